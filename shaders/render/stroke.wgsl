@@ -1,0 +1,47 @@
+// Lines of real width with round ends, each a triangle strip around one segment. A segment
+// of no length is a dot.
+
+struct Fragment {
+    @builtin(position) clip: vec4f,
+    @location(0) @interpolate(flat, either) color: vec4f,
+}
+
+// Corners in each quarter of a round end. A strip has 4 (CAP + 1) vertices.
+const CAP = 3u;
+const QUARTER = array(vec2f(0.0, 1.0), vec2f(0.5, 0.8660254), vec2f(0.8660254, 0.5), vec2f(1.0, 0.0));
+
+// Brings a point nearer by a few widths, so that a line on a surface is not sunk in it.
+fn lifted(point: vec3f, width: f32) -> vec4f {
+    let lift = 3.0 * width / (draw.projection[1].y * draw.viewport.y);
+    return draw.projection * vec4f(point + lift * mix(vec3f(0.0, 0.0, 1.0), -point, draw.perspective), 1.0);
+}
+
+fn stroke(corner: u32, start: vec3f, end: vec3f, width: f32, color: vec4f) -> Fragment {
+    var a = lifted(start, width);
+    var b = lifted(end, width);
+    if max(a.z, b.z) <= 0.0 || width == 0.0 {
+        return Fragment(vec4f(0.0, 0.0, -1.0, 1.0), color);
+    }
+    // Cut at the near plane, since a point behind the eye has no place on the screen.
+    if min(a.z, b.z) < 0.0 {
+        let cut = mix(a, b, a.z / (a.z - b.z));
+        a = select(a, cut, a.z < 0.0);
+        b = select(b, cut, b.z < 0.0);
+    }
+    let run = (b.xy / b.w - a.xy / a.w) * draw.viewport;
+    let along = select(vec2f(1.0, 0.0), normalize(run), dot(run, run) > 1e-8);
+
+    // The strip runs from the tip of one end to the tip of the other, from side to side.
+    let rung = corner / 2;
+    let at_end = rung > CAP;
+    var quarter = QUARTER;
+    let arc = quarter[select(CAP - rung, rung - CAP - 1, at_end)];
+    let offset = along * select(-arc.x, arc.x, at_end) + vec2f(-along.y, along.x) * select(-arc.y, arc.y, corner % 2 == 0);
+    let center = select(a, b, at_end);
+    return Fragment(center + vec4f(offset * width / draw.viewport * center.w, 0.0, 0.0), color);
+}
+
+@fragment
+fn shade(in: Fragment) -> @location(0) vec4f {
+    return output(in.color.rgb, in.color.a * OPACITY);
+}

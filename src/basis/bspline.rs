@@ -1,0 +1,57 @@
+//! Polynomial B-splines of any degree.
+//!
+//! Values follow the recurrence of Cox and de Boor. Derivatives follow the formula that
+//! takes differences of the degree below, which unlike the derivative of the recurrence
+//! does not cancel on a short span.
+
+use super::family::{Basis, Description, Weights};
+use super::span::Span;
+use super::{Axis, Jet};
+
+pub(super) struct BSpline {
+    pub degree: usize,
+}
+
+impl Basis for BSpline {
+    fn describe(&self) -> Description {
+        Description {
+            name: "bspline".into(),
+            summary: "Polynomial B-spline; with weights, NURBS".into(),
+            taps: self.degree + 1,
+            parameters: Vec::new(),
+        }
+    }
+
+    fn shader(&self, _: &Axis) -> String {
+        include_str!("../../shaders/basis/bspline.wgsl").into()
+    }
+
+    fn degree(&self) -> Option<usize> {
+        Some(self.degree)
+    }
+}
+
+impl Weights for BSpline {
+    fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]) {
+        let length = span.length();
+        // Distances to the knots on each side, nearest first.
+        let (mut left, mut right) = (vec![s * length], vec![(1.0 - s) * length]);
+        for i in 1..self.degree {
+            left.push(left[i - 1] + span.offset(-(i as isize)).length());
+            right.push(right[i - 1] + span.offset(i as isize).length());
+        }
+
+        out[0] = Jet::constant(1.0);
+        for degree in 1..=self.degree {
+            let mut carried = Jet::ZERO;
+            for i in 0..degree {
+                let (behind, ahead) = (left[degree - 1 - i], right[i]);
+                let support = behind + ahead;
+                let (value, slope) = (out[i].value(), degree as f64 * length / support * out[i]);
+                out[i] = carried + (-slope).integral(value * (ahead / support));
+                carried = slope.integral(value * (behind / support));
+            }
+            out[degree] = carried;
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Why an axis cannot be built or evaluated.
+
+use super::{Family, MAX_MAGNITUDE, Scope};
+
+/// Why an [`AxisSpec`](super::AxisSpec) does not make an axis.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message documents its variant")]
+pub enum AxisError {
+    #[error("found degree {found}, expected 1 to {}", Family::MAX_DEGREE)]
+    Degree { found: usize },
+    #[error("found {found} control points, expected at least {least} for {what}")]
+    TooFewPoints { found: usize, least: usize, what: String },
+    #[error("found {found} knots, expected {expected}: {rule}")]
+    KnotCount { found: usize, expected: usize, rule: String },
+    #[error("knots must not decrease: found {found:?} after {previous:?}")]
+    DecreasingKnot { index: usize, found: f64, previous: f64 },
+    #[error("the domain is empty: it starts and ends at {at:?}, expected a span with a length")]
+    EmptyDomain { at: f64 },
+    #[error("found {found:?} in `{key}`, expected a finite number within ±{MAX_MAGNITUDE:e}")]
+    NotFinite { key: String, index: usize, found: f64 },
+    #[error("{family} has no parameter `{name}`")]
+    UnknownParameter { family: String, name: String },
+    #[error("found {found} values of `{name}`, expected {}", expected_values(*.expected, *.scope))]
+    ParameterCount { name: String, found: usize, expected: usize, scope: Scope },
+    #[error("found `{name}` = {found:?}, where the basis is singular; expected {expected}")]
+    Singular { name: String, index: usize, found: f64, expected: String },
+}
+
+impl AxisError {
+    /// The key of the axis that is at fault, and the place in its list.
+    pub(crate) fn culprit(&self) -> Option<(&str, Option<usize>)> {
+        match self {
+            Self::TooFewPoints { .. } => None,
+            Self::Degree { .. } => Some(("degree", None)),
+            Self::KnotCount { .. } | Self::EmptyDomain { .. } => Some(("knots", None)),
+            Self::DecreasingKnot { index, .. } => Some(("knots", Some(*index))),
+            Self::UnknownParameter { name, .. } | Self::ParameterCount { name, .. } => {
+                Some((name, None))
+            }
+            Self::NotFinite { key: name, index, .. } | Self::Singular { name, index, .. } => {
+                Some((name, Some(*index)))
+            }
+        }
+    }
+}
+
+fn expected_values(count: usize, scope: Scope) -> String {
+    match scope {
+        Scope::Axis => "one for the whole axis".into(),
+        _ => format!("{count} (one for each {scope}) or a single number"),
+    }
+}
+
+/// A parameter lies outside the domain of its axis.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("{found:?} is outside the domain, {:?} to {:?}", domain[0], domain[1])]
+#[non_exhaustive]
+pub struct OutsideDomain {
+    /// The parameter asked for.
+    pub found: f64,
+    /// The ends of the domain.
+    pub domain: [f64; 2],
+}

@@ -1,0 +1,219 @@
+//! What a spline family is, and the list of the built-in ones.
+
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use super::bspline::BSpline;
+use super::han_cubic::HanCubic;
+use super::han_quadratic::HanQuadratic;
+use super::lambda_mu::LambdaMu;
+use super::nuat::Nuat;
+use super::qct::Qct;
+use super::span::Span;
+use super::{Axis, AxisError, DEEP, Jet, SHALLOW};
+
+/// A kind of spline basis, such as `qct` or the cubic B-spline.
+///
+/// A family describes its own [parameters](Self::parameters), so sliders and checks need
+/// no knowledge of any particular one.
+#[derive(Clone)]
+pub struct Family {
+    description: Arc<Description>,
+    basis: Arc<dyn AnyBasis>,
+}
+
+impl Family {
+    /// The highest degree of [`Family::bspline`].
+    pub const MAX_DEGREE: usize = 25;
+
+    /// Every built-in family. The B-spline among them is cubic.
+    pub fn built_in() -> &'static [Self] {
+        static FAMILIES: LazyLock<Vec<Family>> = LazyLock::new(|| {
+            vec![
+                Family::new(Nuat),
+                Family::new(HanQuadratic),
+                Family::new(HanCubic),
+                Family::new(Qct),
+                Family::new(LambdaMu),
+                Family::new(BSpline { degree: 3 }),
+            ]
+        });
+        &FAMILIES
+    }
+
+    /// The built-in family that scene files call by this name.
+    ///
+    /// ```
+    /// # use sinuate::Family;
+    /// assert_eq!(Family::named("qct").unwrap().taps(), 4);
+    /// assert!(Family::named("nurbs").is_none());
+    /// ```
+    pub fn named(name: &str) -> Option<Self> {
+        Self::built_in().iter().find(|family| family.name().eq_ignore_ascii_case(name)).cloned()
+    }
+
+    /// The B-spline of a degree from 1 to [`Family::MAX_DEGREE`].
+    pub fn bspline(degree: usize) -> Result<Self, AxisError> {
+        if (1..=Self::MAX_DEGREE).contains(&degree) {
+            Ok(Self::new(BSpline { degree }))
+        } else {
+            Err(AxisError::Degree { found: degree })
+        }
+    }
+
+    pub(super) fn new(basis: impl AnyBasis) -> Self {
+        Self { description: Arc::new(basis.describe()), basis: Arc::new(basis) }
+    }
+
+    /// The name in scene files.
+    pub fn name(&self) -> &str {
+        &self.description.name
+    }
+
+    /// One line on what the family is, with its authors.
+    pub fn summary(&self) -> &str {
+        &self.description.summary
+    }
+
+    /// How many control points one span uses.
+    pub fn taps(&self) -> usize {
+        self.description.taps
+    }
+
+    /// The degree, for the family that lets you choose one.
+    pub fn degree(&self) -> Option<usize> {
+        self.basis.degree()
+    }
+
+    /// The shape parameters.
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.description.parameters
+    }
+
+    /// The position of a parameter in [`Family::parameters`].
+    pub(crate) fn slot(&self, name: &str) -> Option<usize> {
+        self.parameters().iter().position(|parameter| parameter.name == name)
+    }
+
+    pub(super) fn basis(&self) -> &dyn AnyBasis {
+        &*self.basis
+    }
+}
+
+impl PartialEq for Family {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.description, &other.description) || self.description == other.description
+    }
+}
+
+impl fmt::Debug for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Family({self})")
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.degree() {
+            Some(degree) => write!(f, "{} of degree {degree}", self.name()),
+            None => f.write_str(self.name()),
+        }
+    }
+}
+
+/// A shape parameter of a family.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Parameter {
+    /// The key in scene files, such as `lambda`.
+    pub name: String,
+    /// How papers write it, such as `λ`.
+    pub symbol: String,
+    /// What each of its values belongs to.
+    pub scope: Scope,
+    /// The value when none is given.
+    pub default: f64,
+    /// Where the shape stays in the convex hull of its control points, whatever the knots.
+    /// [`Axis::hull_range`] knows the knots too.
+    pub range: [f64; 2],
+}
+
+impl Parameter {
+    pub(super) fn new(name: &str, symbol: &str, scope: Scope, range: [f64; 2]) -> Self {
+        Self { name: name.into(), symbol: symbol.into(), scope, default: 0.0, range }
+    }
+}
+
+/// What each value of a shape parameter belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scope {
+    /// One value serves the whole axis.
+    Axis,
+    /// One value for each span of the domain, empty spans included.
+    Span,
+    /// One value for each edge of the control polygon.
+    Edge,
+}
+
+impl fmt::Display for Scope {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Axis => "axis",
+            Self::Span => "span",
+            Self::Edge => "edge",
+        })
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) struct Description {
+    pub name: String,
+    pub summary: String,
+    pub taps: usize,
+    pub parameters: Vec<Parameter>,
+}
+
+/// The formula of a family.
+pub(super) trait Weights {
+    /// Writes one weight a tap, as series in `s`. The span is never empty.
+    fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]);
+}
+
+/// Everything else that a family must say about itself.
+pub(super) trait Basis: Send + Sync + 'static {
+    fn describe(&self) -> Description;
+
+    /// WGSL that defines `fn weights(s: f32) -> array<Jet, TAPS>`.
+    fn shader(&self, axis: &Axis) -> String;
+
+    /// Refuses parameter values for which the formula is singular.
+    fn validate(&self, _axis: &Axis) -> Result<(), AxisError> {
+        Ok(())
+    }
+
+    /// The convex-hull range on these knots, where it is wider than [`Parameter::range`].
+    fn wider_range(&self, _axis: &Axis) -> Option<[f64; 2]> {
+        None
+    }
+
+    fn degree(&self) -> Option<usize> {
+        None
+    }
+}
+
+/// [`Basis`] and [`Weights`] as a trait object, which cannot have a generic method.
+pub(super) trait AnyBasis: Basis {
+    fn shallow(&self, span: Span<'_>, s: f64, out: &mut [Jet<SHALLOW>]);
+    fn deep(&self, span: Span<'_>, s: f64, out: &mut [Jet<DEEP>]);
+}
+
+impl<T: Basis + Weights> AnyBasis for T {
+    fn shallow(&self, span: Span<'_>, s: f64, out: &mut [Jet<SHALLOW>]) {
+        self.weights(span, s, out);
+    }
+
+    fn deep(&self, span: Span<'_>, s: f64, out: &mut [Jet<DEEP>]) {
+        self.weights(span, s, out);
+    }
+}

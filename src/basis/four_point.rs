@@ -1,0 +1,48 @@
+//! The frame that `qct` and `lambda-mu` share.
+//!
+//! Both turn a span's points P₀ … P₃ into Bézier points V₀ … V₃ as a cubic B-spline does:
+//! V₁ and V₂ cut the edge P₁P₂, and V₃ lies between V₂ and the next span's V₁. The weights
+//! are written along the edges of the Bézier polygon, each of which shrinks with the span,
+//! so derivatives on a short span lose no digits.
+
+use super::Jet;
+use super::span::Span;
+
+pub(super) const SHADER: &str = include_str!("../../shaders/basis/four_point.wgsl");
+
+/// How a family places its Bézier points. A knot is named by the span on its left.
+pub(super) trait Joints {
+    /// The length that counts for the shape.
+    fn pace(span: Span<'_>) -> f64;
+    /// The stiffness κ of a knot.
+    fn stiffness(knot: Span<'_>) -> f64;
+    /// The ratio ω : 1 − ω in which a knot's Bézier point divides its neighbours.
+    fn ratio(knot: Span<'_>) -> [f64; 2];
+
+    /// The three parts, summing to 1, into which V₁ and V₂ cut the middle edge.
+    fn cuts(span: Span<'_>) -> [f64; 3] {
+        let [before, length, after] = [-1, 0, 1].map(|places| Self::pace(span.offset(places)));
+        let (left, right) = (Self::stiffness(span.offset(-1)), Self::stiffness(span));
+        let mut parts = [right * before, left * right * length, left * after];
+        if parts == [0.0; 3] {
+            parts = [before, 0.0, after];
+        }
+        let sum: f64 = parts.iter().sum();
+        parts.map(|part| part / sum)
+    }
+
+    /// The weights of P₀ … P₃, given T₀, T₂ + T₃ and T₃ of the local functions.
+    fn blend<const N: usize>(span: Span<'_>, [fall, across, rise]: [Jet<N>; 3]) -> [Jet<N>; 4] {
+        let [x, y, z] = Self::cuts(span);
+        let [.., behind] = Self::cuts(span.offset(-1));
+        let [ahead, ..] = Self::cuts(span.offset(1));
+        let left = Self::ratio(span.offset(-1))[1] * fall;
+        let right = Self::ratio(span)[0] * rise;
+        [
+            behind * left,
+            z + y * (1.0 - across) + (x - behind) * left - z * right,
+            x + y * across + (z - ahead) * right - x * left,
+            ahead * right,
+        ]
+    }
+}

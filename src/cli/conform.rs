@@ -1,0 +1,108 @@
+//! `sinuate conform`
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::failure::{Failure, Outcome};
+use super::input::{self, Device, Selection};
+use super::{output, suite};
+use crate::{Errors, Evaluator, Grid, Kernel, Shape};
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// Scene files [default: a built-in suite of every family]
+    scenes: Vec<PathBuf>,
+    #[command(flatten)]
+    selection: Selection,
+    /// What is checked against the reference; auto is the GPU
+    #[arg(long, value_enum, default_value = "auto")]
+    device: Device,
+    /// Report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Default)]
+struct Tally {
+    shapes: usize,
+    worst: Errors,
+    missed: bool,
+}
+
+impl Options {
+    pub fn run(&self) -> Outcome {
+        let mut shapes =
+            if self.scenes.is_empty() { suite::conformance_shapes() } else { Vec::new() };
+        for path in &self.scenes {
+            shapes
+                .extend(self.selection.load(path)?.objects.into_iter().map(|object| object.shape));
+        }
+        let evaluator = self.device.evaluator(Device::Gpu)?;
+        let mut families: BTreeMap<String, Tally> = BTreeMap::new();
+        for shape in &shapes {
+            let errors = measure(&evaluator, shape)?;
+            let mut names: Vec<_> = shape.axes().map(|(_, axis)| axis.family().name()).collect();
+            names.dedup();
+            for name in names {
+                let tally = families.entry(name.into()).or_default();
+                tally.shapes += 1;
+                tally.worst = tally.worst.max(errors);
+                tally.missed |= !errors.within(Errors::F32);
+            }
+        }
+
+        let missed: Vec<_> =
+            families.iter().filter(|(_, tally)| tally.missed).map(|(name, _)| &**name).collect();
+        let adapter = input::adapter_name(&evaluator);
+        if self.json {
+            let entry = |(name, tally): (&String, &Tally)| json!({ "family": name, "shapes": tally.shapes, "passed": !tally.missed, "errors": errors_json(tally.worst) });
+            let families: Vec<_> = families.iter().map(entry).collect();
+            let allowed = errors_json(Errors::F32);
+            output::print_json(
+                &json!({ "adapter": adapter, "passed": missed.is_empty(), "allowed": allowed, "families": families }),
+            )?;
+        } else {
+            print_table(&adapter, &families)?;
+        }
+        if missed.is_empty() {
+            Ok(())
+        } else {
+            Err(Failure::Missed(format!("outside the allowance: {}", missed.join(", "))))
+        }
+    }
+}
+
+/// The worst errors on both sides of every knot and between them, with each kernel shape.
+fn measure(evaluator: &Evaluator, shape: &Shape) -> Outcome<Errors> {
+    let grid = Grid::on_knots(shape, if shape.v().is_some() { 37 } else { 251 });
+    let variants = match evaluator {
+        Evaluator::Gpu(gpu) => [Kernel::Wide, Kernel::Long]
+            .map(|kernel| Evaluator::Gpu(gpu.clone().with_kernel(kernel)))
+            .into(),
+        other => vec![other.clone()],
+    };
+    let expected = Evaluator::Reference.evaluate(shape, &grid, true)?;
+    variants.iter().try_fold(Errors::default(), |worst, variant| {
+        Ok(worst.max(Errors::between(shape, &variant.evaluate(shape, &grid, true)?, &expected)))
+    })
+}
+
+fn errors_json(Errors { position, normal, derivative, curvature }: Errors) -> Value {
+    json!({ "position": position, "normal": normal, "derivative": derivative, "curvature": curvature })
+}
+
+fn print_table(adapter: &str, families: &BTreeMap<String, Tally>) -> Outcome {
+    let figures =
+        |errors: Errors| errors.to_array().map(|error| format!("{error:>12.1e}")).concat();
+    output::print(format_args!("adapter: {adapter}\n"))?;
+    let heads = ["position", "normal", "derivative", "curvature"].map(|head| format!("{head:>12}"));
+    output::print(format_args!("{:<16}{:>7}{}", "family", "shapes", heads.concat()))?;
+    for (name, Tally { shapes, worst, missed }) in families {
+        let verdict = if *missed { "MISS" } else { "ok" };
+        output::print(format_args!("{name:<16}{shapes:>7}{}  {verdict}", figures(*worst)))?;
+    }
+    output::print(format_args!("{:<23}{}", "allowed", figures(Errors::F32)))
+}

@@ -1,0 +1,55 @@
+//! How a command ends when it does not succeed.
+
+use std::io;
+use std::process::ExitCode;
+
+use super::output;
+use crate::{FileError, GpuError};
+
+pub(super) type Outcome<T = ()> = Result<T, Failure>;
+
+pub(super) enum Failure {
+    /// A check failed or a target was out of reach. Exit status 1.
+    Missed(String),
+    /// The input or the machine did not allow the work. Exit status 2.
+    Refused(String),
+    /// Whoever read the output has had enough, as `head` does. That is no fault.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn refused(message: impl std::fmt::Display) -> Self {
+        Self::Refused(message.to_string())
+    }
+
+    pub fn report(self) -> ExitCode {
+        let (message, status) = match self {
+            Self::Missed(message) => (message, 1),
+            Self::Refused(message) => (message, 2),
+            Self::ClosedPipe => return ExitCode::SUCCESS,
+        };
+        output::note(format_args!("error: {message}"));
+        ExitCode::from(status)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Refused(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+impl From<FileError> for Failure {
+    fn from(error: FileError) -> Self {
+        Self::refused(error)
+    }
+}
+
+impl From<GpuError> for Failure {
+    fn from(error: GpuError) -> Self {
+        Self::refused(error)
+    }
+}

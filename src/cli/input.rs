@@ -1,0 +1,104 @@
+//! The options that choose a scene and a device, which most commands share.
+
+use std::path::Path;
+
+use clap::{Args, ValueEnum};
+
+use super::failure::{Failure, Outcome};
+use super::output;
+use crate::formats::expected_one_of;
+use crate::{Evaluator, Gpu, Scene, SceneFile};
+
+#[derive(Args, Clone)]
+pub(super) struct Selection {
+    /// Work on this object alone
+    #[arg(long, value_name = "NAME")]
+    pub object: Option<String>,
+    /// Change a value of the scene, such as u.lambda=0.5, u.family=qct or v.alpha[2]=1
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    pub settings: Vec<String>,
+}
+
+impl Selection {
+    /// The scene of a file after the settings, cut down to the chosen object.
+    pub fn apply(&self, file: &SceneFile) -> Outcome<Scene> {
+        let mut scene = file.scene_with(&self.settings, self.object.as_deref())?;
+        if let Some(index) = self.chosen(&scene)? {
+            // A curve keeps the colour that it has among the others.
+            scene.objects[index].color = Some(scene.color_of(index));
+            scene.objects = vec![scene.objects.swap_remove(index)];
+        }
+        Ok(scene)
+    }
+
+    pub fn chosen(&self, scene: &Scene) -> Outcome<Option<usize>> {
+        let Some(name) = &self.object else { return Ok(None) };
+        let names = scene.objects.iter().map(|object| object.name.as_str());
+        let missing = || {
+            Failure::refused(format!(
+                "unknown object `{name}`; {}",
+                expected_one_of(name, names.clone())
+            ))
+        };
+        names.clone().position(|known| known == name).map(Some).ok_or_else(missing)
+    }
+
+    /// Opens a scene, applies the options and prints its warnings.
+    pub fn load(&self, path: &Path) -> Outcome<Scene> {
+        let scene = self.apply(&open(path)?)?;
+        output::warn(scene.warnings());
+        Ok(scene)
+    }
+}
+
+/// Opens a file or, if there is none of that name, a scene of the gallery.
+pub(super) fn open(path: &Path) -> Outcome<SceneFile> {
+    let name = path.to_string_lossy();
+    if !path.is_file() {
+        if let Some(file) = SceneFile::from_gallery(&name) {
+            return Ok(file);
+        }
+        if !path.exists() && !name.contains(['.', '/', '\\']) {
+            let expected = expected_one_of(&name, SceneFile::gallery());
+            return Err(Failure::refused(format!(
+                "`{name}` is no file and no built-in scene; {expected}"
+            )));
+        }
+    }
+    let file = SceneFile::open(path)?;
+    output::warn(file.warnings());
+    Ok(file)
+}
+
+pub(super) fn gallery_help() -> String {
+    let names: Vec<_> = SceneFile::gallery().collect();
+    format!("A SCENE is a file, or one of the built-in scenes: {}.", names.join(", "))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Device {
+    /// Whichever suits the command
+    Auto,
+    /// The compute shaders, in f32. Never falls back
+    Gpu,
+    /// The plain f64 evaluator
+    Reference,
+}
+
+impl Device {
+    /// `auto` says what `Device::Auto` stands for.
+    pub fn evaluator(self, auto: Self) -> Outcome<Evaluator> {
+        match if self == Self::Auto { auto } else { self } {
+            Self::Gpu => Ok(Evaluator::Gpu(Gpu::new()?)),
+            Self::Auto | Self::Reference => Ok(Evaluator::Reference),
+        }
+    }
+}
+
+/// What does the work, as reports name it.
+pub(super) fn adapter_name(evaluator: &Evaluator) -> String {
+    match evaluator {
+        Evaluator::Reference => "f64 reference".into(),
+        Evaluator::Gpu(gpu) => gpu.description(),
+    }
+}

@@ -1,0 +1,53 @@
+//! The command line. It is the program's own, and no part of the library's API.
+
+mod bench;
+mod conform;
+mod eval;
+mod failure;
+mod input;
+mod output;
+mod render;
+mod suite;
+mod values;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::failure::Outcome;
+
+/// Tessellates and renders spline surfaces with shape parameters on the GPU.
+#[derive(Parser)]
+#[command(name = "sinuate", version, arg_required_else_help = true, after_help = input::gallery_help())]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw a scene into a PNG file
+    Render(Box<render::Options>),
+    /// Print positions, normals and derivatives as CSV
+    Eval(eval::Options),
+    /// Check this machine's GPU against the f64 reference
+    Conform(conform::Options),
+    /// Measure the speed of tessellation
+    Bench(bench::Options),
+}
+
+impl Command {
+    fn run(&self) -> Outcome {
+        match self {
+            Self::Render(options) => options.run(),
+            Self::Eval(options) => options.run(),
+            Self::Conform(options) => options.run(),
+            Self::Bench(options) => options.run(),
+        }
+    }
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    Arguments::parse().command.run().map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

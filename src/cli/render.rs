@@ -1,0 +1,168 @@
+//! `sinuate render`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use super::failure::{Failure, Outcome};
+use super::input::{self, Device, Selection};
+use super::output;
+use super::values::{self, Sweep};
+use crate::{Gpu, Mode, Painter, Projection, Scene, Up, save_png};
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// A scene file, or the name of a built-in scene
+    #[arg(default_value = "vase", hide_default_value = true)]
+    scene: PathBuf,
+    /// The picture to write [default: the scene's name with .png, in this folder]
+    #[arg(short, long, value_name = "FILE.png")]
+    output: Option<PathBuf>,
+    /// The size of the whole picture, in pixels
+    #[arg(long, value_name = "WxH", default_value = "1600x1200", value_parser = values::picture_size)]
+    size: [u32; 2],
+    /// Make a labelled contact sheet of N values of a setting, such as u.lambda=-1..1:5
+    #[arg(long, value_name = "KEY=A..B:N", value_parser = values::sweep)]
+    sweep: Option<Sweep>,
+    #[command(flatten)]
+    selection: Selection,
+    /// What draws the picture
+    #[arg(long, value_enum, default_value = "auto")]
+    device: Device,
+    /// Report the file, its size and the adapter as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    look: Look,
+}
+
+/// Short forms of the `display` and `camera` settings.
+#[derive(Args)]
+#[command(next_help_heading = "Look")]
+pub(super) struct Look {
+    /// How surfaces are coloured
+    #[arg(long, value_parser = values::word::<Mode>())]
+    mode: Option<String>,
+    /// Draw the control net
+    #[arg(long)]
+    net: bool,
+    /// Draw the borders of the spans
+    #[arg(long)]
+    knots: bool,
+    /// Draw the cells of the mesh
+    #[arg(long)]
+    wireframe: bool,
+    /// Draw the plain B-spline on the same net, see-through
+    #[arg(long)]
+    ghost: bool,
+    /// Leave the background transparent
+    #[arg(long, conflicts_with = "background")]
+    transparent: bool,
+    /// The background, such as '#202830'
+    #[arg(long, value_name = "COLOR")]
+    background: Option<String>,
+    /// A standard view
+    #[arg(long, value_parser = crate::Viewpoint::STANDARD.map(|(name, _)| name), conflicts_with_all = ["azimuth", "elevation"])]
+    view: Option<String>,
+    /// Degrees around the upright axis; 0 is from the front
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true)]
+    azimuth: Option<String>,
+    /// Degrees above the horizon
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true)]
+    elevation: Option<String>,
+    /// Magnify by this factor
+    #[arg(long, value_name = "FACTOR")]
+    zoom: Option<String>,
+    /// The vertical field of view
+    #[arg(long, value_name = "DEGREES")]
+    fov: Option<String>,
+    /// How space is flattened
+    #[arg(long, value_parser = values::word::<Projection>())]
+    projection: Option<String>,
+    /// The upright axis
+    #[arg(long, value_parser = values::word::<Up>())]
+    up: Option<String>,
+}
+
+impl Look {
+    pub fn settings(&self) -> Vec<String> {
+        let on = |flag: bool, value: &str| flag.then(|| value.to_owned());
+        let standard =
+            crate::Viewpoint::STANDARD.iter().find(|(name, _)| self.view.as_deref() == Some(name));
+        let angle = |index: usize| standard.map(|(_, angles)| angles[index].to_string());
+        [
+            ("display.mode", self.mode.clone()),
+            ("display.net", on(self.net, "true")),
+            ("display.knots", on(self.knots, "true")),
+            ("display.wireframe", on(self.wireframe, "true")),
+            ("display.ghost", on(self.ghost, "true")),
+            ("display.background", on(self.transparent, "transparent").or(self.background.clone())),
+            ("camera.azimuth", angle(0).or(self.azimuth.clone())),
+            ("camera.elevation", angle(1).or(self.elevation.clone())),
+            ("camera.zoom", self.zoom.clone()),
+            ("camera.fov", self.fov.clone()),
+            ("camera.projection", self.projection.clone()),
+            ("camera.up", self.up.clone()),
+        ]
+        .into_iter()
+        .filter_map(|(key, value)| Some(format!("{key}={}", value?)))
+        .collect()
+    }
+}
+
+impl Options {
+    pub fn run(&self) -> Outcome {
+        let beside =
+            || PathBuf::from(self.scene.file_name().unwrap_or_default()).with_extension("png");
+        let path = self.output.clone().unwrap_or_else(beside);
+        values::check_extension(&path, "png")?;
+        let cells = self.cells()?;
+        output::warn(
+            cells
+                .iter()
+                .map(|(_, scene)| scene.warnings())
+                .find(|found| !found.is_empty())
+                .unwrap_or_default(),
+        );
+
+        if self.device == Device::Reference {
+            return Err(Failure::refused(
+                "pictures are drawn on the GPU; expected --device gpu or auto",
+            ));
+        }
+        let gpu = Gpu::new()?;
+        let cells: Vec<_> = cells.iter().map(|(label, scene)| (label.as_str(), scene)).collect();
+        save_png(&Painter::new(&gpu).contact_sheet(&cells, self.size)?, &path)?;
+
+        let [width, height] = self.size;
+        if self.json {
+            let adapter = gpu.description();
+            return output::print_json(
+                &json!({ "output": path.to_string_lossy(), "width": width, "height": height, "adapter": adapter }),
+            );
+        }
+        output::note(format_args!(
+            "wrote {} ({width}x{height}) on {}",
+            path.display(),
+            gpu.description()
+        ));
+        Ok(())
+    }
+
+    /// The scenes to draw, each with its label.
+    fn cells(&self) -> Outcome<Vec<(String, Scene)>> {
+        let file = input::open(&self.scene)?;
+        let load = |step: Option<String>| {
+            let mut selection = self.selection.clone();
+            selection.settings.extend(self.look.settings().into_iter().chain(step));
+            selection.apply(&file)
+        };
+        match &self.sweep {
+            None => Ok(vec![(String::new(), load(None)?)]),
+            Some(sweep) => {
+                sweep.steps().map(|(setting, label)| Ok((label, load(Some(setting))?))).collect()
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Parsers for the values of options.
+
+use std::path::Path;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::failure::{Failure, Outcome};
+use crate::Painter;
+use crate::scene::Keyword;
+
+/// The most samples along one axis of a grid.
+const MAX_SIDE: usize = 1_000_000;
+/// The most samples in a grid.
+const MAX_SAMPLES: usize = 1_000_000_000;
+
+/// A comma-separated list of finite numbers.
+#[derive(Clone, Debug)]
+pub(super) struct Numbers(pub Vec<f64>);
+
+pub(super) fn numbers(text: &str) -> Result<Numbers, String> {
+    text.split(',').map(number).collect::<Result<_, _>>().map(Numbers)
+}
+
+pub(super) fn number(text: &str) -> Result<f64, String> {
+    let parsed = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+    parsed.ok_or_else(|| format!("found `{text}`, expected a finite number"))
+}
+
+/// `NxM`, or `N` for as many along each axis.
+pub(super) fn grid(text: &str) -> Result<[usize; 2], String> {
+    let [rows, columns] = pair(text)
+        .or_else(|| text.parse().ok().map(|side| [side; 2]))
+        .ok_or("expected NxM, such as 64x32")?;
+    if [rows, columns].iter().all(|side| (1..=MAX_SIDE).contains(side)) {
+        Ok([rows, columns])
+    } else {
+        Err(format!("expected 1 to {MAX_SIDE} samples along each axis"))
+    }
+}
+
+/// Refuses a grid with too many samples. Only now is it known whether the second side counts.
+pub(super) fn check_grid(shape: &crate::Shape, [rows, columns]: [usize; 2]) -> Outcome {
+    if shape.v().is_some() && rows.saturating_mul(columns) > MAX_SAMPLES {
+        return Err(Failure::refused(format!(
+            "found a grid of {rows}x{columns}, expected at most {MAX_SAMPLES} samples"
+        )));
+    }
+    Ok(())
+}
+
+pub(super) fn picture_size(text: &str) -> Result<[u32; 2], String> {
+    let size = pair(text).ok_or("expected WxH in pixels, such as 1600x1200")?;
+    Painter::check_size(size).map(|()| size).map_err(|error| error.to_string())
+}
+
+fn pair<T: std::str::FromStr>(text: &str) -> Option<[T; 2]> {
+    let (first, second) = text.split_once(['x', 'X', '×'])?;
+    Some([first.trim().parse().ok()?, second.trim().parse().ok()?])
+}
+
+/// One of the words of a scene's enum.
+pub(super) fn word<T: Keyword>() -> impl TypedValueParser<Value = String> {
+    PossibleValuesParser::new(T::words())
+}
+
+/// `KEY=A..B:N`: a setting at N values, evenly from A to B.
+#[derive(Clone, Debug)]
+pub(super) struct Sweep {
+    pub key: String,
+    pub values: Vec<f64>,
+}
+
+pub(super) fn sweep(text: &str) -> Result<Sweep, String> {
+    const MOST: usize = 100;
+
+    let parts = text.split_once('=').and_then(|(key, range)| {
+        let (range, count) = range.rsplit_once(':')?;
+        Some((key, range.split_once("..")?, count))
+    });
+    let (key, (start, end), count) =
+        parts.ok_or("expected KEY=A..B:N, such as u.lambda=-1..1:5")?;
+    let (start, end) = (number(start)?, number(end)?);
+    let count = count.trim().parse().ok().filter(|count| (1..=MOST).contains(count));
+    let count: usize = count.ok_or(format!("expected 1 to {MOST} steps after the colon"))?;
+    let steps = (count - 1).max(1) as f64;
+    let value = |step: usize| match step {
+        0 => start,
+        _ if step + 1 == count => end,
+        _ => (start * (steps - step as f64) + end * step as f64) / steps,
+    };
+    Ok(Sweep { key: key.trim().into(), values: (0..count).map(value).collect() })
+}
+
+impl Sweep {
+    /// Each step as a setting, and as a label.
+    pub fn steps(&self) -> impl Iterator<Item = (String, String)> {
+        let spread = (self.values[self.values.len() - 1] - self.values[0]).abs();
+        // Enough decimals to tell the steps apart, and none of the rounding noise.
+        let decimals =
+            if spread > 0.0 { (3.0 - spread.log10().floor()).clamp(0.0, 17.0) as usize } else { 6 };
+        self.values.iter().map(move |value| {
+            let rounded = format!("{value:.decimals$}").parse().unwrap_or(*value) + 0.0;
+            (
+                format!("{}={value:?}", self.key),
+                format!("{} = {}", self.key, rounded.to_string().replace('-', "−")),
+            )
+        })
+    }
+}
+
+/// Refuses an output whose name promises another format. A device has no extension.
+pub(super) fn check_extension(path: &Path, expected: &str) -> Outcome {
+    match path.extension() {
+        Some(found) if !found.eq_ignore_ascii_case(expected) => Err(Failure::refused(format!(
+            "found the output {}, expected a name that ends in .{expected}",
+            path.display()
+        ))),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,15 @@
+//! Reading and writing files, a format each.
+
+mod atomic;
+mod error;
+mod gallery;
+mod png;
+mod scene;
+mod suggest;
+mod text;
+
+pub use error::FileError;
+pub use png::save_png;
+pub use scene::SceneFile;
+
+pub(crate) use suggest::expected_one_of;

@@ -1,0 +1,113 @@
+//! The `u` and `v` tables of an object.
+
+use super::reader::{Reader, Result};
+use super::tree::{Entry, Kind, Node};
+use crate::basis::{Axis, AxisError, AxisSpec, Family, Value};
+use crate::formats::FileError;
+
+/// The keys that an axis of this family takes.
+pub(super) fn keys_of(family: &Family) -> Vec<&str> {
+    let parameters = family.parameters().iter().map(|parameter| parameter.name.as_str());
+    ["family", "ends", "knots"]
+        .into_iter()
+        .chain(family.degree().map(|_| "degree"))
+        .chain(parameters)
+        .collect()
+}
+
+/// Splits `lambda[2]`, which a setting may use to change one value of a list.
+pub(super) fn split_index(key: &str) -> Option<(&str, usize)> {
+    let (name, index) = key.strip_suffix(']')?.split_once('[')?;
+    Some((name, index.parse().ok()?))
+}
+
+impl Reader<'_> {
+    pub fn family(&self, axis: &Node) -> Result<Family> {
+        if !matches!(axis.kind, Kind::Table(_)) {
+            return Err(self.unexpected(axis, "an axis such as { family = \"qct\" }"));
+        }
+        let node = self.required(axis, "family", "\"qct\"")?;
+        let name = self.text(node)?;
+        let known = Family::built_in().iter().map(Family::name);
+        let family = Family::named(name.trim())
+            .ok_or_else(|| self.unknown(node.span, &format!("family `{name}`"), name, known))?;
+        match axis.get("degree").filter(|_| family.degree().is_some()) {
+            Some(degree) => {
+                Family::bspline(self.count(degree)?).map_err(|error| self.axis_error(axis, &error))
+            }
+            None => Ok(family),
+        }
+    }
+
+    /// Reads an axis over a number of control points.
+    pub fn axis(&self, table: &Node, point_count: usize) -> Result<AxisSpec> {
+        let mut spec = AxisSpec::new(self.family(table)?);
+        let is_single =
+            |entry: &&Entry| entry.key_span.is_setting() && split_index(&entry.key).is_some();
+        let (singles, whole): (Vec<_>, Vec<_>) = table.entries().iter().partition(is_single);
+        for Entry { key, key_span, value } in whole {
+            match key.as_str() {
+                "ends" => spec.ends = self.keyword(value)?,
+                "knots" => spec.knots = Some(self.numbers(value)?),
+                name if spec.family.slot(name).is_some() => {
+                    spec = spec.with(name, self.value(value)?);
+                }
+                name if keys_of(&spec.family).contains(&name) => {}
+                name => {
+                    let what = format!("key `{name}` in a {} axis", spec.family.name());
+                    return Err(self.unknown(*key_span, &what, name, keys_of(&spec.family)));
+                }
+            }
+        }
+        singles
+            .into_iter()
+            .try_fold(spec, |spec, entry| self.set_single(table, spec, point_count, entry))
+    }
+
+    fn value(&self, node: &Node) -> Result<Value> {
+        match node.kind {
+            Kind::List(_) => self.numbers(node).map(Value::List),
+            _ => self.number(node).map(Value::Number),
+        }
+    }
+
+    fn set_single(
+        &self,
+        table: &Node,
+        spec: AxisSpec,
+        point_count: usize,
+        entry: &Entry,
+    ) -> Result<AxisSpec> {
+        let (name, index) = split_index(&entry.key).unwrap_or_default();
+        let axis =
+            Axis::new(spec.clone(), point_count).map_err(|error| self.axis_error(table, &error))?;
+        let Some(list) = axis.values(name).or((name == "knots").then(|| axis.knots())) else {
+            let lists = spec.family.parameters().iter().map(|parameter| parameter.name.as_str());
+            return Err(self.unknown(
+                entry.key_span,
+                &format!("list `{name}`"),
+                name,
+                lists.chain(["knots"]),
+            ));
+        };
+        if index >= list.len() {
+            let message = format!("found the index {index}, expected 0 to {}", list.len() - 1);
+            return Err(self.error(entry.key_span, message));
+        }
+        let mut list = list.to_vec();
+        list[index] = self.number(&entry.value)?;
+        let spec = if name == "knots" { spec.with_knots(list) } else { spec.with(name, list) };
+        match Axis::new(spec.clone(), point_count) {
+            Ok(_) => Ok(spec),
+            Err(error) => Err(self.error(entry.value.span, error.to_string())),
+        }
+    }
+
+    /// Points at the value that an axis refused.
+    pub fn axis_error(&self, table: &Node, error: &AxisError) -> FileError {
+        let culprit = error.culprit().and_then(|(key, index)| {
+            table.get(key).map(|node| index.map_or(node, |index| node.item(index)))
+        });
+        self.error(culprit.unwrap_or(table).span, error.to_string())
+    }
+}

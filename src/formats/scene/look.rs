@@ -1,0 +1,65 @@
+//! The `camera`, `display` and `light` tables.
+
+use super::reader::{Reader, Result};
+use super::tree::Node;
+use crate::scene::{Camera, Display, Light};
+
+const POSITIVE: std::ops::RangeInclusive<f64> = 1e-30..=1e30;
+
+impl Reader<'_> {
+    pub fn camera(&self, table: &Node) -> Result<Camera> {
+        let known =
+            ["azimuth", "elevation", "projection", "target", "distance", "zoom", "fov", "up"];
+        self.keys(table, "the camera", &known)?;
+        let usual = Camera::default();
+        Ok(Camera {
+            azimuth: self.optional(table, "azimuth", Self::number)?,
+            elevation: self.bounded(table, "elevation", -90.0..=90.0)?,
+            projection: self.optional(table, "projection", Self::keyword)?,
+            target: self.optional(table, "target", Self::point)?,
+            distance: self.bounded(table, "distance", POSITIVE)?,
+            zoom: self.bounded(table, "zoom", 1e-3..=1e6)?.unwrap_or(usual.zoom),
+            fov: self.bounded(table, "fov", 1.0..=120.0)?.unwrap_or(usual.fov),
+            up: self.optional(table, "up", Self::keyword)?.unwrap_or(usual.up),
+        })
+    }
+
+    pub fn display(&self, table: &Node) -> Result<Display> {
+        let known = [
+            "mode",
+            "net",
+            "knots",
+            "wireframe",
+            "ghost",
+            "background",
+            "line_width",
+            "curvature_range",
+            "density",
+        ];
+        self.keys(table, "the display settings", &known)?;
+        let usual = Display::default();
+        let flag = |key| self.optional(table, key, Self::flag).map(Option::unwrap_or_default);
+        Ok(Display {
+            mode: self.optional(table, "mode", Self::keyword)?.unwrap_or(usual.mode),
+            net: flag("net")?,
+            knots: flag("knots")?,
+            wireframe: flag("wireframe")?,
+            ghost: flag("ghost")?,
+            background: self
+                .optional(table, "background", Self::color)?
+                .unwrap_or(usual.background),
+            line_width: self.bounded(table, "line_width", 0.1..=100.0)?.unwrap_or(usual.line_width),
+            curvature_range: self.bounded(table, "curvature_range", POSITIVE)?,
+            density: self.bounded(table, "density", 0.01..=16.0)?.unwrap_or(usual.density),
+        })
+    }
+
+    pub fn light(&self, table: &Node) -> Result<Light> {
+        self.keys(table, "the light", &["azimuth", "elevation"])?;
+        let usual = Light::default();
+        Ok(Light {
+            azimuth: self.optional(table, "azimuth", Self::number)?.unwrap_or(usual.azimuth),
+            elevation: self.bounded(table, "elevation", -90.0..=90.0)?.unwrap_or(usual.elevation),
+        })
+    }
+}

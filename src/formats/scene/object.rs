@@ -1,0 +1,189 @@
+//! The `surface` and `curve` tables.
+
+use std::collections::HashSet;
+
+use glam::{DAffine3, DQuat, DVec3, EulerRot};
+
+use super::reader::{Reader, Result};
+use super::tree::{Kind, Node};
+use crate::formats::FileError;
+use crate::geometry::{Curve, Shape, ShapeError, Surface};
+use crate::scene::Object;
+
+/// An object's table, and where it stands in the file.
+pub(super) struct Listed<'a> {
+    /// `surface` or `curve`.
+    pub kind: &'static str,
+    pub index: usize,
+    pub name: String,
+    pub table: &'a Node,
+}
+
+/// The objects in the order of the file. Those without a name are numbered within their kind.
+pub(super) fn list_objects(root: &Node) -> Vec<Listed<'_>> {
+    let mut listed = Vec::new();
+    for kind in ["surface", "curve"] {
+        for (index, table) in root.get(kind).map_or(&[][..], Node::items).iter().enumerate() {
+            let given = table.get("name").and_then(Node::as_text);
+            let name = given.map_or_else(|| format!("{kind}{}", index + 1), String::from);
+            listed.push(Listed { kind, index, name, table });
+        }
+    }
+    listed.sort_by_key(|object| object.table.span.start);
+    listed
+}
+
+impl Reader<'_> {
+    pub fn objects(&self, root: &Node) -> Result<Vec<Object>> {
+        let listed = list_objects(root);
+        if listed.is_empty() {
+            return Err(
+                self.error(root.span, "found no objects, expected a [[surface]] or a [[curve]]")
+            );
+        }
+        let mut names = HashSet::new();
+        if let Some(twin) = listed.iter().find(|object| !names.insert(&object.name)) {
+            let span = twin.table.get("name").unwrap_or(twin.table).span;
+            return Err(self.error(
+                span,
+                format!("found a second object named {:?}, expected a name of its own", twin.name),
+            ));
+        }
+        listed.iter().map(|object| self.object(object)).collect()
+    }
+
+    fn object(&self, &Listed { kind, ref name, table, .. }: &Listed<'_>) -> Result<Object> {
+        let known = ["name", "points", "weights", "color", "transform", "u", "v"];
+        let is_surface = kind == "surface";
+        self.keys(table, &format!("a {kind}"), &known[..known.len() - usize::from(!is_surface)])?;
+        self.optional(table, "name", Self::text)?;
+        let shape = if is_surface { self.surface(table)? } else { self.curve(table)? };
+        Ok(Object { name: name.clone(), shape, color: self.optional(table, "color", Self::color)? })
+    }
+
+    fn curve(&self, table: &Node) -> Result<Shape> {
+        let list =
+            self.list(self.required(table, "points", "[[0, 0], [1, 2], [3, 0]]")?, "points")?;
+        let points = self.points(list, list.first(), self.placement(table)?)?;
+        let u = self.axis(self.axis_table(table, "u")?, points.len())?;
+        let locate = |error| self.shape_error(table, None, &error);
+        let mut shape = Shape::from(Curve::new(points, u).map_err(locate)?);
+        if let Some(weights) = self.optional(table, "weights", Self::numbers)? {
+            shape.set_weights(weights).map_err(locate)?;
+        }
+        Ok(shape)
+    }
+
+    fn surface(&self, table: &Node) -> Result<Shape> {
+        let rows =
+            self.list(self.required(table, "points", "[[[0, 0, 0], …], …]")?, "rows of points")?;
+        let (model, placement) = (rows.first().map(|row| row.item(0)), self.placement(table)?);
+        let read_row = |row| self.points(self.list(row, "points")?, model, placement);
+        let rows: Vec<_> = rows.iter().map(read_row).collect::<Result<_>>()?;
+        let size = [rows.len(), rows.first().map_or(0, Vec::len)];
+        let u = self.axis(self.axis_table(table, "u")?, size[0])?;
+        let v = self.axis(self.axis_table(table, "v")?, size[1])?;
+        let locate = |error| self.shape_error(table, Some(size[1]), &error);
+        let mut shape = Shape::from(Surface::new(rows, u, v).map_err(locate)?);
+        if let Some(weights) = table.get("weights") {
+            shape.set_weights(self.weight_rows(weights, size)?).map_err(locate)?;
+        }
+        Ok(shape)
+    }
+
+    fn axis_table<'n>(&self, table: &'n Node, key: &str) -> Result<&'n Node> {
+        self.required(table, key, "{ family = \"qct\" }")
+    }
+
+    /// Points with as many coordinates as `model`, since one with fewer is likely a slip.
+    fn points(
+        &self,
+        list: &[Node],
+        model: Option<&Node>,
+        placement: Option<DAffine3>,
+    ) -> Result<Vec<DVec3>> {
+        let expected = model.map_or(0, |model| model.items().len());
+        let read = |node: &Node| {
+            let (point, found) = (self.point(node)?, node.items().len());
+            if found != expected {
+                let message =
+                    format!("found {found} coordinates, expected {expected} as in the first point");
+                return Err(self.error(node.span, message));
+            }
+            Ok(placement.map_or(point, |placement| placement.transform_point3(point)))
+        };
+        list.iter().map(read).collect()
+    }
+
+    fn weight_rows(&self, node: &Node, [rows, columns]: [usize; 2]) -> Result<Vec<f64>> {
+        let list = self.list(node, "rows of weights")?;
+        if list.len() != rows {
+            return Err(self.error(
+                node.span,
+                format!("found {} rows of weights, expected {rows} as in `points`", list.len()),
+            ));
+        }
+        let mut weights = Vec::with_capacity(rows * columns);
+        for row in list {
+            let numbers = self.numbers(row)?;
+            if numbers.len() != columns {
+                let message = format!(
+                    "found {} weights in this row, expected {columns} as in `points`",
+                    numbers.len()
+                );
+                return Err(self.error(row.span, message));
+            }
+            weights.extend(numbers);
+        }
+        Ok(weights)
+    }
+
+    /// An object's `transform`: scale, then rotate about x, y and z, then translate.
+    pub fn placement(&self, object: &Node) -> Result<Option<DAffine3>> {
+        let Some(table) = object.get("transform") else { return Ok(None) };
+        self.keys(table, "a transform", &["scale", "rotate", "translate"])?;
+        let scale = self.optional(table, "scale", |_, node| {
+            let factors = match node.kind {
+                Kind::List(_) if node.items().len() == 2 => self.point(node)?.with_z(1.0),
+                Kind::List(_) => self.point(node)?,
+                _ => DVec3::splat(self.number(node)?),
+            };
+            let is_flat = factors.abs().min_element() < 1e-30;
+            if is_flat {
+                Err(self.unexpected(node, "scale factors that are not zero"))
+            } else {
+                Ok(factors)
+            }
+        })?;
+        let [x, y, z] = self
+            .optional(table, "rotate", Self::point)?
+            .unwrap_or_default()
+            .to_array()
+            .map(f64::to_radians);
+        Ok(Some(DAffine3::from_scale_rotation_translation(
+            scale.unwrap_or(DVec3::ONE),
+            DQuat::from_euler(EulerRot::ZYX, z, y, x),
+            self.optional(table, "translate", Self::point)?.unwrap_or_default(),
+        )))
+    }
+
+    /// Points at the value that a shape refused. A surface gives its number of columns.
+    fn shape_error(&self, table: &Node, columns: Option<usize>, error: &ShapeError) -> FileError {
+        let part = |key| table.get(key).unwrap_or(table);
+        let cell = |key, index: usize| match columns {
+            Some(columns) => part(key).item(index / columns).item(index % columns),
+            None => part(key).item(index),
+        };
+        let culprit = match *error {
+            ShapeError::Axis { direction, ref error } => {
+                let axis = part(direction.key());
+                return self.axis_error(axis, error);
+            }
+            ShapeError::Ragged { row, .. } => part("points").item(row),
+            ShapeError::Coordinate { index, .. } => cell("points", index),
+            ShapeError::Weight { index, .. } => cell("weights", index),
+            ShapeError::WeightCount { .. } | ShapeError::NoSecondAxis => part("weights"),
+        };
+        self.error(culprit.span, error.to_string())
+    }
+}

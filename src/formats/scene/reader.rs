@@ -1,0 +1,175 @@
+//! Takes typed values out of the tree, and says where and why when it cannot.
+
+use std::ops::RangeInclusive;
+
+use glam::DVec3;
+
+use super::tree::{Kind, Node, Source, Span};
+use crate::basis::{MAX_MAGNITUDE, is_usable};
+use crate::formats::{FileError, expected_one_of};
+use crate::scene::{Color, Keyword, Scene};
+
+pub(super) type Result<T> = std::result::Result<T, FileError>;
+
+/// The version of the format that this program reads and writes.
+pub(super) const VERSION: f64 = 1.0;
+
+pub(super) struct Reader<'a> {
+    /// The file, then each setting.
+    pub sources: Vec<&'a Source>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(sources: Vec<&'a Source>) -> Self {
+        Self { sources }
+    }
+
+    pub fn scene(&self, root: &Node) -> Result<Scene> {
+        // First, since a newer file may well hold keys that are unknown here.
+        if let Some(version) = root.get("version")
+            && self.number(version)? != VERSION
+        {
+            return Err(self.unexpected(version, "version 1; a newer sinuate may read this file"));
+        }
+        self.keys(root, "a scene", &["version", "surface", "curve", "camera", "display", "light"])?;
+        Ok(Scene {
+            objects: self.objects(root)?,
+            camera: self.optional(root, "camera", Self::camera)?.unwrap_or_default(),
+            display: self.optional(root, "display", Self::display)?.unwrap_or_default(),
+            light: self.optional(root, "light", Self::light)?.unwrap_or_default(),
+        })
+    }
+
+    pub fn error(&self, span: Span, message: impl Into<String>) -> FileError {
+        let source = self.sources[span.source as usize];
+        FileError::at(&source.name, &source.text, span.bytes(), message)
+    }
+
+    pub fn unexpected(&self, node: &Node, expected: &str) -> FileError {
+        self.error(node.span, format!("found {}, expected {expected}", node.describe()))
+    }
+
+    /// Checks that a node is a table with no other keys than these.
+    pub fn keys(&self, table: &Node, what: &str, known: &[&str]) -> Result<()> {
+        if !matches!(table.kind, Kind::Table(_)) {
+            return Err(self.unexpected(table, &format!("a table for {what}")));
+        }
+        match table.entries().iter().find(|entry| !known.contains(&entry.key.as_str())) {
+            None => Ok(()),
+            Some(entry) => Err(self.unknown(
+                entry.key_span,
+                &format!("key `{}` in {what}", entry.key),
+                &entry.key,
+                known.iter().copied(),
+            )),
+        }
+    }
+
+    pub fn unknown<'c>(
+        &self,
+        span: Span,
+        what: &str,
+        found: &str,
+        choices: impl IntoIterator<Item = &'c str>,
+    ) -> FileError {
+        self.error(span, format!("unknown {what}; {}", expected_one_of(found, choices)))
+    }
+
+    pub fn required<'n>(&self, table: &'n Node, key: &str, example: &str) -> Result<&'n Node> {
+        let missing = || {
+            self.error(
+                table.span,
+                format!("found no `{key}`, expected one such as {key} = {example}"),
+            )
+        };
+        table.get(key).ok_or_else(missing)
+    }
+
+    pub fn optional<'n, T>(
+        &self,
+        table: &'n Node,
+        key: &str,
+        read: impl FnOnce(&Self, &'n Node) -> Result<T>,
+    ) -> Result<Option<T>> {
+        table.get(key).map(|node| read(self, node)).transpose()
+    }
+
+    pub fn number(&self, node: &Node) -> Result<f64> {
+        match node.kind {
+            Kind::Number(number) if is_usable(number) => Ok(number),
+            Kind::Number(found) => Err(self.error(
+                node.span,
+                format!("found {found:?}, expected a finite number within ±{MAX_MAGNITUDE:e}"),
+            )),
+            _ => Err(self.unexpected(node, "a number")),
+        }
+    }
+
+    /// An optional number that must lie in a range.
+    pub fn bounded(
+        &self,
+        table: &Node,
+        key: &str,
+        range: RangeInclusive<f64>,
+    ) -> Result<Option<f64>> {
+        self.optional(table, key, |_, node| match self.number(node)? {
+            number if range.contains(&number) => Ok(number),
+            _ => Err(self.unexpected(
+                node,
+                &format!("`{key}` from {:?} to {:?}", range.start(), range.end()),
+            )),
+        })
+    }
+
+    pub fn count(&self, node: &Node) -> Result<usize> {
+        match self.number(node)? {
+            number if number >= 0.0 && number.fract() == 0.0 => Ok(number as usize),
+            _ => Err(self.unexpected(node, "a whole number that is not negative")),
+        }
+    }
+
+    pub fn flag(&self, node: &Node) -> Result<bool> {
+        if let Kind::Flag(flag) = node.kind {
+            Ok(flag)
+        } else {
+            Err(self.unexpected(node, "`true` or `false`"))
+        }
+    }
+
+    pub fn text<'n>(&self, node: &'n Node) -> Result<&'n str> {
+        node.as_text().ok_or_else(|| self.unexpected(node, "text in quotes"))
+    }
+
+    pub fn keyword<T: Keyword>(&self, node: &Node) -> Result<T> {
+        let word = self.text(node)?;
+        T::from_word(word.trim())
+            .ok_or_else(|| self.unknown(node.span, &format!("value `{word}`"), word, T::words()))
+    }
+
+    pub fn list<'n>(&self, node: &'n Node, of: &str) -> Result<&'n [Node]> {
+        match &node.kind {
+            Kind::List(items) => Ok(items),
+            _ => Err(self.unexpected(node, &format!("a list of {of}"))),
+        }
+    }
+
+    pub fn numbers(&self, node: &Node) -> Result<Vec<f64>> {
+        self.list(node, "numbers")?.iter().map(|item| self.number(item)).collect()
+    }
+
+    pub fn point(&self, node: &Node) -> Result<DVec3> {
+        match node.items() {
+            [x, y] => Ok(DVec3::new(self.number(x)?, self.number(y)?, 0.0)),
+            [x, y, z] => Ok(DVec3::new(self.number(x)?, self.number(y)?, self.number(z)?)),
+            [_, _, _, _] => Err(self
+                .unexpected(node, "a point of two or three coordinates; weights go in `weights`")),
+            _ => Err(self.unexpected(node, "a point of two or three coordinates")),
+        }
+    }
+
+    pub fn color(&self, node: &Node) -> Result<Color> {
+        node.as_text()
+            .and_then(Color::parse)
+            .ok_or_else(|| self.unexpected(node, "a colour such as \"#5b9bd5\""))
+    }
+}

@@ -1,0 +1,104 @@
+//! What TOML and JSON have in common: values that know where they were written.
+
+use std::ops::Range;
+
+/// A file, or one setting from the command line.
+#[derive(Clone, Debug)]
+pub(super) struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+/// Bytes of a source. The file is source 0.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Span {
+    pub source: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(source: usize, bytes: Range<usize>) -> Self {
+        Self { source: source as u32, start: bytes.start as u32, end: bytes.end as u32 }
+    }
+
+    pub fn bytes(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn is_setting(self) -> bool {
+        self.source > 0
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Node {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Kind {
+    Number(f64),
+    Flag(bool),
+    Text(String),
+    List(Vec<Node>),
+    Table(Vec<Entry>),
+    /// Something that no key of a scene takes, by its name.
+    Other(&'static str),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    pub key: String,
+    pub key_span: Span,
+    pub value: Node,
+}
+
+impl Node {
+    pub fn entries(&self) -> &[Entry] {
+        if let Kind::Table(entries) = &self.kind { entries } else { &[] }
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Self> {
+        self.entries().iter().find(|entry| entry.key == key).map(|entry| &entry.value)
+    }
+
+    pub fn get_mut(&mut self, key: &str) -> Option<&mut Self> {
+        let Kind::Table(entries) = &mut self.kind else { return None };
+        entries.iter_mut().find(|entry| entry.key == key).map(|entry| &mut entry.value)
+    }
+
+    pub fn as_text(&self) -> Option<&str> {
+        if let Kind::Text(text) = &self.kind { Some(text) } else { None }
+    }
+
+    /// The items of a list. Anything else stands for a list of itself.
+    pub fn items(&self) -> &[Self] {
+        if let Kind::List(items) = &self.kind { items } else { std::slice::from_ref(self) }
+    }
+
+    pub fn items_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self { kind: Kind::List(items), .. } => items,
+            other => std::slice::from_mut(other),
+        }
+    }
+
+    /// The item at an index, or the node itself if it has no such item.
+    pub fn item(&self, index: usize) -> &Self {
+        self.items().get(index).unwrap_or(self)
+    }
+
+    /// What to call the value after "found".
+    pub fn describe(&self) -> String {
+        match &self.kind {
+            Kind::Number(number) => format!("the number {number}"),
+            Kind::Flag(flag) => format!("`{flag}`"),
+            Kind::Text(text) => format!("the text {:?}", text.chars().take(40).collect::<String>()),
+            Kind::List(items) => format!("a list of {}", items.len()),
+            Kind::Table(_) => "a table".into(),
+            Kind::Other(name) => (*name).into(),
+        }
+    }
+}

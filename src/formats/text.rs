@@ -1,0 +1,87 @@
+//! The one place where bytes from a file become text.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::FileError;
+
+/// Holds a net of 1000 x 1000 points at full precision three times over.
+pub(crate) const MAX_FILE_BYTES: u64 = 256 << 20;
+
+/// How a text was stored, so that it can be saved the same way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Encoding {
+    charset: &'static encoding_rs::Encoding,
+    has_mark: bool,
+}
+
+impl Default for Encoding {
+    fn default() -> Self {
+        Self { charset: UTF_8, has_mark: false }
+    }
+}
+
+impl Encoding {
+    /// Whether the bytes were no Unicode, so that letters beyond ASCII are a guess.
+    pub fn is_guess(self) -> bool {
+        self.charset == WINDOWS_1252
+    }
+
+    fn detect(bytes: &[u8]) -> Self {
+        if let Some((charset, _)) = encoding_rs::Encoding::for_bom(bytes) {
+            return Self { charset, has_mark: true };
+        }
+        // UTF-16 without a mark shows itself by the zero beside each ASCII letter.
+        let (pairs, _) = bytes[..bytes.len().min(1024)].as_chunks::<2>();
+        let is_mostly_zero =
+            |side: usize| 2 * pairs.iter().filter(|pair| pair[side] == 0).count() > pairs.len();
+        let charset = match (is_mostly_zero(0), is_mostly_zero(1)) {
+            (true, false) => UTF_16BE,
+            (false, true) => UTF_16LE,
+            _ if str::from_utf8(bytes).is_ok() => UTF_8,
+            _ => WINDOWS_1252,
+        };
+        Self { charset, has_mark: false }
+    }
+}
+
+pub(crate) fn read(path: &Path) -> Result<(String, Encoding), FileError> {
+    let failed = |error| FileError::io("read", path, &error);
+    let too_large = |found: &str| {
+        let limit = MAX_FILE_BYTES >> 20;
+        FileError::new(format!(
+            "{} is too large: found {found} MiB, expected at most {limit} MiB",
+            path.display()
+        ))
+    };
+    let file = File::open(path).map_err(failed)?;
+    let size = file.metadata().map_err(failed)?.len();
+    if size > MAX_FILE_BYTES {
+        return Err(too_large(&size.div_ceil(1 << 20).to_string()));
+    }
+    // A pipe has no size to ask for.
+    let mut bytes = Vec::with_capacity(size as usize);
+    let mut limited = file.take(MAX_FILE_BYTES);
+    limited.read_to_end(&mut bytes).map_err(failed)?;
+    if limited.into_inner().read(&mut [0]).map_err(failed)? > 0 {
+        return Err(too_large(&format!("over {}", MAX_FILE_BYTES >> 20)));
+    }
+    decode(&path.display().to_string(), &bytes)
+}
+
+pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<(String, Encoding), FileError> {
+    let encoding = Encoding::detect(bytes);
+    let (text, is_damaged) = encoding.charset.decode_with_bom_removal(bytes);
+    if text.contains('\0') {
+        return Err(FileError::new(format!("{name} is binary data, expected a text file")));
+    }
+    if is_damaged {
+        let place = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+        let message = format!("found bytes that are not {}", encoding.charset.name());
+        return Err(FileError::at(name, &text, place..place + 3, message));
+    }
+    Ok((text.into_owned(), encoding))
+}

@@ -1,0 +1,93 @@
+//! The control points that count at one place, and the sums over them.
+
+use glam::{DVec3, DVec4, Vec4Swizzles};
+
+use super::Net;
+use crate::basis::{Jet, SHALLOW, Taps};
+
+/// A position and its derivatives by the fractions of the spans.
+pub(super) struct Derivatives {
+    pub position: DVec3,
+    pub du: DVec3,
+    pub dv: DVec3,
+    pub duu: DVec3,
+    pub duv: DVec3,
+    pub dvv: DVec3,
+}
+
+/// The twin of `shaders/tessellate/local.wgsl`.
+pub(super) struct LocalPatch<'a, const N: usize> {
+    net: &'a Net,
+    pub u: &'a Taps<N>,
+    pub v: &'a Taps<N>,
+    /// The row and column of the nearest control point.
+    anchor: [usize; 2],
+}
+
+impl<'a, const N: usize> LocalPatch<'a, N> {
+    pub fn new(net: &'a Net, u: &'a Taps<N>, v: &'a Taps<N>) -> Self {
+        Self { net, u, v, anchor: [u.heaviest(), v.heaviest()] }
+    }
+
+    fn point(&self, [i, j]: [usize; 2]) -> DVec3 {
+        self.net.points()[self.net.index(i, j)]
+    }
+
+    /// Visits each control point's weight in u, its weight in v, and its homogeneous offset
+    /// from the anchor. The anchor's own rational weight counts as 1.
+    pub fn for_each(&self, mut visit: impl FnMut(Jet<N>, Jet<N>, DVec4)) {
+        let origin = self.point(self.anchor);
+        let unit = self.net.weight(self.net.index(self.anchor[0], self.anchor[1]));
+        for (i, along_u) in self.u.by_point() {
+            for (j, along_v) in self.v.by_point() {
+                let weight = self.net.weight(self.net.index(i, j)) / unit;
+                visit(along_u, along_v, weight * (self.point([i, j]) - origin).extend(1.0));
+            }
+        }
+    }
+
+    /// The lengths below which the derivatives in u and in v cannot be told from zero.
+    pub fn noise(&self) -> [f64; 2] {
+        /// Far above the rounding of the sums, and far below any feature of a model.
+        const RELATIVE: f64 = 1e-12;
+
+        let mut extent = [0.0_f64; 2];
+        for (i, _) in self.u.by_point() {
+            for (j, _) in self.v.by_point() {
+                let spread = |other| (self.point([i, j]) - self.point(other)).abs().max_element();
+                extent[0] = extent[0].max(spread([self.anchor[0], j]));
+                extent[1] = extent[1].max(spread([i, self.anchor[1]]));
+            }
+        }
+        // The points of a pole may differ in their last digits.
+        let last_digits = 4.0 * f64::EPSILON * self.point(self.anchor).abs().max_element();
+        [(self.u, extent[0]), (self.v, extent[1])]
+            .map(|(taps, extent)| taps.liveliness() * (RELATIVE * extent + last_digits))
+    }
+}
+
+impl LocalPatch<'_, SHALLOW> {
+    pub fn derivatives(&self) -> Derivatives {
+        const ORDERS: [(usize, usize); 6] = [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2)];
+        let mut sums = [DVec4::ZERO; 6];
+        self.for_each(|along_u, along_v, point| {
+            for (sum, (in_u, in_v)) in sums.iter_mut().zip(ORDERS) {
+                *sum += along_u.nth(in_u) * along_v.nth(in_v) * point;
+            }
+        });
+
+        // Leibniz's rule on A = wS, solved for S one order at a time.
+        let [a, au, av, auu, auv, avv] = sums.map(|sum| sum / sums[0].w);
+        let offset = a.xyz();
+        let du = au.xyz() - au.w * offset;
+        let dv = av.xyz() - av.w * offset;
+        Derivatives {
+            position: self.point(self.anchor) + offset,
+            du,
+            dv,
+            duu: auu.xyz() - auu.w * offset - 2.0 * au.w * du,
+            duv: auv.xyz() - auv.w * offset - au.w * dv - av.w * du,
+            dvv: avv.xyz() - avv.w * offset - 2.0 * av.w * dv,
+        }
+    }
+}

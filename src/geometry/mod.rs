@@ -1,0 +1,24 @@
+//! Curves and surfaces: the f64 reference that every other evaluator is checked against.
+//!
+//! A curve is Σ bᵢ(u) Pᵢ and a surface is Σ bᵢ(u) bⱼ(v) Pᵢⱼ. With weights, (wP, w) is summed
+//! and divided. Sums run over offsets from the nearest control point, so a model far from
+//! the origin keeps its digits and the points of a pole cancel exactly.
+
+mod bounds;
+mod curve;
+mod error;
+mod limit;
+mod local;
+mod net;
+mod plane;
+mod shape;
+mod surface;
+
+pub use bounds::Bounds;
+pub use curve::{Curve, CurvePoint};
+pub use error::ShapeError;
+pub use net::Net;
+pub use shape::{Direction, Shape};
+pub use surface::{Curvature, Surface, SurfacePoint};
+
+pub(crate) use plane::plane_normal;

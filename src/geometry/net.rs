@@ -1,0 +1,74 @@
+//! Control points and their weights.
+
+use glam::DVec3;
+
+use super::{Bounds, ShapeError};
+use crate::basis::is_usable;
+
+/// The control points of a shape, with optional weights: a row for each place along u.
+/// A curve's rows hold one point each.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Net {
+    points: Vec<DVec3>,
+    weights: Option<Vec<f64>>,
+    columns: usize,
+}
+
+impl Net {
+    pub(super) fn new(points: Vec<DVec3>, columns: usize) -> Result<Self, ShapeError> {
+        points.iter().enumerate().try_for_each(|(index, &point)| check_point(index, point))?;
+        Ok(Self { points, weights: None, columns })
+    }
+
+    /// The number of points along u and along v.
+    pub fn size(&self) -> [usize; 2] {
+        [self.points.len() / self.columns, self.columns]
+    }
+
+    /// All points, row by row, so that v runs fastest.
+    pub fn points(&self) -> &[DVec3] {
+        &self.points
+    }
+
+    /// The weights in the order of the points, if the shape is rational.
+    pub fn weights(&self) -> Option<&[f64]> {
+        self.weights.as_deref()
+    }
+
+    /// The box around the points.
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.points.iter().copied())
+    }
+
+    pub(crate) fn index(&self, i: usize, j: usize) -> usize {
+        i * self.columns + j
+    }
+
+    pub(crate) fn weight(&self, index: usize) -> f64 {
+        self.weights.as_ref().map_or(1.0, |weights| weights[index])
+    }
+
+    pub(super) fn set_point(&mut self, index: usize, point: DVec3) -> Result<(), ShapeError> {
+        check_point(index, point).map(|()| self.points[index] = point)
+    }
+
+    pub(super) fn set_weights(&mut self, weights: Vec<f64>) -> Result<(), ShapeError> {
+        if weights.len() != self.points.len() {
+            let (found, expected) = (weights.len(), self.points.len());
+            return Err(ShapeError::WeightCount { found, expected });
+        }
+        let is_weight = |weight: f64| weight > 0.0 && is_usable(weight) && is_usable(1.0 / weight);
+        if let Some(index) = weights.iter().position(|&weight| !is_weight(weight)) {
+            return Err(ShapeError::Weight { index, found: weights[index] });
+        }
+        self.weights = Some(weights);
+        Ok(())
+    }
+}
+
+fn check_point(index: usize, point: DVec3) -> Result<(), ShapeError> {
+    match point.to_array().into_iter().find(|&coordinate| !is_usable(coordinate)) {
+        Some(found) => Err(ShapeError::Coordinate { index, found }),
+        None => Ok(()),
+    }
+}

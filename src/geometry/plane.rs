@@ -1,0 +1,26 @@
+//! Whether points lie in a plane.
+
+use glam::DVec3;
+
+/// The unit normal of a plane through all the points, if there is one.
+///
+/// Points on a line lie in many planes; the one whose normal is nearest to z is taken.
+pub(crate) fn plane_normal(mut points: impl Iterator<Item = DVec3> + Clone) -> Option<DVec3> {
+    /// Generous enough for coordinates that were rounded on their way through a file.
+    const FLATNESS: f64 = 1e-7;
+
+    let origin = points.next()?;
+    let offsets = points.map(|point| point - origin);
+    let longest = |vectors: &mut dyn Iterator<Item = DVec3>| {
+        vectors.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared())).unwrap_or_default()
+    };
+    let span = longest(&mut offsets.clone());
+    let slack = FLATNESS * span.length() + 4.0 * f64::EPSILON * origin.length();
+    let along = span.normalize_or(DVec3::X);
+    let across = longest(&mut offsets.clone().map(|offset| along.cross(offset)));
+    if across.length() <= slack {
+        return Some(DVec3::Z.reject_from_normalized(along).normalize_or(DVec3::NEG_Y));
+    }
+    let normal = across.normalize();
+    offsets.into_iter().all(|offset| offset.dot(normal).abs() <= slack).then_some(normal)
+}

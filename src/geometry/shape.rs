@@ -1,0 +1,120 @@
+//! A curve or a surface, and the edits that both allow.
+
+use std::fmt;
+
+use glam::DVec3;
+
+use super::{Curve, Net, ShapeError, Surface};
+use crate::basis::{Axis, AxisSpec};
+
+/// One of the two axes of a surface. A curve has only `U`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    /// From row to row of the net.
+    U,
+    /// Along a row.
+    V,
+}
+
+impl Direction {
+    pub(crate) const BOTH: [Self; 2] = [Self::U, Self::V];
+
+    /// The key in scene files.
+    pub(crate) fn key(self) -> &'static str {
+        ["u", "v"][self as usize]
+    }
+
+    pub(super) fn axis(self, spec: AxisSpec, points: usize) -> Result<Axis, ShapeError> {
+        Axis::new(spec, points).map_err(|error| ShapeError::Axis { direction: self, error })
+    }
+}
+
+impl fmt::Display for Direction {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.key())
+    }
+}
+
+/// A curve or a surface. An edit that fails leaves it as it was.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    /// A shape of one parameter.
+    Curve(Curve),
+    /// A shape of two.
+    Surface(Surface),
+}
+
+impl Shape {
+    /// The control points.
+    pub fn net(&self) -> &Net {
+        match self {
+            Self::Curve(curve) => &curve.net,
+            Self::Surface(surface) => &surface.net,
+        }
+    }
+
+    /// The first axis, which every shape has.
+    pub fn u(&self) -> &Axis {
+        match self {
+            Self::Curve(curve) => &curve.u,
+            Self::Surface(surface) => &surface.u,
+        }
+    }
+
+    /// The second axis, if this is a surface.
+    pub fn v(&self) -> Option<&Axis> {
+        match self {
+            Self::Curve(_) => None,
+            Self::Surface(surface) => Some(&surface.v),
+        }
+    }
+
+    /// The one or two axes.
+    pub fn axes(&self) -> impl Iterator<Item = (Direction, &Axis)> + Clone {
+        Direction::BOTH.into_iter().zip([self.u()].into_iter().chain(self.v()))
+    }
+
+    /// Replaces the family, ends, knots and parameters of one axis.
+    pub fn set_axis(&mut self, direction: Direction, spec: AxisSpec) -> Result<(), ShapeError> {
+        let axis = match (self, direction) {
+            (Self::Curve(Curve { u, .. }) | Self::Surface(Surface { u, .. }), Direction::U) => u,
+            (Self::Surface(surface), Direction::V) => &mut surface.v,
+            (Self::Curve(_), Direction::V) => return Err(ShapeError::NoSecondAxis),
+        };
+        *axis = direction.axis(spec, axis.point_count())?;
+        Ok(())
+    }
+
+    /// Moves the control point at an index into [`Net::points`].
+    ///
+    /// # Panics
+    ///
+    /// If there is no such point.
+    pub fn set_point(&mut self, index: usize, point: DVec3) -> Result<(), ShapeError> {
+        self.net_mut().set_point(index, point)
+    }
+
+    /// Replaces all weights, in the order of [`Net::points`].
+    pub fn set_weights(&mut self, weights: impl Into<Vec<f64>>) -> Result<(), ShapeError> {
+        self.net_mut().set_weights(weights.into())
+    }
+
+    fn net_mut(&mut self) -> &mut Net {
+        match self {
+            Self::Curve(curve) => &mut curve.net,
+            Self::Surface(surface) => &mut surface.net,
+        }
+    }
+}
+
+impl From<Curve> for Shape {
+    fn from(curve: Curve) -> Self {
+        Self::Curve(curve)
+    }
+}
+
+impl From<Surface> for Shape {
+    fn from(surface: Surface) -> Self {
+        Self::Surface(surface)
+    }
+}

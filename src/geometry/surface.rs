@@ -1,0 +1,159 @@
+//! Tensor-product spline surfaces.
+
+use glam::DVec3;
+
+use super::local::{Derivatives, LocalPatch};
+use super::{Direction, Net, ShapeError, limit};
+use crate::basis::{Axis, AxisSpec, Location, OutsideDomain, SHALLOW, Taps};
+
+/// A spline surface. Its two axes may be of different families.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Surface {
+    pub(super) net: Net,
+    pub(super) u: Axis,
+    pub(super) v: Axis,
+}
+
+/// A surface's value at one pair of parameters.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SurfacePoint {
+    /// The point itself.
+    pub position: DVec3,
+    /// The unit normal, along `du × dv`. Where that vanishes, its limit from inside the span.
+    pub normal: DVec3,
+    /// The first derivative by u.
+    pub du: DVec3,
+    /// The first derivative by v.
+    pub dv: DVec3,
+    /// The second derivative by u.
+    pub duu: DVec3,
+    /// The mixed derivative.
+    pub duv: DVec3,
+    /// The second derivative by v.
+    pub dvv: DVec3,
+    /// `None` where `du × dv` vanishes.
+    pub curvature: Option<Curvature>,
+}
+
+/// How a surface bends at a point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Curvature {
+    /// The product of the principal curvatures.
+    pub gaussian: f64,
+    /// Their mean, positive where the surface bends towards its normal.
+    pub mean: f64,
+}
+
+impl Surface {
+    /// A surface on a net, given as one row of points for each place along u.
+    ///
+    /// ```
+    /// # use sinuate::{AxisSpec, Family, Surface};
+    /// let linear = AxisSpec::new(Family::bspline(1)?);
+    /// let ragged = [vec![[0.0; 3], [1.0; 3]], vec![[2.0; 3]]];
+    /// assert_eq!(
+    ///     Surface::new(ragged, linear.clone(), linear).unwrap_err().to_string(),
+    ///     "the net is ragged: found 1 points in row 1, expected 2 as in row 0",
+    /// );
+    /// # Ok::<(), sinuate::AxisError>(())
+    /// ```
+    pub fn new(
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<DVec3>>>,
+        u: AxisSpec,
+        v: AxisSpec,
+    ) -> Result<Self, ShapeError> {
+        let (mut points, mut row_count, mut columns) = (Vec::new(), 0, None);
+        for row in rows {
+            let before = points.len();
+            points.extend(row.into_iter().map(Into::into));
+            let found = points.len() - before;
+            let expected = *columns.get_or_insert(found);
+            if found != expected {
+                return Err(ShapeError::Ragged { row: row_count, found, expected });
+            }
+            row_count += 1;
+        }
+        let u = Direction::U.axis(u, row_count)?;
+        let v = Direction::V.axis(v, columns.unwrap_or(0))?;
+        Ok(Self { net: Net::new(points, v.point_count())?, u, v })
+    }
+
+    /// Makes the surface rational, with one positive weight for each point, row by row.
+    pub fn with_weights(mut self, weights: impl Into<Vec<f64>>) -> Result<Self, ShapeError> {
+        self.net.set_weights(weights.into()).map(|()| self)
+    }
+
+    /// The control points.
+    pub fn net(&self) -> &Net {
+        &self.net
+    }
+
+    /// The first axis.
+    pub fn u(&self) -> &Axis {
+        &self.u
+    }
+
+    /// The second axis.
+    pub fn v(&self) -> &Axis {
+        &self.v
+    }
+
+    /// The surface at a pair of parameters.
+    pub fn evaluate(&self, u: f64, v: f64) -> Result<SurfacePoint, OutsideDomain> {
+        Ok(self.at(self.u.locate(u)?, self.v.locate(v)?))
+    }
+
+    /// The surface at a place on each of its axes.
+    pub fn at(&self, u: Location, v: Location) -> SurfacePoint {
+        self.combine(&self.u.taps(u), &self.v.taps(v))
+    }
+
+    /// The surface at every pair of places, with v running fastest.
+    pub fn grid(&self, u: &[Location], v: &[Location]) -> Vec<SurfacePoint> {
+        let columns: Vec<_> = v.iter().map(|&v| self.v.taps(v)).collect();
+        let mut points = Vec::with_capacity(u.len() * v.len());
+        for row in u.iter().map(|&u| self.u.taps(u)) {
+            points.extend(columns.iter().map(|column| self.combine(&row, column)));
+        }
+        points
+    }
+
+    fn combine(&self, u: &Taps<SHALLOW>, v: &Taps<SHALLOW>) -> SurfacePoint {
+        let patch = LocalPatch::new(&self.net, u, v);
+        let local = patch.derivatives();
+        let regular = regular_normal(&local, patch.noise());
+        let (length_u, length_v) = (self.u.span_length(u.at.span), self.v.span_length(v.at.span));
+        SurfacePoint {
+            position: local.position,
+            normal: regular.unwrap_or_else(|| {
+                let (u, v) = (self.u.deep_taps(u.at), self.v.deep_taps(v.at));
+                limit::normal(&LocalPatch::new(&self.net, &u, &v))
+            }),
+            du: local.du / length_u,
+            dv: local.dv / length_v,
+            duu: local.duu / length_u / length_u,
+            duv: local.duv / length_u / length_v,
+            dvv: local.dvv / length_v / length_v,
+            curvature: regular.map(|normal| curvature(&local, normal)),
+        }
+    }
+}
+
+fn regular_normal(local: &Derivatives, noise: [f64; 2]) -> Option<DVec3> {
+    let speeds = [local.du.length(), local.dv.length()];
+    let cross = (local.du / speeds[0]).cross(local.dv / speeds[1]);
+    (speeds[0] > noise[0] && speeds[1] > noise[1] && cross.length() > limit::PARALLEL)
+        .then(|| cross.normalize())
+}
+
+/// Curvature from the two fundamental forms.
+fn curvature(local: &Derivatives, normal: DVec3) -> Curvature {
+    let Derivatives { du, dv, duu, duv, dvv, .. } = *local;
+    let [e, f, g] = [duu, duv, dvv].map(|second| second.dot(normal));
+    let area_squared = du.cross(dv).length_squared();
+    Curvature {
+        gaussian: (e * g - f * f) / area_squared,
+        mean: (e * dv.dot(dv) - 2.0 * f * du.dot(dv) + g * du.dot(du)) / (2.0 * area_squared),
+    }
+}

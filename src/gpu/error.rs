@@ -1,0 +1,33 @@
+//! What can go wrong on the way to the device and back.
+
+/// Why work on the GPU failed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message documents its variant")]
+pub enum GpuError {
+    #[error(
+        "found no graphics adapter that runs compute shaders{searched}; install a Vulkan driver \
+         (on Debian or Ubuntu, `apt install mesa-vulkan-drivers libvulkan1` needs no GPU)"
+    )]
+    NoAdapter { searched: String },
+    #[error("WGPU_ADAPTER_NAME is {wanted:?}, but the adapters here are: {}", found.join("; "))]
+    NoSuchAdapter { wanted: String, found: Vec<String> },
+    #[error("the graphics device could not be opened: {0}")]
+    Refused(String),
+    #[error("{what} needs {needed}, and this device allows {limit}")]
+    TooLarge { what: String, needed: u64, limit: u64 },
+    #[error("the graphics device ran out of memory; try fewer samples or a smaller picture")]
+    OutOfMemory,
+    #[error("the graphics device was lost: {0}")]
+    Lost(String),
+    #[error("the graphics driver rejected a command: {0}")]
+    Rejected(String),
+    #[error("the grid of shape {index} was made for other spans; make it again from this shape")]
+    StaleGrid { index: usize },
+    #[error("the curvature modes need a mesh with derivatives; see `Mesh::set_derivatives`")]
+    NoDerivatives,
+    #[error(
+        "found a picture of {width}x{height}, expected 1 to 32768 pixels a side and 268 million in all"
+    )]
+    PictureSize { width: u32, height: u32 },
+}

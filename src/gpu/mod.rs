@@ -1,0 +1,144 @@
+//! The device that tessellates and draws, and the resources made on it.
+
+mod adapter;
+mod error;
+#[cfg(test)]
+pub(crate) mod reflect;
+mod resources;
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+pub use error::GpuError;
+
+pub(crate) use resources::GrowingBuffer;
+
+/// A wgpu device, with the pipelines compiled for it. Clones share both.
+#[derive(Clone, Debug)]
+pub struct Gpu {
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+    limits: Arc<wgpu::Limits>,
+    kernel: Kernel,
+    shared: Arc<Shared>,
+}
+
+#[derive(Debug, Default)]
+struct Shared {
+    compute_pipelines: Mutex<HashMap<String, wgpu::ComputePipeline>>,
+    render_pipelines: Mutex<HashMap<String, wgpu::RenderPipeline>>,
+    activity: Mutex<Activity>,
+    /// The first thing that went wrong. Later errors only follow from it.
+    fault: Arc<OnceLock<GpuError>>,
+}
+
+/// How the vertices of a grid are shared among shader invocations.
+///
+/// Both shapes come from one source and meet the same accuracy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kernel {
+    /// Many invocations that write adjacent memory, which suits a hardware GPU.
+    Wide,
+    /// A long run of vertices an invocation, which suits an adapter that is a CPU.
+    Long,
+}
+
+/// Counts of the costly things done through a [`Gpu`] and its clones.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Activity {
+    /// Buffers created.
+    pub buffers: u64,
+    /// Pipelines compiled.
+    pub pipelines: u64,
+    /// Compute dispatches recorded.
+    pub dispatches: u64,
+    /// Vertices that those dispatches computed.
+    pub vertices: u64,
+    /// Draw calls recorded.
+    pub draws: u64,
+    /// Bytes written to buffers.
+    pub uploaded_bytes: u64,
+    /// Copies from the device back to the host.
+    pub read_backs: u64,
+}
+
+impl Gpu {
+    /// Works on a device that the caller owns. [`wgpu::Limits::default`] is enough, and no
+    /// feature is needed. The device's error handlers are left alone.
+    pub fn from_device(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        let is_software = device.adapter_info().device_type == wgpu::DeviceType::Cpu;
+        Self {
+            device: device.clone(),
+            queue: queue.clone(),
+            limits: Arc::new(device.limits()),
+            kernel: if is_software { Kernel::Long } else { Kernel::Wide },
+            shared: Arc::default(),
+        }
+    }
+
+    /// Overrides the kernel shape that the kind of adapter suggests.
+    #[must_use]
+    pub fn with_kernel(self, kernel: Kernel) -> Self {
+        Self { kernel, ..self }
+    }
+
+    /// The kernel shape in use.
+    pub fn kernel(&self) -> Kernel {
+        self.kernel
+    }
+
+    /// The device.
+    pub fn device(&self) -> &wgpu::Device {
+        &self.device
+    }
+
+    /// Its queue.
+    pub fn queue(&self) -> &wgpu::Queue {
+        &self.queue
+    }
+
+    /// Whether the adapter is a program running on the CPU, such as lavapipe.
+    pub fn is_software(&self) -> bool {
+        self.device.adapter_info().device_type == wgpu::DeviceType::Cpu
+    }
+
+    /// The adapter's name and backend, and whether it is software.
+    pub fn description(&self) -> String {
+        let info = self.device.adapter_info();
+        let kind = if self.is_software() { ", software" } else { "" };
+        format!("{} [{}{kind}]", info.name, info.backend)
+    }
+
+    /// What has been done so far.
+    pub fn activity(&self) -> Activity {
+        *self.tally()
+    }
+
+    /// Blocks until all submitted work is done.
+    pub fn wait(&self) -> Result<(), GpuError> {
+        self.check()?;
+        let waited = self.device.poll(wgpu::PollType::wait_indefinitely());
+        self.check()?;
+        waited.map(drop).map_err(|error| GpuError::Lost(error.to_string()))
+    }
+
+    /// Reports a fault that the device has raised.
+    pub(crate) fn check(&self) -> Result<(), GpuError> {
+        self.shared.fault.get().cloned().map_or(Ok(()), Err)
+    }
+
+    pub(crate) fn limits(&self) -> &wgpu::Limits {
+        &self.limits
+    }
+
+    pub(crate) fn tally(&self) -> MutexGuard<'_, Activity> {
+        lock(&self.shared.activity)
+    }
+}
+
+/// Caches and counters stay valid if another thread panics while holding them.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,103 @@
+//! Spline curves and surfaces with shape parameters, tessellated and drawn on the GPU.
+//!
+//! Shape parameters change a shape without moving its control points. Knots and parameters go
+//! into storage buffers, compute shaders evaluate dense grids, and a render pass shades them.
+//! A plain f64 evaluator, [`Surface::evaluate`], is the reference for it all.
+//!
+//! | To | Use |
+//! |---|---|
+//! | build a shape | [`Family`], [`AxisSpec`], [`Curve`], [`Surface`] |
+//! | read one from a file | [`Scene::open`], [`SceneFile`] |
+//! | get numbers | [`Surface::evaluate`], or [`Evaluator`] on a [`Grid`] |
+//! | get vertex buffers | [`Gpu`], [`Mesh`] |
+//! | draw | [`Renderer`] in your own pass, or [`Painter`] for a finished picture |
+//!
+//! # On your own device
+//!
+//! ```
+//! use sinuate::{
+//!     AxisSpec, Direction, Family, Gpu, Grid, Mesh, Object, Renderer, Scene, Surface,
+//!     TargetFormat, View, wgpu,
+//! };
+//! # let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
+//! # let adapter = pollster::block_on(instance.request_adapter(&Default::default()))?;
+//! # let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
+//! # let attachment = |format| device.create_texture(&wgpu::TextureDescriptor {
+//! #     label: None,
+//! #     size: wgpu::Extent3d { width: 640, height: 480, depth_or_array_layers: 1 },
+//! #     mip_level_count: 1,
+//! #     sample_count: 1,
+//! #     dimension: wgpu::TextureDimension::D2,
+//! #     format,
+//! #     usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
+//! #     view_formats: &[],
+//! # }).create_view(&Default::default());
+//! # let (color, depth) = (wgpu::TextureFormat::Rgba8UnormSrgb, wgpu::TextureFormat::Depth32Float);
+//! # let (color_view, depth_view) = (attachment(color), attachment(depth));
+//! # let pass_descriptor = wgpu::RenderPassDescriptor {
+//! #     color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+//! #         view: &color_view, depth_slice: None, resolve_target: None, ops: Default::default(),
+//! #     })],
+//! #     depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
+//! #         view: &depth_view,
+//! #         depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(1.0), ..Default::default() }),
+//! #         stencil_ops: None,
+//! #     }),
+//! #     ..Default::default()
+//! # };
+//!
+//! let qct = AxisSpec::new(Family::named("qct").unwrap());
+//! let net = (0..5).map(|i| (0..5).map(move |j| [i, j, i * j % 2].map(f64::from)));
+//! let mut scene = Scene::new([Object::new("waves", Surface::new(net, qct.clone(), qct.clone())?)]);
+//! let grid = Grid::on_knots(&scene.objects[0].shape, 128);
+//!
+//! let gpu = Gpu::from_device(&device, &queue);
+//! let mut mesh = Mesh::new(&gpu);
+//! let mut renderer = Renderer::new(&gpu, TargetFormat { color, depth, samples: 1 });
+//! let view = View::of(&scene, [640, 480]);
+//!
+//! for alpha in [-1.0, 0.0, 1.0] {
+//!     // After the first frame, this uploads a few bytes and reruns the compute passes.
+//!     scene.objects[0].shape.set_axis(Direction::U, qct.clone().with("alpha", alpha))?;
+//!     mesh.update([(&scene.objects[0].shape, &grid)])?;
+//!     renderer.prepare(&scene, &mesh, &view)?;
+//!
+//!     let mut encoder = device.create_command_encoder(&Default::default());
+//!     renderer.paint(&mut encoder.begin_render_pass(&pass_descriptor));
+//!     queue.submit([encoder.finish()]);
+//! }
+//! assert_eq!(gpu.activity().read_backs, 0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! `cli` builds the `sinuate` program and `viewer` adds its window. Both are on by default;
+//! a library user wants `default-features = false`.
+
+mod basis;
+mod geometry;
+mod gpu;
+
+mod scene;
+mod tessellate;
+
+mod formats;
+mod render;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
+pub use basis::{
+    Axis, AxisError, AxisSpec, Ends, Family, Location, OutsideDomain, Parameter, Scope, Value,
+};
+pub use formats::{FileError, SceneFile, save_png};
+pub use geometry::{
+    Bounds, Curvature, Curve, CurvePoint, Direction, Net, Shape, ShapeError, Surface, SurfacePoint,
+};
+pub use gpu::{Activity, Gpu, GpuError, Kernel};
+pub use render::{Painter, Renderer, TargetFormat, View};
+pub use scene::{Camera, Color, Display, Light, Mode, Object, Projection, Scene, Up, Viewpoint};
+pub use tessellate::{Errors, Evaluator, Grid, GridPoint, Mesh, MeshPart};
+pub use {glam, image, wgpu};

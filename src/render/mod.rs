@@ -1,0 +1,20 @@
+//! Draws scenes: into any wgpu render pass, or as finished pictures.
+
+mod canvas;
+mod label;
+mod layout;
+mod legend;
+mod overlay;
+mod painter;
+mod pipelines;
+mod renderer;
+mod scale;
+mod sheet;
+mod stage;
+mod survey;
+mod view;
+
+pub use painter::Painter;
+pub use pipelines::TargetFormat;
+pub use renderer::Renderer;
+pub use view::View;

@@ -1,0 +1,76 @@
+//! Lines and dots drawn over the shapes: control nets, and the knots of curves.
+
+use glam::DVec3;
+
+use super::View;
+use super::layout::Stroke;
+use crate::basis::Axis;
+use crate::geometry::Shape;
+use crate::scene::{Color, Scene};
+
+pub(super) fn strokes(scene: &Scene, view: &View) -> Vec<Stroke> {
+    let mut pen = Pen { view, strokes: Vec::new() };
+    let ink = scene.display.background.ink();
+    if scene.display.net {
+        let points: usize = scene.shapes().map(|shape| shape.net().points().len()).sum();
+        // Dense nets get finer marks, or they would hide their surface.
+        let weight = (200.0 / points as f64).powf(0.25).clamp(0.4, 1.0);
+        for shape in scene.shapes() {
+            for [start, end] in edges(shape) {
+                pen.line(start, end, 1.4 * weight, Color::rgb(0x6b_7280));
+            }
+        }
+        for &point in scene.shapes().flat_map(|shape| shape.net().points()) {
+            pen.line(point, point, 9.0 * weight, ink);
+        }
+    }
+    if scene.display.knots {
+        let size = scene.display.line_width + 7.0;
+        for (index, shape) in scene.shapes().enumerate() {
+            for point in joints(shape) {
+                pen.line(point, point, size, scene.color_of(index));
+            }
+        }
+    }
+    pen.strokes
+}
+
+struct Pen<'a> {
+    view: &'a View,
+    strokes: Vec<Stroke>,
+}
+
+impl Pen<'_> {
+    fn line(&mut self, start: DVec3, end: DVec3, width: f64, color: Color) {
+        let [start, end] =
+            [start, end].map(|point| self.view.to_eye.transform_point3(point).as_vec3());
+        let width = (width * self.view.line_unit).max(1.0) as f32;
+        self.strokes.push(Stroke { start, width, end, padding: 0, color: color.to_linear() });
+    }
+}
+
+/// The edges of a control net, with those that close it.
+fn edges(shape: &Shape) -> impl Iterator<Item = [DVec3; 2]> {
+    let net = shape.net();
+    let [rows, columns] = net.size();
+    let next = |axis: Option<&Axis>, index: usize, count: usize| {
+        (index + 1 < count || axis?.is_closed()).then_some((index + 1) % count)
+    };
+    (0..rows).flat_map(move |i| (0..columns).map(move |j| (i, j))).flat_map(move |(i, j)| {
+        let neighbours = [
+            next(Some(shape.u()), i, rows).map(|i| (i, j)),
+            next(shape.v(), j, columns).map(|j| (i, j)),
+        ];
+        neighbours
+            .into_iter()
+            .flatten()
+            .map(move |other| [(i, j), other].map(|(i, j)| net.points()[net.index(i, j)]))
+    })
+}
+
+/// Both ends of each span of a curve.
+fn joints(shape: &Shape) -> Vec<DVec3> {
+    let Shape::Curve(curve) = shape else { return Vec::new() };
+    let ends = curve.u().spans().flat_map(|span| [0.0, 1.0].map(|s| curve.u().location(span, s)));
+    ends.flatten().map(|place| curve.at(place).position).collect()
+}

@@ -1,0 +1,150 @@
+//! Finished pictures of scenes.
+
+use glam::Vec4;
+use image::{Rgba, RgbaImage, imageops};
+
+use super::canvas::Canvas;
+use super::renderer::Extras;
+use super::scale::Scale;
+use super::sheet::Sheet;
+use super::stage::{self, Stage};
+use super::survey::Survey;
+use super::view::aspect;
+use super::{Renderer, TargetFormat, View, legend};
+use crate::gpu::{Gpu, GpuError};
+use crate::scene::{Color, Scene};
+
+const FORMAT: TargetFormat = TargetFormat {
+    color: wgpu::TextureFormat::Rgba8UnormSrgb,
+    depth: wgpu::TextureFormat::Depth32Float,
+    samples: 4,
+};
+
+/// The side of the largest piece of a picture that is drawn at once. It bounds memory.
+const TILE: u32 = 2048;
+
+/// Makes antialiased sRGB pictures, with a labelled scale in the curvature modes.
+///
+/// ```
+/// # use sinuate::{Gpu, Painter, SceneFile};
+/// let scene = SceneFile::from_gallery("vase").unwrap().scene()?;
+/// let picture = Painter::new(&Gpu::new()?).picture(&scene, [320, 240])?;
+/// assert_eq!(picture.dimensions(), (320, 240));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Painter {
+    gpu: Gpu,
+    stage: Stage,
+    renderer: Renderer,
+}
+
+impl Painter {
+    /// The most pixels along a side of a picture.
+    pub const MAX_SIDE: u32 = 32_768;
+    /// The most pixels in a picture.
+    pub const MAX_PIXELS: u64 = 1 << 28;
+
+    /// A painter on this device.
+    pub fn new(gpu: &Gpu) -> Self {
+        Self { gpu: gpu.clone(), stage: Stage::new(gpu), renderer: Renderer::new(gpu, FORMAT) }
+    }
+
+    pub(crate) fn check_size(size: [u32; 2]) -> Result<(), GpuError> {
+        let fits = size.iter().all(|side| (1..=Self::MAX_SIDE).contains(side))
+            && u64::from(size[0]) * u64::from(size[1]) <= Self::MAX_PIXELS;
+        if fits { Ok(()) } else { Err(GpuError::PictureSize { width: size[0], height: size[1] }) }
+    }
+
+    /// A picture of one scene.
+    pub fn picture(&mut self, scene: &Scene, size: [u32; 2]) -> Result<RgbaImage, GpuError> {
+        self.contact_sheet(&[("", scene)], size)
+    }
+
+    /// One picture of several scenes in a grid, each above its label. They share one framing
+    /// and one colour scale, so that they can be compared.
+    pub fn contact_sheet(
+        &mut self,
+        cells: &[(&str, &Scene)],
+        size: [u32; 2],
+    ) -> Result<RgbaImage, GpuError> {
+        Self::check_size(size)?;
+        let Some(&(_, first)) = cells.first() else { return Ok(RgbaImage::new(size[0], size[1])) };
+        let background = first.display.background;
+        let mut picture = RgbaImage::from_pixel(size[0], size[1], Rgba(background.0));
+        let mut survey = Survey::of(cells.iter().map(|&(_, scene)| scene));
+        let points = std::mem::take(&mut survey.points);
+        let scale = Scale::of(first, || survey);
+        let margin = scale.map_or(0, |scale| legend::draw(&mut picture, scale, background.ink()));
+
+        let is_labelled = cells.iter().any(|(label, _)| !label.is_empty());
+        let sheet = Sheet::new(
+            cells.len(),
+            [size[0] - margin, size[1]],
+            first.outline_aspect(&points),
+            is_labelled,
+        );
+        for (index, &(label, scene)) in cells.iter().enumerate() {
+            let mut view =
+                View::new(scene, &scene.viewpoint_on(&points, aspect(sheet.cell)), sheet.cell);
+            // Lines in a small cell shrink less than the cell does, or they would vanish.
+            view.line_unit *= (f64::from(size[1]) / f64::from(sheet.cell[1])).sqrt();
+            self.draw(&mut picture, sheet.corner(index), scene, &view, scale)?;
+            sheet.label(&mut picture, index, label, background.ink());
+        }
+        Ok(picture)
+    }
+
+    fn draw(
+        &mut self,
+        picture: &mut RgbaImage,
+        corner: [u32; 2],
+        scene: &Scene,
+        view: &View,
+        scale: Option<Scale>,
+    ) -> Result<(), GpuError> {
+        self.stage.update(scene, &stage::grids(scene))?;
+        // Multisampling smooths only edges. Supersampling smooths stripes and gloss as well.
+        let factor = if view.size[0].max(view.size[1]) <= 4096 { 2 } else { 1 };
+        let most = TILE.min(self.gpu.limits().max_texture_dimension_2d) / factor;
+        let step = view.size.map(|side| side.div_ceil(side.div_ceil(most)));
+        let canvas = Canvas::new(&self.gpu, FORMAT, step.map(|side| side * factor));
+        for y in (0..view.size[1]).step_by(step[1] as usize) {
+            for x in (0..view.size[0]).step_by(step[0] as usize) {
+                let part = view.cropped([x, y], step).magnified(factor);
+                self.renderer.prepare_with(
+                    scene,
+                    &self.stage.mesh,
+                    &part,
+                    Extras { scale, ..self.stage.extras() },
+                )?;
+                canvas.paint(&self.gpu, &self.renderer, scene.display.background);
+                let size = [step[0].min(view.size[0] - x), step[1].min(view.size[1] - y)];
+                let tile = resolve(&canvas.read(&self.gpu)?, size, factor);
+                imageops::replace(picture, &tile, (corner[0] + x).into(), (corner[1] + y).into());
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Averages blocks of premultiplied pixels in linear light, into pixels with straight alpha.
+fn resolve(stored: &RgbaImage, [width, height]: [u32; 2], factor: u32) -> RgbaImage {
+    let light: [f32; 256] =
+        std::array::from_fn(|level| Color([level as u8, 0, 0, 255]).to_linear()[0]);
+    RgbaImage::from_fn(width, height, |x, y| {
+        let block = (0..factor * factor)
+            .map(|i| stored.get_pixel(x * factor + i % factor, y * factor + i / factor).0);
+        let corner = *stored.get_pixel(x * factor, y * factor);
+        if corner[3] == 255 && block.clone().all(|pixel| pixel == corner.0) {
+            return corner;
+        }
+        let decode = |[r, g, b, a]: [u8; 4]| {
+            Vec4::new(light[r as usize], light[g as usize], light[b as usize], f32::from(a) / 255.0)
+        };
+        Rgba(
+            Color::from_linear((block.map(decode).sum::<Vec4>() / (factor * factor) as f32).into())
+                .0,
+        )
+    })
+}

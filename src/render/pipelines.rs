@@ -1,0 +1,186 @@
+//! The render pipelines, and the source of each.
+
+use crate::gpu::Gpu;
+use crate::scene::Mode;
+use crate::tessellate::Mesh;
+
+/// The attachments of the render pass that a [`Renderer`](super::Renderer) draws in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TargetFormat {
+    /// Colours are written with premultiplied alpha. A float format gets linear light, and
+    /// any other gets sRGB.
+    pub color: wgpu::TextureFormat,
+    /// Clear it to 1: nearer is less.
+    pub depth: wgpu::TextureFormat,
+    /// Samples in each pixel.
+    pub samples: u32,
+}
+
+impl TargetFormat {
+    /// Whether the shader must encode colours, since the format does not.
+    pub(super) fn needs_encoding(self) -> bool {
+        use wgpu::TextureFormat::{Rg11b10Ufloat, Rgba16Float, Rgba32Float};
+        !self.color.is_srgb() && !matches!(self.color, Rg11b10Ufloat | Rgba16Float | Rgba32Float)
+    }
+}
+
+/// One kind of draw call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Layer {
+    Surface {
+        mode: Mode,
+        lines: bool,
+    },
+    GhostSurface,
+    Curve,
+    Overlay,
+    /// The parts of the overlay that a surface hides, drawn faintly.
+    HiddenOverlay,
+}
+
+impl Layer {
+    /// What is see-through comes after what it shows.
+    pub fn order(self) -> u8 {
+        match self {
+            Self::Surface { .. } => 0,
+            Self::HiddenOverlay => 1,
+            Self::Curve => 2,
+            Self::Overlay => 3,
+            Self::GhostSurface => 4,
+        }
+    }
+
+    fn is_surface(self) -> bool {
+        matches!(self, Self::Surface { .. } | Self::GhostSurface)
+    }
+
+    fn source(self, encode_srgb: bool) -> String {
+        const STROKE: &str = include_str!("../../shaders/render/stroke.wgsl");
+        const OVERLAY: &str = include_str!("../../shaders/render/overlay.wgsl");
+        let surface = |mode: &str, lines: bool| {
+            let body = include_str!("../../shaders/render/surface.wgsl");
+            format!("const MODE = {mode};\nconst LINES = {lines};\n{body}")
+        };
+        let stroke =
+            |opacity: f32, vertices| format!("const OPACITY = {opacity:?};\n{STROKE}{vertices}");
+        let body = match self {
+            Self::Surface { mode, lines } => surface(&format!("{mode:?}").to_uppercase(), lines),
+            Self::GhostSurface => surface("GHOST", false),
+            Self::Curve => stroke(1.0, include_str!("../../shaders/render/curve.wgsl")),
+            Self::Overlay => stroke(1.0, OVERLAY),
+            Self::HiddenOverlay => stroke(0.22, OVERLAY),
+        };
+        format!(
+            "const ENCODE_SRGB = {encode_srgb};\n{}{}{body}",
+            include_str!("../../shaders/mesh.wgsl"),
+            include_str!("../../shaders/render/draw.wgsl"),
+        )
+    }
+
+    pub fn pipeline(self, gpu: &Gpu, target: TargetFormat) -> wgpu::RenderPipeline {
+        use wgpu::{CompareFunction, PrimitiveTopology};
+
+        gpu.render_pipeline(format!("{self:?} {target:?}"), |create| {
+            let module = &gpu.shader("render", &self.source(target.needs_encoding()));
+            let is_see_through = matches!(self, Self::GhostSurface | Self::HiddenOverlay);
+            let (topology, buffers) = if self.is_surface() {
+                (PrimitiveTopology::TriangleList, &[Some(Mesh::VERTEX_LAYOUT)][..])
+            } else {
+                (PrimitiveTopology::TriangleStrip, &[][..])
+            };
+            let depth_compare = match self {
+                Self::HiddenOverlay => CompareFunction::Greater,
+                _ => CompareFunction::LessEqual,
+            };
+            create(&wgpu::RenderPipelineDescriptor {
+                label: Some("sinuate"),
+                layout: None,
+                vertex: wgpu::VertexState {
+                    module,
+                    entry_point: None,
+                    compilation_options: wgpu::PipelineCompilationOptions::default(),
+                    buffers,
+                },
+                primitive: wgpu::PrimitiveState { topology, ..Default::default() },
+                depth_stencil: Some(wgpu::DepthStencilState {
+                    format: target.depth,
+                    depth_write_enabled: Some(!is_see_through),
+                    depth_compare: Some(depth_compare),
+                    stencil: wgpu::StencilState::default(),
+                    // A ghost that coincides with its surface must not flicker through it.
+                    bias: match self {
+                        Self::GhostSurface => {
+                            wgpu::DepthBiasState { constant: 2048, slope_scale: 1.0, clamp: 0.0 }
+                        }
+                        _ => wgpu::DepthBiasState::default(),
+                    },
+                }),
+                multisample: wgpu::MultisampleState { count: target.samples, ..Default::default() },
+                fragment: Some(wgpu::FragmentState {
+                    module,
+                    entry_point: None,
+                    compilation_options: wgpu::PipelineCompilationOptions::default(),
+                    targets: &[Some(wgpu::ColorTargetState {
+                        format: target.color,
+                        blend: is_see_through
+                            .then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+                        write_mask: wgpu::ColorWrites::ALL,
+                    })],
+                }),
+                multiview_mask: None,
+                cache: None,
+            })
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::layout::{Draw, Paint, Stroke};
+    use super::*;
+    use crate::gpu::reflect::{assert_same_layout, validated};
+    use crate::scene::Keyword;
+
+    #[test]
+    fn every_layer_has_a_valid_shader() {
+        let surfaces = Mode::WORDS
+            .iter()
+            .flat_map(|&(mode, _)| [false, true].map(|lines| Layer::Surface { mode, lines }));
+        for layer in surfaces.chain([
+            Layer::GhostSurface,
+            Layer::Curve,
+            Layer::Overlay,
+            Layer::HiddenOverlay,
+        ]) {
+            for encode_srgb in [false, true] {
+                assert_eq!(validated(&layer.source(encode_srgb)).entry_points.len(), 2);
+            }
+        }
+    }
+
+    #[test]
+    fn buffers_have_the_same_layout_in_rust_and_wgsl() {
+        let module = &validated(&Layer::Overlay.source(false));
+        assert_same_layout!(module, Paint { front, back });
+        assert_same_layout!(module, Stroke { start, width, end, color });
+        assert_same_layout!(
+            module,
+            Draw {
+                to_eye,
+                projection,
+                ramp,
+                ink,
+                light,
+                perspective,
+                viewport,
+                size,
+                highlight,
+                knot_width,
+                wire_width,
+                curve_width,
+                curvature_factor,
+                first_paint
+            }
+        );
+    }
+}

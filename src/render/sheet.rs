@@ -1,0 +1,59 @@
+//! The layout of a contact sheet.
+
+use glam::{DVec3, Vec2};
+use image::RgbaImage;
+
+use super::label::Label;
+use crate::geometry::Bounds;
+use crate::scene::{Color, Scene};
+
+pub(super) struct Sheet {
+    /// The size of each picture, without its label.
+    pub cell: [u32; 2],
+    columns: u32,
+    label_height: u32,
+}
+
+impl Sheet {
+    /// Chooses the number of columns that shows a subject of this aspect largest.
+    pub fn new(count: usize, [width, height]: [u32; 2], aspect: f64, is_labelled: bool) -> Self {
+        let layouts = (1..=count as u32).map(|columns| {
+            let row_height = height / (count as u32).div_ceil(columns);
+            let label_height = if is_labelled { (row_height / 6).min(height / 14) } else { 0 };
+            Self {
+                cell: [(width / columns).max(1), (row_height - label_height).max(1)],
+                columns,
+                label_height,
+            }
+        });
+        let merit = |sheet: &Self| {
+            let subject = (f64::from(sheet.cell[0]) / aspect).min(f64::from(sheet.cell[1]));
+            // A full last row looks better, and is worth a little size.
+            if (count as u32).is_multiple_of(sheet.columns) { 1.15 * subject } else { subject }
+        };
+        let whole = Self { cell: [width, height], columns: 1, label_height: 0 };
+        layouts.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or(whole)
+    }
+
+    pub fn corner(&self, index: usize) -> [u32; 2] {
+        let (row, column) = (index as u32 / self.columns, index as u32 % self.columns);
+        [column * self.cell[0], row * (self.cell[1] + self.label_height)]
+    }
+
+    pub fn label(&self, picture: &mut RgbaImage, index: usize, text: &str, ink: Color) {
+        let [x, y] = self.corner(index).map(|pixels| pixels as f32);
+        let [width, height] = self.cell.map(|pixels| pixels as f32);
+        let label = Label::new(text, 0.5 * self.label_height as f32).fitted(0.92 * width);
+        let middle = y + height + 0.35 * self.label_height as f32;
+        label.draw(picture, Vec2::new(x + (width - label.width()) / 2.0, middle), ink);
+    }
+}
+
+impl Scene {
+    /// The width over the height of some points, as the scene's camera sees them.
+    pub(super) fn outline_aspect(&self, points: &[DVec3]) -> f64 {
+        let to_view = self.viewpoint_on(points, 1.0).axes().transpose();
+        let Bounds { min, max } = Bounds::around(points.iter().map(|&point| to_view * point));
+        ((max.x - min.x) / (max.y - min.y).max(f64::MIN_POSITIVE)).clamp(0.2, 5.0)
+    }
+}

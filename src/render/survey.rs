@@ -1,0 +1,49 @@
+//! A coarse look at scenes, which decides their framing and their colour scale.
+
+use glam::DVec3;
+
+use super::stage::ghost_of;
+use crate::geometry::Shape;
+use crate::scene::{Mode, Scene};
+use crate::tessellate::{Grid, reference};
+
+#[derive(Default)]
+pub(crate) struct Survey {
+    /// Points on everything that is drawn.
+    pub points: Vec<DVec3>,
+    /// The sizes of the curvature that each scene's mode shows.
+    pub curvatures: Vec<f64>,
+}
+
+impl Survey {
+    pub fn of<'a>(scenes: impl IntoIterator<Item = &'a Scene>) -> Self {
+        let mut survey = Self::default();
+        for scene in scenes {
+            let side = (4000 / scene.objects.len().max(1)).isqrt().clamp(3, 41);
+            for shape in scene.shapes() {
+                survey.sample(shape, side, scene.display.mode);
+                if scene.display.ghost {
+                    survey.sample(&ghost_of(shape), side, Mode::Shaded);
+                }
+                if scene.display.net {
+                    survey.points.extend(shape.net().points());
+                }
+            }
+        }
+        survey.points.retain(|point| point.is_finite());
+        survey
+    }
+
+    fn sample(&mut self, shape: &Shape, side: usize, mode: Mode) {
+        let counts = if shape.v().is_some() { [side, side] } else { [side * side, 1] };
+        for point in reference(shape, &Grid::even(shape, counts)) {
+            self.points.push(point.position);
+            let shown = match mode {
+                Mode::Gaussian => point.gaussian,
+                Mode::Mean => point.mean,
+                _ => None,
+            };
+            self.curvatures.extend(shown.map(f64::abs).filter(|size| size.is_finite()));
+        }
+    }
+}

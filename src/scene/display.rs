@@ -1,0 +1,83 @@
+//! What a picture shows.
+
+use super::Color;
+
+/// How surfaces are coloured.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Lit, in each object's colour, with a different colour on the back.
+    #[default]
+    Shaded,
+    /// The normal's x, y and z as red, green and blue.
+    Normals,
+    /// Reflected stripes, which kink where curvature jumps and break at a crease.
+    Zebra,
+    /// Gaussian curvature.
+    Gaussian,
+    /// Mean curvature.
+    Mean,
+}
+
+impl Mode {
+    /// Whether the mesh needs [derivatives](crate::Mesh::set_derivatives).
+    pub fn shows_curvature(self) -> bool {
+        matches!(self, Self::Gaussian | Self::Mean)
+    }
+}
+
+/// The `[display]` table of a scene.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Display {
+    /// How surfaces are coloured.
+    pub mode: Mode,
+    /// Whether to draw control points and the lines between them.
+    pub net: bool,
+    /// Whether to draw the borders of the spans.
+    pub knots: bool,
+    /// Whether to draw the cells of the mesh.
+    pub wireframe: bool,
+    /// Whether to draw the plain B-spline on the same net, see-through, for comparison.
+    pub ghost: bool,
+    /// The colour behind everything.
+    pub background: Color,
+    /// The width of curves, in thousandths of the picture's height.
+    pub line_width: f64,
+    /// The curvature at the ends of the colour scale. Without it, the scene's values decide.
+    pub curvature_range: Option<f64>,
+    /// A factor on the number of cells along each axis.
+    pub density: f64,
+}
+
+impl Default for Display {
+    fn default() -> Self {
+        Self {
+            mode: Mode::default(),
+            net: false,
+            knots: false,
+            wireframe: false,
+            ghost: false,
+            background: Color::WHITE,
+            line_width: 4.0,
+            curvature_range: None,
+            density: 1.0,
+        }
+    }
+}
+
+/// The direction of the main light, in degrees from the line of sight. It moves with the camera.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Light {
+    /// Positive to the viewer's right.
+    pub azimuth: f64,
+    /// Positive above the viewer.
+    pub elevation: f64,
+}
+
+impl Default for Light {
+    fn default() -> Self {
+        Self { azimuth: -35.0, elevation: 40.0 }
+    }
+}

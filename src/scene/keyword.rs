@@ -1,0 +1,48 @@
+//! Enums that files and command lines spell as words.
+
+use super::{Mode, Projection, Up};
+use crate::basis::Ends;
+
+pub(crate) trait Keyword: Copy + PartialEq + 'static {
+    /// Every value with its word.
+    const WORDS: &[(Self, &str)];
+
+    fn word(self) -> &'static str {
+        Self::WORDS.iter().find(|(value, _)| *value == self).map_or("", |(_, word)| word)
+    }
+
+    fn from_word(text: &str) -> Option<Self> {
+        Self::WORDS
+            .iter()
+            .find(|(_, word)| word.eq_ignore_ascii_case(text))
+            .map(|&(value, _)| value)
+    }
+
+    fn words() -> impl Iterator<Item = &'static str> + Clone {
+        Self::WORDS.iter().map(|&(_, word)| word)
+    }
+}
+
+impl Keyword for Ends {
+    const WORDS: &[(Self, &str)] =
+        &[(Self::Clamped, "clamped"), (Self::Closed, "closed"), (Self::Free, "free")];
+}
+
+impl Keyword for Mode {
+    const WORDS: &[(Self, &str)] = &[
+        (Self::Shaded, "shaded"),
+        (Self::Normals, "normals"),
+        (Self::Zebra, "zebra"),
+        (Self::Gaussian, "gaussian"),
+        (Self::Mean, "mean"),
+    ];
+}
+
+impl Keyword for Projection {
+    const WORDS: &[(Self, &str)] =
+        &[(Self::Perspective, "perspective"), (Self::Orthographic, "orthographic")];
+}
+
+impl Keyword for Up {
+    const WORDS: &[(Self, &str)] = &[(Self::Z, "z"), (Self::Y, "y")];
+}

@@ -1,0 +1,74 @@
+//! The document: named shapes, and how to look at them.
+
+mod camera;
+mod color;
+mod display;
+mod keyword;
+mod warnings;
+
+pub use camera::{Camera, Projection, Up, Viewpoint};
+pub use color::Color;
+pub use display::{Display, Light, Mode};
+
+pub(crate) use keyword::Keyword;
+
+use crate::geometry::{Bounds, Shape};
+
+/// Curves and surfaces, with a camera and display settings.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Scene {
+    /// The shapes, in the order of their file.
+    pub objects: Vec<Object>,
+    /// Where the picture is taken from.
+    pub camera: Camera,
+    /// What is drawn.
+    pub display: Display,
+    /// Where the main light comes from.
+    pub light: Light,
+}
+
+impl Scene {
+    /// A scene of these objects, with the default look.
+    pub fn new(objects: impl IntoIterator<Item = Object>) -> Self {
+        Self { objects: objects.into_iter().collect(), ..Self::default() }
+    }
+
+    /// The shape of each object.
+    pub fn shapes(&self) -> impl ExactSizeIterator<Item = &Shape> + Clone {
+        self.objects.iter().map(|object| &object.shape)
+    }
+
+    /// The box around all control points.
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.shapes().flat_map(|shape| shape.net().points()).copied())
+    }
+
+    /// The colour that the object at an index is drawn in.
+    pub(crate) fn color_of(&self, index: usize) -> Color {
+        let Some(object) = self.objects.get(index) else { return Color::SURFACE };
+        object.color.unwrap_or(match object.shape {
+            Shape::Surface(_) => Color::SURFACE,
+            Shape::Curve(_) => Color::series(index),
+        })
+    }
+}
+
+/// A shape with a name and a look.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Object {
+    /// What `--object` and output files call it.
+    pub name: String,
+    /// The curve or surface.
+    pub shape: Shape,
+    /// Without one, surfaces are blue and curves take turns through a palette.
+    pub color: Option<Color>,
+}
+
+impl Object {
+    /// An object in the default colour.
+    pub fn new(name: impl Into<String>, shape: impl Into<Shape>) -> Self {
+        Self { name: name.into(), shape: shape.into(), color: None }
+    }
+}

@@ -1,0 +1,35 @@
+//! Things about a scene that are allowed, but may surprise.
+
+use super::Scene;
+
+impl Scene {
+    /// At most one message of each kind, however many objects it concerns.
+    pub fn warnings(&self) -> Vec<String> {
+        summarize(self.outside_hull()).into_iter().collect()
+    }
+
+    fn outside_hull(&self) -> impl Iterator<Item = String> {
+        self.objects.iter().flat_map(|object| {
+            object.shape.axes().flat_map(move |(direction, axis)| {
+                axis.family().parameters().iter().filter_map(move |parameter| {
+                    let [low, high] = axis.hull_range(&parameter.name)?;
+                    let values = axis.values(&parameter.name)?;
+                    let found = values.iter().find(|value| !(low..=high).contains(value))?;
+                    Some(format!(
+                        "{direction}.{} = {found} in {:?} is outside [{}, {}], so the shape may \
+                         leave the convex hull of its control points",
+                        parameter.name, object.name, low as f32, high as f32,
+                    ))
+                })
+            })
+        })
+    }
+}
+
+fn summarize(mut messages: impl Iterator<Item = String>) -> Option<String> {
+    let first = messages.next()?;
+    Some(match messages.count() {
+        0 => first,
+        more => format!("{first} (and {more} more like it)"),
+    })
+}

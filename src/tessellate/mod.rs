@@ -1,0 +1,36 @@
+//! Sampling plans, and the tessellators that evaluate them.
+//!
+//! The GPU work is separable, in three compute passes:
+//!
+//! 1. **Basis.** The weights of each sample on each axis: N + M evaluations, not N·M.
+//! 2. **Contract** the control net down its columns, to one control polygon for each row.
+//! 3. **Combine** the taps of that polygon into each vertex's position and normal.
+//!
+//! A fourth pass runs only for the few normals that need a limit, and a fifth only when
+//! derivatives or curvature are asked for.
+//!
+//! f32 cannot hold raw knots or far-away points. So the host first reduces knots to ratios
+//! of span lengths, parameters to (span, s), and the net to a centred, scaled [`Frame`].
+
+mod batch;
+mod conformance;
+mod evaluator;
+mod frame;
+mod grid;
+mod layout;
+mod mesh;
+mod read;
+mod shaders;
+mod table;
+mod tile;
+mod window;
+
+pub use conformance::Errors;
+pub use evaluator::{Evaluator, GridPoint};
+pub use grid::Grid;
+pub use mesh::{Mesh, MeshPart};
+
+pub(crate) use batch::Batch;
+pub(crate) use evaluator::reference;
+pub(crate) use frame::Frame;
+pub(crate) use tile::Tile;

@@ -1,0 +1,131 @@
+//! Puts together the source of each compute pass.
+
+use crate::basis::Axis;
+
+const COMMON: [&str; 3] = [
+    include_str!("../../shaders/jet.wgsl"),
+    include_str!("../../shaders/mesh.wgsl"),
+    include_str!("../../shaders/tessellate/job.wgsl"),
+];
+const LOCAL: &str = include_str!("../../shaders/tessellate/local.wgsl");
+
+pub(super) fn basis(axis: &Axis) -> String {
+    let taps = format!("const TAPS = {};\n", axis.family().taps());
+    let pass = include_str!("../../shaders/tessellate/basis.wgsl");
+    [&taps, &COMMON.concat(), &axis.shader(), pass].concat()
+}
+
+/// What the passes after the first are specialised for. They know no family.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Variant {
+    /// Taps down the rows and along a row.
+    pub taps: [usize; 2],
+    pub rational: bool,
+}
+
+impl Variant {
+    fn source(self, parts: &[&str]) -> String {
+        let Self { taps: [rows, columns], rational } = self;
+        let constants = format!(
+            "const ROW_TAPS = {rows};\nconst COLUMN_TAPS = {columns};\nconst RATIONAL = {rational};\n"
+        );
+        [constants, COMMON.concat(), parts.concat()].concat()
+    }
+
+    pub fn contract(self) -> String {
+        self.source(&[include_str!("../../shaders/tessellate/contract.wgsl")])
+    }
+
+    /// `uniform_table` is the length of the table of weights if it is bound as a uniform,
+    /// which software adapters read faster than storage.
+    pub fn combine(self, long_runs: bool, uniform_table: Option<usize>) -> String {
+        let table = match uniform_table {
+            Some(length) => format!("var<uniform> pair_table: array<vec4f, {length}>"),
+            None => "var<storage, read> pair_table: array<vec4f>".into(),
+        };
+        let choices = format!("const LONG_RUNS = {long_runs};\n@group(0) @binding(5) {table};\n");
+        self.source(&[&choices, include_str!("../../shaders/tessellate/combine.wgsl")])
+    }
+
+    pub fn limit(self) -> String {
+        self.source(&[LOCAL, include_str!("../../shaders/tessellate/limit.wgsl")])
+    }
+
+    pub fn detail(self) -> String {
+        self.source(&[LOCAL, include_str!("../../shaders/tessellate/detail.wgsl")])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::layout::*;
+    use super::*;
+    use crate::basis::{AxisSpec, Family};
+    use crate::gpu::reflect::{assert_same_layout, layout, validated};
+
+    fn basis_of(family: Family) -> naga::Module {
+        validated(&basis(&Axis::new(AxisSpec::new(family), 30).unwrap()))
+    }
+
+    #[test]
+    fn every_family_has_a_valid_shader() {
+        let degrees = (1..=Family::MAX_DEGREE).map(|degree| Family::bspline(degree).unwrap());
+        for family in Family::built_in().iter().cloned().chain(degrees) {
+            assert_eq!(basis_of(family).entry_points.len(), 1);
+        }
+    }
+
+    #[test]
+    fn every_variant_of_every_pass_is_valid() {
+        for taps in [[1, 2], [1, 4], [3, 4], [4, 3], [26, 26]] {
+            for variant in [false, true].map(|rational| Variant { taps, rational }) {
+                let combines = [variant.combine(true, Some(4096)), variant.combine(false, None)];
+                for source in
+                    [variant.contract(), variant.limit(), variant.detail()].iter().chain(&combines)
+                {
+                    assert_eq!(
+                        validated(source).entry_points[0].workgroup_size[0],
+                        WORKGROUP as u32
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn buffers_have_the_same_layout_in_rust_and_wgsl() {
+        let module = &basis_of(Family::bspline(3).unwrap());
+        assert_same_layout!(module, Sample { span, s, first_point, joined });
+        assert_same_layout!(module, Vertex { position, normal });
+        assert_same_layout!(module, Detail { down, gaussian, along, mean });
+        assert_same_layout!(module, ControlPoint { position, weight });
+        assert_same_layout!(module, Contracted { offset, slope, anchor, spread });
+        assert_same_layout!(module, Run { first_pair, pairs, first_point });
+        assert_same_layout!(module, BasisJob { grid_window, sample_count, span_stride });
+        assert_same_layout!(
+            module,
+            Job {
+                grid_window,
+                row_window,
+                run_window,
+                column_window,
+                net_window,
+                size,
+                net_size,
+                table_stride,
+                run_count,
+                resolution
+            }
+        );
+    }
+
+    #[test]
+    fn the_queue_starts_where_its_head_ends() {
+        let variant = Variant { taps: [4, 4], rational: false };
+        for source in [variant.combine(true, None), variant.limit()] {
+            let (_, members) = layout(&validated(&source), "Queue");
+            let tail = [("length".into(), 12), ("pairs".into(), size_of_val(&EMPTY_QUEUE))];
+            assert!(members.ends_with(&tail), "{members:?}");
+        }
+    }
+}

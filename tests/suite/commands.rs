@@ -1,0 +1,99 @@
+//! `eval`, `conform` and `bench`, as scripts use them.
+
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+use crate::support::program::{Folder, Table};
+use crate::support::*;
+
+const ARCH: &str = "[[curve]]\nname = 'arch'\npoints = [[0, 0], [1, 2], [3, 0]]\n\
+                    u = { family = 'nuat', knots = [-1, -1, -1, 1, 1, 1] }";
+
+#[test]
+fn eval_prints_the_agreed_columns_with_u_slowest() {
+    let out = Folder::new().succeed("eval torus --grid 2x3 --derivatives").out;
+    let header = "object,u,v,x,y,z,nx,ny,nz,xu,yu,zu,xv,yv,zv,gaussian,mean,curvature";
+    assert_eq!(out.lines().next(), Some(header));
+    let table = Table::parse(&out);
+    assert_eq!(table.column("u"), [0.0, 0.0, 0.0, 1.0, 1.0, 1.0]);
+    assert_eq!(table.column("v"), [0.0, 0.5, 1.0, 0.0, 0.5, 1.0]);
+    assert!(table.column("curvature").is_empty());
+}
+
+#[test]
+fn a_list_may_start_with_a_minus_sign_and_a_curve_has_no_normal() {
+    let out = Folder::new().with_file("a.toml", ARCH).succeed("eval a.toml --u -1,1").out;
+    let rows =
+        ["object,u,v,x,y,z,nx,ny,nz", "arch,-1.0,,0.0,0.0,0.0,,,", "arch,1.0,,3.0,0.0,0.0,,,"];
+    assert_eq!(out.lines().collect::<Vec<_>>(), rows);
+}
+
+#[test]
+fn a_json_scene_equals_its_toml_twin() {
+    let json = r#"{"curve": [{"name": "arch", "points": [[0, 0], [1, 2], [3, 0]],
+                   "u": {"family": "nuat", "knots": [-1, -1, -1, 1, 1, 1]}}]}"#;
+    let folder = Folder::new().with_file("a.toml", ARCH).with_file("a.json", json);
+    assert_eq!(folder.json("eval a.json --grid 5x1"), folder.json("eval a.toml --grid 5x1"));
+}
+
+#[test]
+fn settings_change_one_object_or_all() {
+    let rows = |options: &str| Folder::new().json(&format!("eval open-curves --u 0.3 {options}"));
+    let (plain, all) = (rows(""), rows("--set u.lambda=0"));
+    assert!((0..3).all(|row| all[row]["y"] == plain[1]["y"]));
+    let one = rows("--set tight.u.lambda=0");
+    assert_eq!((&one[0], &one[2]["y"]), (&plain[0], &plain[1]["y"]));
+    assert_eq!(rows("--object tight")[0], plain[2]);
+}
+
+#[test]
+fn a_value_outside_the_hull_range_gets_one_warning() {
+    let run = Folder::new().succeed("eval open-curves --u 0.5 --set u.lambda=10");
+    assert_eq!(run.err.lines().count(), 1);
+    assert!(run.err.starts_with("warning:") && run.err.contains("convex hull"));
+}
+
+#[test]
+fn a_name_stays_text_in_csv() {
+    let folder = Folder::new().with_file("a.toml", ARCH.replace("'arch'", "'=1+1, \"x\"'"));
+    let out = folder.succeed("eval a.toml --u 0").out;
+    assert!(out.lines().nth(1).unwrap().starts_with("\"'=1+1, \"\"x\"\"\",0.0,"), "{out}");
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let folder = Folder::new();
+    let mut command = folder.command("eval torus --grid 3000x3000");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn conform_passes_every_family_and_every_gallery_scene() {
+    let report = Folder::new().json("conform");
+    assert!(report["families"].as_array().unwrap().len() >= 6 && report["passed"] == true);
+    let names: Vec<_> = sinuate::SceneFile::gallery().collect();
+    assert!(
+        Folder::new().succeed(&format!("conform {}", names.join(" "))).out.contains("adapter: ")
+    );
+}
+
+#[test]
+fn conform_exits_with_1_on_a_miss() {
+    // Weights of this size cancel, which f32 cannot follow.
+    let run = Folder::new().run("conform torus --set u.lambda=1e6");
+    assert_eq!(run.status, 1, "{}", run.err);
+    assert!(run.out.contains("MISS"));
+}
+
+#[test]
+fn bench_reports_a_rate_and_its_adapter() {
+    let report = Folder::new().json("bench torus --grid 64x32");
+    assert_eq!(report["vertices"], 2048);
+    let [rate, seconds] =
+        ["vertices_per_second", "seconds"].map(|key| report[key].as_f64().unwrap());
+    assert_near(rate * seconds, 2048.0, 1e-6);
+    assert!(report["adapter"].is_string());
+}

@@ -1,0 +1,12 @@
+//! Every test that uses the library or the program from outside, in one binary.
+
+mod support;
+
+mod commands;
+mod degenerate;
+mod facts;
+mod mesh;
+mod messages;
+mod pictures;
+mod properties;
+mod vectors;

@@ -1,0 +1,119 @@
+//! What `Mesh` does on the device: edits, batches and tiles.
+
+use sinuate::glam::DVec3;
+use sinuate::{Direction, Errors, Evaluator, Gpu, GpuError, Grid, Kernel, Mesh, Shape, wgpu};
+
+use crate::support::random::{Random, for_seeds};
+use crate::support::*;
+
+#[track_caller]
+fn assert_current(mesh: &Mesh, index: usize, shape: &Shape, grid: &Grid) {
+    let found = mesh.read(index).unwrap();
+    let expected = Evaluator::Reference.evaluate(shape, grid, found[0].du.is_some()).unwrap();
+    let errors = Errors::between(shape, &found, &expected);
+    assert!(errors.within(Errors::F32), "shape {index}: {errors:?}");
+}
+
+fn edit(random: &mut Random, shape: &mut Shape) {
+    if random.0.bool() {
+        let index = random.0.usize(..shape.net().points().len());
+        return shape
+            .set_point(index, shape.net().points()[index] + 0.1 * random.vector())
+            .unwrap();
+    }
+    let (direction, axis) = random.pick(&shape.axes().collect::<Vec<_>>());
+    if let Some(parameter) = axis.family().parameters().last() {
+        let mut values = axis.values(&parameter.name).unwrap().to_vec();
+        let index = random.0.usize(..values.len());
+        values[index] = random.0.f64();
+        shape.set_axis(direction, axis.spec().clone().with(&parameter.name, values)).unwrap();
+    }
+}
+
+#[test]
+fn a_mesh_follows_any_run_of_edits() {
+    for_seeds(30, |random| {
+        let gpu = devices::gpu().with_kernel(random.pick(&[Kernel::Wide, Kernel::Long]));
+        let twin = random.surface();
+        let mut shapes = [twin.clone(), random.curve(), twin];
+        let grids = shapes.each_ref().map(|shape| Grid::on_knots(shape, 17));
+        let mut mesh = Mesh::new(&gpu);
+        mesh.set_derivatives(random.0.bool());
+        for _ in 0..5 {
+            mesh.update(shapes.iter().zip(&grids)).unwrap();
+            (0..3).for_each(|index| assert_current(&mesh, index, &shapes[index], &grids[index]));
+            for _ in 0..2 {
+                let index = random.0.usize(..3);
+                edit(random, &mut shapes[index]);
+            }
+        }
+    });
+}
+
+#[test]
+fn a_new_parameter_creates_nothing_and_no_change_computes_nothing() {
+    let (gpu, mut shape) = (devices::own_gpu(), first_shape(gallery("torus")));
+    let (mut mesh, grid) = (Mesh::new(&gpu), Grid::on_knots(&shape, 64));
+    mesh.update([(&shape, &grid)]).unwrap();
+    let before = gpu.activity();
+    mesh.update([(&shape, &grid)]).unwrap();
+    assert_eq!(gpu.activity(), before);
+
+    shape.set_axis(Direction::U, shape.u().spec().clone().with("lambda", 0.5)).unwrap();
+    mesh.update([(&shape, &grid)]).unwrap();
+    let after = gpu.activity();
+    assert_eq!(
+        (after.buffers, after.pipelines, after.read_backs),
+        (before.buffers, before.pipelines, 0)
+    );
+    assert!(after.uploaded_bytes - before.uploaded_bytes < 256);
+    assert_current(&mesh, 0, &shape, &grid);
+}
+
+#[test]
+fn a_point_dragged_far_outside_the_net_is_followed() {
+    let mut shape = first_shape(gallery("torus"));
+    let (mut mesh, grid) = (Mesh::new(&devices::gpu()), Grid::on_knots(&shape, 8));
+    mesh.update([(&shape, &grid)]).unwrap();
+    shape.set_point(0, DVec3::new(30.0, 30.0, 2.0)).unwrap();
+    mesh.update([(&shape, &grid)]).unwrap();
+    assert_current(&mesh, 0, &shape, &grid);
+}
+
+#[test]
+fn a_grid_for_other_spans_is_refused() {
+    let (torus, sphere) = (first_shape(gallery("torus")), first_shape(gallery("sphere")));
+    let error = Mesh::new(&devices::gpu()).update([(&sphere, &Grid::on_knots(&torus, 8))]);
+    assert_eq!(error, Err(GpuError::StaleGrid { index: 0 }));
+}
+
+fn cramped() -> [Gpu; 2] {
+    let usual = wgpu::Limits::default;
+    [
+        wgpu::Limits { max_storage_buffer_binding_size: 16 << 10, ..usual() },
+        wgpu::Limits { max_compute_workgroups_per_dimension: 8, ..usual() },
+    ]
+    .map(devices::gpu_with)
+}
+
+#[test]
+fn tiles_under_small_limits_give_the_same_bits_as_one_piece() {
+    let shape = first_shape(gallery("sphere"));
+    for gpu in cramped() {
+        for (kernel, counts) in [(Kernel::Wide, [61, 47]), (Kernel::Long, [5, 701])] {
+            let grid = Grid::even(&shape, counts);
+            let [tiled, whole] = [gpu.clone(), devices::gpu()].map(|gpu| {
+                let mut mesh = Mesh::new(&gpu.with_kernel(kernel));
+                mesh.set_derivatives(true);
+                mesh.update([(&shape, &grid)]).unwrap();
+                let triangles = mesh.parts().map(|part| part.index_count / 3).sum::<u32>();
+                (mesh.parts().count(), triangles, mesh.read(0).unwrap())
+            });
+            assert!(tiled.0 > 4 && whole.0 == 1);
+            assert!(
+                tiled.1 as usize >= 2 * (counts[0] - 1) * (counts[1] - 1) && tiled.1 <= whole.1
+            );
+            assert!(tiled.2 == whole.2, "{kernel:?} {counts:?}");
+        }
+    }
+}
