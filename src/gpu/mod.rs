@@ -133,6 +133,11 @@ impl Gpu {
         &self.limits
     }
 
+    /// The most bytes in a buffer that a shader can bind.
+    pub(crate) fn largest_buffer(&self) -> u64 {
+        self.limits.max_buffer_size.min(self.limits.max_storage_buffer_binding_size)
+    }
+
     pub(crate) fn tally(&self) -> MutexGuard<'_, Activity> {
         lock(&self.shared.activity)
     }

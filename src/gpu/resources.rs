@@ -148,7 +148,7 @@ impl GrowingBuffer {
     pub fn fill<T: Pod>(&mut self, gpu: &Gpu, items: &[T]) -> Result<&wgpu::Buffer, GpuError> {
         let needed = size_of_val(items) as u64;
         if needed > self.buffer.size() {
-            let limit = gpu.limits.max_buffer_size.min(gpu.limits.max_storage_buffer_binding_size);
+            let limit = gpu.largest_buffer();
             if needed > limit {
                 let what = format!("the buffer of {}, in bytes,", self.label);
                 return Err(GpuError::TooLarge { what, needed, limit });

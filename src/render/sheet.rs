@@ -12,6 +12,8 @@ pub(super) struct Sheet {
     pub cell: [u32; 2],
     columns: u32,
     label_height: u32,
+    /// The space above the first row.
+    top: u32,
 }
 
 impl Sheet {
@@ -19,32 +21,33 @@ impl Sheet {
     pub fn new(count: usize, [width, height]: [u32; 2], aspect: f64, is_labelled: bool) -> Self {
         let layouts = (1..=count as u32).map(|columns| {
             let row_height = height / (count as u32).div_ceil(columns);
-            let label_height = if is_labelled { (row_height / 6).min(height / 14) } else { 0 };
-            Self {
-                cell: [(width / columns).max(1), (row_height - label_height).max(1)],
-                columns,
-                label_height,
-            }
+            let label_height = if is_labelled { (row_height / 6).min(height / 12) } else { 0 };
+            let cell = [(width / columns).max(1), (row_height - label_height).max(1)];
+            // A label must stay close to its own picture, not midway to the next.
+            let snug = if is_labelled { (f64::from(cell[0]) / aspect).ceil() as u32 } else { cell[1] };
+            let spare = cell[1].saturating_sub(snug);
+            let top = spare * (count as u32).div_ceil(columns) / 2;
+            Self { cell: [cell[0], cell[1] - spare], columns, label_height, top }
         });
         let merit = |sheet: &Self| {
             let subject = (f64::from(sheet.cell[0]) / aspect).min(f64::from(sheet.cell[1]));
             // A full last row looks better, and is worth a little size.
             if (count as u32).is_multiple_of(sheet.columns) { 1.15 * subject } else { subject }
         };
-        let whole = Self { cell: [width, height], columns: 1, label_height: 0 };
+        let whole = Self { cell: [width, height], columns: 1, label_height: 0, top: 0 };
         layouts.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or(whole)
     }
 
     pub fn corner(&self, index: usize) -> [u32; 2] {
         let (row, column) = (index as u32 / self.columns, index as u32 % self.columns);
-        [column * self.cell[0], row * (self.cell[1] + self.label_height)]
+        [column * self.cell[0], self.top + row * (self.cell[1] + self.label_height)]
     }
 
     pub fn label(&self, picture: &mut RgbaImage, index: usize, text: &str, ink: Color) {
         let [x, y] = self.corner(index).map(|pixels| pixels as f32);
         let [width, height] = self.cell.map(|pixels| pixels as f32);
-        let label = Label::new(text, 0.5 * self.label_height as f32).fitted(0.92 * width);
-        let middle = y + height + 0.35 * self.label_height as f32;
+        let label = Label::new(text, 0.45 * self.label_height as f32).fitted(0.92 * width);
+        let middle = y + height + 0.25 * self.label_height as f32;
         label.draw(picture, Vec2::new(x + (width - label.width()) / 2.0, middle), ink);
     }
 }

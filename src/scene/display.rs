@@ -59,7 +59,7 @@ impl Default for Display {
             wireframe: false,
             ghost: false,
             background: Color::WHITE,
-            line_width: 4.0,
+            line_width: 5.0,
             curvature_range: None,
             density: 1.0,
         }

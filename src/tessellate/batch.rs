@@ -80,8 +80,7 @@ impl Capacity {
         // No invocation has less than a jet of some buffer to itself.
         let by_dispatch =
             limits.max_compute_workgroups_per_dimension as usize * WORKGROUP * JET_BYTES;
-        let by_buffer = limits.max_buffer_size.min(limits.max_storage_buffer_binding_size);
-        let budget = by_buffer.min(by_dispatch as u64).min(1 << 27) as usize;
+        let budget = gpu.largest_buffer().min(by_dispatch as u64).min(1 << 27) as usize;
 
         let (variant, [_, net_columns]) = (variant(shape), net_size(shape));
         let (rows, columns) = grid.lines();

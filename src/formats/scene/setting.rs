@@ -123,7 +123,7 @@ impl Reader<'_> {
     }
 }
 
-/// Puts a value at a path of keys, making tables on the way.
+/// Puts a value at a path of keys, making tables on the way. An empty value removes the key.
 fn assign(node: &mut Node, path: &[&str], setting: &Setting<'_>) {
     /// Deeper than any key of the format, which reading will say.
     const DEEPEST: usize = 8;
@@ -132,6 +132,12 @@ fn assign(node: &mut Node, path: &[&str], setting: &Setting<'_>) {
         *node = setting.value.clone();
         return;
     };
+    if rest.is_empty()
+        && setting.value.as_text() == Some("")
+        && let Kind::Table(entries) = &mut node.kind
+    {
+        return entries.retain(|entry| entry.key != key);
+    }
     let empty = || Node { kind: Kind::Table(Vec::new()), span: setting.key_span };
     if !matches!(node.kind, Kind::Table(_)) {
         *node = empty();
