@@ -19,7 +19,8 @@ fn main() -> Result<(), sinuate::GpuError> {
     for family in Family::built_in() {
         let (shape, mut mesh) = (waves(family, 32), Mesh::new(&gpu));
         mesh.update([(&shape, &Grid::even(&shape, [1024, 1024]))])?;
-        group.bench_function(family.name(), |timer| timer.iter(|| mesh.recompute().and(gpu.wait())));
+        group
+            .bench_function(family.name(), |timer| timer.iter(|| mesh.recompute().and(gpu.wait())));
     }
     group.finish();
     Ok(())

@@ -75,6 +75,7 @@
 //! `cli` builds the `sinuate` program and `viewer` adds its window. Both are on by default;
 //! a library user wants `default-features = false`.
 
+mod analysis;
 mod basis;
 mod geometry;
 mod gpu;
@@ -88,6 +89,8 @@ mod render;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "viewer")]
+mod viewer;
 
 pub use basis::{
     Axis, AxisError, AxisSpec, Ends, Family, Location, OutsideDomain, Parameter, Scope, Value,

@@ -31,7 +31,7 @@ struct Paint {
 
 @group(0) @binding(0) var<uniform> draw: Draw;
 
-const HIGHLIGHT = vec3f(1.0, 0.62, 0.05);
+const HIGHLIGHT = vec3f(1.0, 0.06, 0.4);
 
 fn is_highlighted(grid: u32, axis: u32, span: u32) -> bool {
     let first = draw.highlight.z;

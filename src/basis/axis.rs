@@ -168,6 +168,14 @@ impl Axis {
         Location { span, s: (u - self.knots.breaks()[span]) / self.span_length(span) }
     }
 
+    /// A parameter brought into the domain: around a closed axis, or to the nearer end.
+    pub(crate) fn fold(&self, u: f64) -> f64 {
+        let [start, end] = self.domain();
+        let is_beyond_seam = self.is_closed() && !(start..=end).contains(&u);
+        let u = if is_beyond_seam { start + (u - start).rem_euclid(end - start) } else { u };
+        u.max(start).min(end)
+    }
+
     /// A place within a span, or `None` if the span is empty or the fraction not in [0, 1].
     pub fn location(&self, span: usize, fraction: f64) -> Option<Location> {
         let exists = span < self.span_count() && self.span_length(span) > 0.0;

@@ -9,6 +9,7 @@
 
 mod axis;
 mod bspline;
+mod edit;
 mod error;
 mod family;
 mod four_point;

@@ -26,6 +26,15 @@ pub enum Value {
     List(Vec<f64>),
 }
 
+impl Value {
+    /// Lets the first value of a list serve the whole axis.
+    pub(super) fn keep_first(&mut self) {
+        if let Self::List(list) = self {
+            *self = Self::Number(list.first().copied().unwrap_or_default());
+        }
+    }
+}
+
 impl From<f64> for Value {
     fn from(number: f64) -> Self {
         Self::Number(number)

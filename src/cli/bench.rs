@@ -24,6 +24,11 @@ pub(super) struct Options {
     /// What is timed; auto is the GPU
     #[arg(long, value_enum, default_value = "auto")]
     device: Device,
+    /// Time the viewer instead, from a parameter change to a finished frame at 1280 x 720.
+    /// Without a scene, do so for each built-in one
+    #[cfg(feature = "viewer")]
+    #[arg(long, conflicts_with_all = ["grid", "device"])]
+    viewer: bool,
     /// Report as JSON
     #[arg(long)]
     json: bool,
@@ -31,6 +36,10 @@ pub(super) struct Options {
 
 impl Options {
     pub fn run(&self) -> Outcome {
+        #[cfg(feature = "viewer")]
+        if self.viewer {
+            return self.time_viewer();
+        }
         let scene = match &self.scene {
             Some(path) => self.selection.load(path)?,
             None => self
@@ -67,6 +76,35 @@ impl Options {
             1e3 * seconds,
             rate / 1e6
         ))
+    }
+}
+
+#[cfg(feature = "viewer")]
+impl Options {
+    fn time_viewer(&self) -> Outcome {
+        use crate::viewer::{Document, Headless};
+
+        let gallery = || SceneFile::gallery().map(PathBuf::from).collect();
+        let gpu = crate::Gpu::new()?;
+        let mut times = Vec::new();
+        for path in self.scene.clone().map_or_else(gallery, |path| vec![path]) {
+            let Selection { object, settings } = &self.selection;
+            let document = Document::new(input::open(&path)?, settings, object.as_deref())?;
+            let mut viewer = Headless::new(&gpu, document, [1280, 720]);
+            let mut shares = (1..10).map(|tenth| f64::from(tenth) / 10.0).cycle();
+            let seconds = median_seconds(|| Ok(viewer.nudge(shares.next().unwrap_or(0.5))?))?;
+            times.push((path.display().to_string(), seconds));
+        }
+        if self.json {
+            let entry =
+                |(scene, seconds): &(String, f64)| json!({ "scene": scene, "seconds": seconds });
+            let frames: Vec<_> = times.iter().map(entry).collect();
+            return output::print_json(&json!({ "adapter": gpu.description(), "frames": frames }));
+        }
+        output::print(format_args!("adapter: {}", gpu.description()))?;
+        times.iter().try_for_each(|(scene, seconds)| {
+            output::print(format_args!("{scene:<16}{:>7.1} ms", 1e3 * seconds))
+        })
     }
 }
 

@@ -9,6 +9,8 @@ mod output;
 mod render;
 mod suite;
 mod values;
+#[cfg(feature = "viewer")]
+mod view;
 
 use std::process::ExitCode;
 
@@ -26,6 +28,9 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Explore and edit a scene in a window. This is what runs when no command is given
+    #[cfg(feature = "viewer")]
+    View(Box<view::Options>),
     /// Draw a scene into a PNG file
     Render(Box<render::Options>),
     /// Print positions, normals and derivatives as CSV
@@ -39,6 +44,8 @@ enum Command {
 impl Command {
     fn run(&self) -> Outcome {
         match self {
+            #[cfg(feature = "viewer")]
+            Self::View(options) => options.run(),
             Self::Render(options) => options.run(),
             Self::Eval(options) => options.run(),
             Self::Conform(options) => options.run(),
@@ -49,5 +56,12 @@ impl Command {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    Arguments::parse().command.run().map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    let mut words: Vec<_> = std::env::args_os().collect();
+    if cfg!(feature = "viewer") && words.len() == 1 {
+        words.push("view".into());
+    }
+    Arguments::parse_from(words)
+        .command
+        .run()
+        .map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

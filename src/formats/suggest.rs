@@ -25,7 +25,7 @@ pub(crate) fn expected_one_of<'a>(
     }
 }
 
-fn nearest<'a>(found: &str, choices: &[&'a str]) -> Option<&'a str> {
+pub(crate) fn nearest<'a>(found: &str, choices: &[&'a str]) -> Option<&'a str> {
     let found: String = found.chars().take(64).flat_map(char::to_lowercase).collect();
     let scored = choices.iter().map(|&choice| (strsim::jaro_winkler(&found, choice), choice));
     let (score, choice) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;

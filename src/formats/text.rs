@@ -30,6 +30,21 @@ impl Encoding {
         self.charset == WINDOWS_1252
     }
 
+    /// The bytes of a text. Letters that a code page lacks make it UTF-8.
+    pub fn encode(self, text: &str) -> Vec<u8> {
+        let marked = if self.has_mark { "\u{feff}" } else { "" }.to_owned() + text;
+        match self.charset.encode(&marked) {
+            _ if self.charset == UTF_16LE => {
+                marked.encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
+            _ if self.charset == UTF_16BE => {
+                marked.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            }
+            (bytes, _, false) => bytes.into_owned(),
+            _ => text.into(),
+        }
+    }
+
     fn detect(bytes: &[u8]) -> Self {
         if let Some((charset, _)) = encoding_rs::Encoding::for_bom(bytes) {
             return Self { charset, has_mark: true };

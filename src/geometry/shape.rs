@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::{Curve, Net, ShapeError, Surface};
 use crate::basis::{Axis, AxisSpec};
@@ -72,6 +72,31 @@ impl Shape {
     /// The one or two axes.
     pub fn axes(&self) -> impl Iterator<Item = (Direction, &Axis)> + Clone {
         Direction::BOTH.into_iter().zip([self.u()].into_iter().chain(self.v()))
+    }
+
+    /// The axis in a direction, if the shape has one.
+    pub fn axis(&self, direction: Direction) -> Option<&Axis> {
+        if direction == Direction::U { Some(self.u()) } else { self.v() }
+    }
+
+    /// Parameters brought into the domain. A curve's second is zero.
+    pub(crate) fn fold(&self, at: DVec2) -> DVec2 {
+        DVec2::new(self.u().fold(at.x), self.v().map_or(0.0, |axis| axis.fold(at.y)))
+    }
+
+    /// The position and its derivatives by u and v, at the nearest parameters in the domain.
+    pub(crate) fn frame(&self, at: DVec2) -> [DVec3; 3] {
+        let u = self.u().nearest(at.x);
+        match self {
+            Self::Curve(curve) => {
+                let point = curve.at(u);
+                [point.position, point.du, DVec3::ZERO]
+            }
+            Self::Surface(surface) => {
+                let point = surface.at(u, surface.v.nearest(at.y));
+                [point.position, point.du, point.dv]
+            }
+        }
     }
 
     /// Replaces the family, ends, knots and parameters of one axis.

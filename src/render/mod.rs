@@ -18,3 +18,12 @@ pub use painter::Painter;
 pub use pipelines::TargetFormat;
 pub use renderer::Renderer;
 pub use view::View;
+
+#[cfg(feature = "viewer")]
+pub(crate) use {
+    canvas::Canvas,
+    renderer::{Extras, Highlight},
+    scale::Scale,
+    stage::{Quality, Stage},
+    survey::Survey,
+};

@@ -7,7 +7,7 @@ use super::canvas::Canvas;
 use super::renderer::Extras;
 use super::scale::Scale;
 use super::sheet::Sheet;
-use super::stage::{self, Stage};
+use super::stage::{Quality, Stage};
 use super::survey::Survey;
 use super::view::aspect;
 use super::{Renderer, TargetFormat, View, legend};
@@ -103,7 +103,8 @@ impl Painter {
         view: &View,
         scale: Option<Scale>,
     ) -> Result<(), GpuError> {
-        self.stage.update(scene, &stage::grids(scene))?;
+        self.stage.plan(scene, view, Quality::Print, true);
+        self.stage.update(scene)?;
         // Multisampling smooths only edges. Supersampling smooths stripes and gloss as well.
         let factor = if view.size[0].max(view.size[1]) <= 4096 { 2 } else { 1 };
         let most = TILE.min(self.gpu.limits().max_texture_dimension_2d) / factor;

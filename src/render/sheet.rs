@@ -24,7 +24,8 @@ impl Sheet {
             let label_height = if is_labelled { (row_height / 6).min(height / 12) } else { 0 };
             let cell = [(width / columns).max(1), (row_height - label_height).max(1)];
             // A label must stay close to its own picture, not midway to the next.
-            let snug = if is_labelled { (f64::from(cell[0]) / aspect).ceil() as u32 } else { cell[1] };
+            let snug =
+                if is_labelled { (f64::from(cell[0]) / aspect).ceil() as u32 } else { cell[1] };
             let spare = cell[1].saturating_sub(snug);
             let top = spare * (count as u32).div_ceil(columns) / 2;
             Self { cell: [cell[0], cell[1] - spare], columns, label_height, top }

@@ -44,6 +44,11 @@ impl Scene {
         Bounds::around(self.shapes().flat_map(|shape| shape.net().points()).copied())
     }
 
+    /// Whether two scenes differ at most in their camera and look.
+    pub(crate) fn has_same_model(&self, other: &Self) -> bool {
+        self.objects == other.objects
+    }
+
     /// The colour that the object at an index is drawn in.
     pub(crate) fn color_of(&self, index: usize) -> Color {
         let Some(object) = self.objects.get(index) else { return Color::SURFACE };

@@ -50,7 +50,9 @@ impl Tile {
         let (axis, spans, samples) = inputs.columns;
         let samples = table::records(axis, &samples.slice(range[1].clone()));
         let (stored, slots, runs) = pair_up(&samples, if long_runs { LONG_RUN_PAIRS } else { 1 });
-        let uniform_bytes = gpu.limits().max_uniform_buffer_binding_size.min(gpu.largest_buffer()).min(1 << 16) as usize;
+        let uniform_bytes =
+            gpu.limits().max_uniform_buffer_binding_size.min(gpu.largest_buffer()).min(1 << 16)
+                as usize;
         let table_bytes = spans.copies * stored.len() / 2 * variant.taps[1] * JET_BYTES;
         let uniform_bytes = (long_runs && table_bytes <= uniform_bytes).then_some(uniform_bytes);
         let columns = Table::new(gpu, axis, spans, stored, uniform_bytes.unwrap_or(0));

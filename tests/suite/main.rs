@@ -9,4 +9,7 @@ mod mesh;
 mod messages;
 mod pictures;
 mod properties;
+mod saving;
 mod vectors;
+#[cfg(all(target_os = "linux", feature = "viewer"))]
+mod window;

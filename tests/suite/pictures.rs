@@ -140,7 +140,8 @@ fn each_overlay_and_mode_changes_the_picture() {
 #[test]
 fn a_sweep_draws_a_different_labelled_cell_for_each_value() {
     let picture = render("sphere --size 600x200 --transparent --sweep u.lambda=-1..1:3");
-    let part = |x, y, height| sinuate::image::imageops::crop_imm(&picture, x, y, 200, height).to_image();
+    let part =
+        |x, y, height| sinuate::image::imageops::crop_imm(&picture, x, y, 200, height).to_image();
     let cells = [0, 200, 400].map(|x| covered(&part(x, 0, 184)));
     assert!(cells[0] < cells[1] && cells[1] < cells[2], "{cells:?}");
     assert!([0, 200, 400].iter().all(|&x| covered(&part(x, 184, 16)) > 10.0));

@@ -6,10 +6,14 @@
 mod axis;
 mod look;
 mod object;
+mod patch;
+mod print;
 mod reader;
+mod save;
 mod setting;
 mod syntax;
 mod tree;
+mod writer;
 
 use std::path::{Path, PathBuf};
 
@@ -80,6 +84,20 @@ impl SceneFile {
         let mut root = self.root.clone();
         reader.apply_settings(&mut root, object)?;
         reader.scene(&root)
+    }
+
+    /// Where the file was read from, unless it is built in or was given as text.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// What messages call the file.
+    pub fn name(&self) -> &str {
+        &self.source.name
+    }
+
+    pub(crate) fn has_same_text(&self, other: &Self) -> bool {
+        self.source.text == other.source.text
     }
 
     /// Things about the file that are allowed, but may surprise.

@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 use glam::DVec3;
 
-use super::tree::{Kind, Node, Source, Span};
+use super::tree::{Entry, Kind, Node, Source, Span};
 use crate::basis::{MAX_MAGNITUDE, is_usable};
+use crate::formats::suggest::nearest;
 use crate::formats::{FileError, expected_one_of};
 use crate::scene::{Color, Keyword, Scene};
 
@@ -76,11 +77,14 @@ impl<'a> Reader<'a> {
     }
 
     pub fn required<'n>(&self, table: &'n Node, key: &str, example: &str) -> Result<&'n Node> {
-        let missing = || {
-            self.error(
+        let is_slip = |entry: &&Entry| nearest(&entry.key, &[key]).is_some();
+        let missing = || match table.entries().iter().find(is_slip) {
+            Some(slip) => self
+                .error(slip.key_span, format!("unknown key `{}`; did you mean `{key}`?", slip.key)),
+            None => self.error(
                 table.span,
                 format!("found no `{key}`, expected one such as {key} = {example}"),
-            )
+            ),
         };
         table.get(key).ok_or_else(missing)
     }

@@ -23,6 +23,11 @@ impl Syntax {
         if text.trim_start().starts_with(['{', '/']) { Self::Json } else { Self::Toml }
     }
 
+    pub fn for_path(path: &std::path::Path) -> Self {
+        let is_json = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
+        if is_json { Self::Json } else { Self::Toml }
+    }
+
     pub fn parse(self, source: &Source) -> Result<Node, FileError> {
         let error = |bytes, message| FileError::at(&source.name, &source.text, bytes, message);
         match self {

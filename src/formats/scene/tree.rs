@@ -37,7 +37,7 @@ pub(super) struct Node {
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Kind {
     Number(f64),
     Flag(bool),
@@ -100,5 +100,57 @@ impl Node {
             Kind::Table(_) => "a table".into(),
             Kind::Other(name) => (*name).into(),
         }
+    }
+}
+
+/// Where a value was written is no part of it.
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind
+    }
+}
+
+impl PartialEq for Entry {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key && self.value == other.value
+    }
+}
+
+/// Nodes that no text holds yet.
+impl Node {
+    pub fn list(items: impl IntoIterator<Item = impl Into<Self>>) -> Self {
+        Kind::List(items.into_iter().map(Into::into).collect()).into()
+    }
+
+    /// A table of those entries that have a value.
+    pub fn table<'a>(entries: impl IntoIterator<Item = (&'a str, Option<Self>)>) -> Self {
+        let entry = |(key, value): (&str, Option<Self>)| {
+            Some(Entry { key: key.into(), key_span: Span::default(), value: value? })
+        };
+        Kind::Table(entries.into_iter().filter_map(entry).collect()).into()
+    }
+}
+
+impl From<Kind> for Node {
+    fn from(kind: Kind) -> Self {
+        Self { kind, span: Span::default() }
+    }
+}
+
+impl From<f64> for Node {
+    fn from(number: f64) -> Self {
+        Kind::Number(number).into()
+    }
+}
+
+impl From<bool> for Node {
+    fn from(flag: bool) -> Self {
+        Kind::Flag(flag).into()
+    }
+}
+
+impl From<&str> for Node {
+    fn from(text: &str) -> Self {
+        Kind::Text(text.into()).into()
     }
 }

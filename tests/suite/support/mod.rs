@@ -1,5 +1,7 @@
 //! What the tests share.
 
+#[cfg(all(target_os = "linux", feature = "viewer"))]
+pub mod desktop;
 pub mod devices;
 pub mod program;
 pub mod random;

@@ -41,6 +41,14 @@ impl Folder {
         fs::write(self.path(name), content).unwrap();
     }
 
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn scene(&self, name: &str) -> sinuate::Scene {
+        sinuate::Scene::open(self.path(name)).unwrap()
+    }
+
     pub fn picture(&self, name: &str) -> RgbaImage {
         image::open(self.path(name)).unwrap().into_rgba8()
     }

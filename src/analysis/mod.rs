@@ -1,0 +1,7 @@
+//! Questions about geometry.
+
+mod basis;
+mod probe;
+
+pub(crate) use basis::basis_graphs;
+pub(crate) use probe::{Probe, Ray};

@@ -1,0 +1,68 @@
+//! Specifications that differ from an axis in one respect.
+
+use super::{Axis, AxisSpec, Ends, Family, Location, Scope, Value};
+
+impl Axis {
+    /// The same axis with one value of a local parameter changed.
+    pub(crate) fn with_value(&self, name: &str, index: usize, value: f64) -> AxisSpec {
+        let mut values = self.values(name).unwrap_or_default().to_vec();
+        if let Some(slot) = values.get_mut(index) {
+            *slot = value;
+        }
+        self.spec().clone().with(name, values)
+    }
+
+    /// The same axis with one knot moved, as far as its neighbours allow.
+    pub(crate) fn with_knot(&self, index: usize, value: f64) -> AxisSpec {
+        let mut knots = self.knots().to_vec();
+        knots[index] = value.clamp(knots[index - 1], knots[index + 1]);
+        self.spec().clone().with_knots(knots)
+    }
+
+    /// The indices of the knots strictly between those that end the domain.
+    pub(crate) fn inner_knots(&self) -> std::ops::Range<usize> {
+        let margin = (self.knots().len() - self.span_count() - 1) / 2;
+        margin + 1..margin + self.span_count()
+    }
+
+    /// Another family with its defaults, on the same knots if they suit it.
+    pub(crate) fn with_family(&self, family: Family) -> AxisSpec {
+        let mut spec = AxisSpec::new(family).with_ends(self.spec().ends);
+        spec.knots.clone_from(&self.spec().knots);
+        if Self::new(spec.clone(), self.point_count()).is_err() {
+            spec.knots = None;
+        }
+        spec
+    }
+
+    /// Other ends on equal spans. Lists whose length no longer suits become their first value.
+    pub(crate) fn with_ends(&self, ends: Ends) -> AxisSpec {
+        let mut spec = AxisSpec { ends, knots: None, ..self.spec().clone() };
+        if self.is_closed() != (ends == Ends::Closed) {
+            spec.parameters.values_mut().for_each(Value::keep_first);
+        }
+        spec
+    }
+
+    /// The first and last span that one value of a parameter moves. On a closed axis the last
+    /// may come before the first.
+    pub(crate) fn influence(&self, name: &str, index: usize) -> Option<[usize; 2]> {
+        let count = self.span_count();
+        if self.family().parameters()[self.family().slot(name)?].scope == Scope::Axis {
+            return Some([0, count - 1]);
+        }
+        let nudged = self.with_value(name, index, self.values(name)?.get(index)? + 0.125);
+        let nudged = Self::new(nudged, self.point_count()).ok()?;
+        let near = index as isize - self.reach() as isize..=(index + self.reach()) as isize;
+        let near = near.filter(|span| self.is_closed() || (0..count as isize).contains(span));
+        let moved: Vec<_> = near
+            .filter_map(|span| self.location(span.rem_euclid(count as isize) as usize, 0.375))
+            .filter(|&place| *self.taps(place) != *nudged.taps(place))
+            .map(Location::span)
+            .collect();
+        if moved.len() >= count {
+            return Some([0, count - 1]);
+        }
+        Some([*moved.first()?, *moved.last()?])
+    }
+}

@@ -1,0 +1,62 @@
+//! Saving scenes.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::reader::Reader;
+use super::syntax::Syntax;
+use super::tree::Source;
+use super::writer::Writer;
+use super::{SceneFile, patch};
+use crate::formats::text::Encoding;
+use crate::formats::{FileError, atomic};
+use crate::scene::Scene;
+
+impl SceneFile {
+    /// Saves an edited scene, changing only the values in this file's text that differ. The
+    /// comments and layout stay, unless the new name asks for the other syntax.
+    ///
+    /// Returns the file as it now is. If saving fails, an existing file stays whole.
+    pub fn save(&self, scene: &Scene, path: impl AsRef<Path>) -> Result<Self, FileError> {
+        let path = path.as_ref();
+        let (own, original) = (Syntax::of(&self.source.text), self.scene()?);
+        let is_in_place = self.path.as_deref() == Some(path);
+        if (!is_in_place && own != Syntax::for_path(path)) || !has_same_objects(&original, scene) {
+            return scene.save(path);
+        }
+        let writer = Writer::after(&Reader::new(vec![&self.source]), &self.root);
+        let (old, new) = (writer.scene(&original), writer.scene(scene));
+        let text = own.patched(&self.source.text, &patch::between(&self.root, &old, &new));
+        let failed = || FileError::new(format!("cannot put the changes into {}", self.source.name));
+        Self::store(text.ok_or_else(failed)?, self.encoding, path)
+    }
+
+    fn store(text: String, encoding: Encoding, path: &Path) -> Result<Self, FileError> {
+        let file = Self::from_source(Source { name: path.display().to_string(), text })?;
+        let file = Self { path: Some(path.into()), encoding, ..file };
+        // A file that would not open again must not replace one that does.
+        file.scene()?;
+        atomic::write(path, |out| out.write_all(&encoding.encode(&file.source.text)))?;
+        Ok(file)
+    }
+}
+
+fn has_same_objects(a: &Scene, b: &Scene) -> bool {
+    let [a, b] =
+        [a, b].map(|scene| scene.objects.iter().map(|it| (&it.name, it.shape.v().is_some())));
+    a.eq(b)
+}
+
+impl Scene {
+    /// The scene as TOML, with numbers that read back exactly.
+    pub fn to_toml(&self) -> String {
+        Syntax::Toml.document(&Writer::default().scene(self))
+    }
+
+    /// Writes a new scene file: JSON if its name ends in `.json`, and otherwise TOML. To keep
+    /// the comments of an existing one, use [`SceneFile::save`].
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<SceneFile, FileError> {
+        let text = Syntax::for_path(path.as_ref()).document(&Writer::default().scene(self));
+        SceneFile::store(text, Encoding::default(), path.as_ref())
+    }
+}

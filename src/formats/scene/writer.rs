@@ -1,0 +1,167 @@
+//! From a scene back to the tree.
+
+use std::collections::HashMap;
+
+use glam::{DAffine3, DVec3};
+
+use super::object::list_objects;
+use super::reader::{Reader, VERSION};
+use super::tree::{Node, Span};
+use crate::basis::{AxisSpec, Ends, Value};
+use crate::geometry::Shape;
+use crate::scene::{Camera, Display, Keyword, Light, Object, Scene};
+
+#[derive(Default)]
+pub(super) struct Writer {
+    /// Whether to state values that are the default.
+    is_explicit: bool,
+    /// By the name of their object.
+    habits: HashMap<String, Habit>,
+}
+
+/// How a file writes the points of an object.
+#[derive(Clone, Copy, Default)]
+struct Habit {
+    /// Undoes the object's `transform`.
+    to_file: Option<DAffine3>,
+    states_z: bool,
+}
+
+impl Writer {
+    /// A writer whose trees can be compared with each other, to find what to change in a file.
+    pub fn after(reader: &Reader<'_>, root: &Node) -> Self {
+        let habits = list_objects(root).into_iter().map(|object| {
+            let placement = reader.placement(object.table).ok().flatten();
+            let mut first_point = object.table.get("points").unwrap_or(object.table);
+            while first_point.item(0).items().len() > 1 {
+                first_point = first_point.item(0);
+            }
+            let states_z = first_point.items().len() > 2;
+            (object.name, Habit { to_file: placement.map(|it| it.inverse()), states_z })
+        });
+        Self { is_explicit: true, habits: habits.collect() }
+    }
+
+    pub fn scene(&self, scene: &Scene) -> Node {
+        let objects = |are_surfaces: bool| {
+            let numbered = scene.objects.iter().enumerate();
+            let of_kind = numbered.filter(|(_, it)| it.shape.v().is_some() == are_surfaces);
+            // The span keeps the order of curves among surfaces.
+            let tables = of_kind.map(|(index, object)| Node {
+                span: Span::new(0, index..index),
+                ..self.object(object)
+            });
+            Some(Node::list(tables)).filter(|list| !list.items().is_empty())
+        };
+        let filled =
+            |table: Node| (self.is_explicit || !table.entries().is_empty()).then_some(table);
+        Node::table([
+            ("version", Some(VERSION.into())),
+            ("surface", objects(true)),
+            ("curve", objects(false)),
+            ("camera", filled(self.camera(&scene.camera))),
+            ("display", filled(self.display(&scene.display))),
+            ("light", filled(self.light(scene.light))),
+        ])
+    }
+
+    fn unless<T: PartialEq + Into<Node>>(&self, value: T, default: &T) -> Option<Node> {
+        (self.is_explicit || value != *default).then(|| value.into())
+    }
+
+    fn object(&self, object: &Object) -> Node {
+        let (shape, habit) = (&object.shape, self.habits.get(&object.name).copied());
+        let weights = shape.net().weights().map(|weights| weights.iter().map(|&it| it.into()));
+        Node::table([
+            ("name", Some(object.name.as_str().into())),
+            ("color", object.color.map(|color| color.to_string().as_str().into())),
+            ("u", Some(self.axis(shape.u().spec()))),
+            ("v", shape.v().map(|axis| self.axis(axis.spec()))),
+            ("points", Some(points(shape, habit))),
+            ("weights", weights.map(|weights| in_rows(shape, weights))),
+        ])
+    }
+
+    fn axis(&self, spec: &AxisSpec) -> Node {
+        let fixed = [
+            ("family", Some(spec.family.name().into())),
+            ("degree", spec.family.degree().map(|degree| (degree as f64).into())),
+            ("ends", self.unless(spec.ends.word(), &Ends::default().word())),
+            ("knots", spec.knots.as_ref().map(|knots| Node::list(knots.iter().copied()))),
+        ];
+        let parameters = spec.parameters.iter().map(|(name, it)| (name.as_str(), Some(value(it))));
+        Node::table(fixed.into_iter().chain(parameters))
+    }
+
+    fn camera(&self, camera: &Camera) -> Node {
+        let usual = Camera::default();
+        Node::table([
+            ("azimuth", camera.azimuth.map(Node::from)),
+            ("elevation", camera.elevation.map(Node::from)),
+            ("projection", camera.projection.map(|projection| projection.word().into())),
+            ("target", camera.target.map(|target| Node::list(target.to_array()))),
+            ("distance", camera.distance.map(Node::from)),
+            ("zoom", self.unless(camera.zoom, &usual.zoom)),
+            ("fov", self.unless(camera.fov, &usual.fov)),
+            ("up", self.unless(camera.up.word(), &usual.up.word())),
+        ])
+    }
+
+    fn display(&self, display: &Display) -> Node {
+        let usual = Display::default();
+        let [background, paper] = [display, &usual].map(|it| it.background.to_string());
+        Node::table([
+            ("mode", self.unless(display.mode.word(), &usual.mode.word())),
+            ("net", self.unless(display.net, &usual.net)),
+            ("knots", self.unless(display.knots, &usual.knots)),
+            ("wireframe", self.unless(display.wireframe, &usual.wireframe)),
+            ("ghost", self.unless(display.ghost, &usual.ghost)),
+            ("background", self.unless(background.as_str(), &paper.as_str())),
+            ("line_width", self.unless(display.line_width, &usual.line_width)),
+            ("curvature_range", display.curvature_range.map(Node::from)),
+            ("density", self.unless(display.density, &usual.density)),
+        ])
+    }
+
+    fn light(&self, light: Light) -> Node {
+        Node::table([
+            ("azimuth", self.unless(light.azimuth, &Light::default().azimuth)),
+            ("elevation", self.unless(light.elevation, &Light::default().elevation)),
+        ])
+    }
+}
+
+fn value(value: &Value) -> Node {
+    match value {
+        Value::Number(number) => (*number).into(),
+        Value::List(list) => Node::list(list.iter().copied()),
+    }
+}
+
+fn points(shape: &Shape, habit: Option<Habit>) -> Node {
+    let Habit { to_file, states_z } =
+        habit.unwrap_or(Habit { to_file: None, states_z: shape.v().is_some() });
+    let stated = shape.net().points().iter().map(|&point| match to_file {
+        Some(to_file) => without_noise(to_file.transform_point3(point)),
+        None => point,
+    });
+    let count = if states_z || stated.clone().any(|point| point.z != 0.0) { 3 } else { 2 };
+    in_rows(shape, stated.map(|point| Node::list(point.to_array().into_iter().take(count))))
+}
+
+/// Drops the last digits, which a transform and its inverse have spoiled.
+fn without_noise(point: DVec3) -> DVec3 {
+    let decimals = (14.0 - point.abs().max_element().log10()).clamp(0.0, 60.0) as usize;
+    point.map(|coordinate| format!("{coordinate:.decimals$}").parse().unwrap_or(coordinate))
+}
+
+/// One item for each control point, nested as the shape's points are.
+fn in_rows(shape: &Shape, mut items: impl Iterator<Item = Node>) -> Node {
+    let [rows, columns] = shape.net().size();
+    match shape {
+        Shape::Curve(_) => Node::list(items),
+        Shape::Surface(_) => {
+            Node::list((0..rows).map(|_| Node::list(items.by_ref().take(columns))))
+        }
+    }
+}

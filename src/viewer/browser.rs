@@ -1,0 +1,180 @@
+//! A file dialog inside the window, which needs nothing of the desktop.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use egui::text::{CCursor, CCursorRange};
+use egui::{ScrollArea, TextEdit, Ui};
+
+use super::dialog::buttons;
+use super::theme;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Open,
+    SaveAs,
+    Screenshot,
+}
+
+impl Purpose {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Open => "Open",
+            Self::SaveAs => "Save as",
+            Self::Screenshot => "Screenshot",
+        }
+    }
+
+    /// The first is added to a name without one.
+    fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Open | Self::SaveAs => &["toml", "json"],
+            Self::Screenshot => &["png"],
+        }
+    }
+
+    fn suits(self, path: &Path) -> bool {
+        path.extension()
+            .is_some_and(|found| self.extensions().iter().any(|it| found.eq_ignore_ascii_case(it)))
+    }
+}
+
+pub(super) struct Browser {
+    pub purpose: Purpose,
+    folder: PathBuf,
+    /// Folders end in a slash, and come first.
+    entries: Vec<String>,
+    name: String,
+    problem: Option<String>,
+    /// The file that the user has been asked about replacing.
+    doomed: Option<PathBuf>,
+    wants_focus: bool,
+}
+
+impl Browser {
+    pub fn new(purpose: Purpose, document: Option<&Path>, name: &str) -> Self {
+        let name = match Path::new(name) {
+            _ if purpose == Purpose::Open => String::new(),
+            own if purpose.suits(own) => name.into(),
+            own => own.with_extension(purpose.extensions()[0]).display().to_string(),
+        };
+        let (folder, entries) = (PathBuf::new(), Vec::new());
+        let mut browser =
+            Self { purpose, folder, entries, name, problem: None, doomed: None, wants_focus: true };
+        let beside = document.and_then(|path| Some(path.canonicalize().ok()?.parent()?.to_owned()));
+        browser.enter(&beside.unwrap_or_else(|| ".".into()));
+        browser
+    }
+
+    fn enter(&mut self, folder: &Path) {
+        let listing = folder.canonicalize().and_then(|folder| Ok((fs::read_dir(&folder)?, folder)));
+        let (listing, folder) = match listing {
+            Ok(found) => found,
+            Err(error) => return self.problem = Some(format!("{}: {error}", folder.display())),
+        };
+        let names = listing.flatten().filter_map(|entry| {
+            let name =
+                entry.file_name().into_string().ok().filter(|name| !name.starts_with('.'))?;
+            if entry.path().is_dir() {
+                Some(name + "/")
+            } else {
+                self.purpose.suits(&entry.path()).then_some(name)
+            }
+        });
+        self.entries = names.chain(folder.parent().map(|_| "../".into())).collect();
+        self.entries.sort_by_key(|name| (name != "../", !name.ends_with('/'), name.to_lowercase()));
+        (self.folder, self.problem, self.doomed) = (folder, None, None);
+    }
+
+    /// `Some` once the user is done, with the path unless they cancelled.
+    pub fn show(&mut self, ui: &mut Ui) -> Option<Option<PathBuf>> {
+        ui.set_width(500.0);
+        ui.heading(self.purpose.title());
+        ui.add(
+            egui::Label::new(egui::RichText::new(self.folder.display().to_string()).weak())
+                .truncate(),
+        );
+        let is_chosen = self.listing(ui);
+
+        let mut field = TextEdit::singleline(&mut self.name)
+            .hint_text("Name or path")
+            .desired_width(f32::INFINITY)
+            .show(ui);
+        if std::mem::take(&mut self.wants_focus) {
+            field.response.request_focus();
+            let all = CCursorRange::two(CCursor::new(0), CCursor::new(self.name.chars().count()));
+            field.state.cursor.set_char_range(Some(all));
+            field.state.store(ui.ctx(), field.response.id);
+        }
+        if field.response.changed() {
+            (self.problem, self.doomed) = (None, None);
+        }
+        match &self.problem {
+            Some(problem) => ui.colored_label(theme::ERROR, problem),
+            None => ui.weak(format!(".{}", self.purpose.extensions().join("  ."))),
+        };
+        let verb = match self.purpose {
+            Purpose::Open => "Open",
+            _ if self.doomed.is_some() => "Replace",
+            _ => "Save",
+        };
+        match buttons(ui, &[verb, "Cancel"]).or(is_chosen.then_some(0))? {
+            0 => self.accept().map(Some),
+            _ => Some(None),
+        }
+    }
+
+    /// Returns whether a file was double-clicked.
+    fn listing(&mut self, ui: &mut Ui) -> bool {
+        let height = (ui.ctx().content_rect().height() - 260.0).clamp(60.0, 260.0);
+        let (mut clicked, mut is_chosen) = (None, false);
+        egui::Frame::canvas(ui.style()).inner_margin(4).show(ui, |ui| {
+            let area = ScrollArea::vertical()
+                .auto_shrink(false)
+                .min_scrolled_height(height)
+                .max_height(height);
+            area.show_rows(ui, 20.0, self.entries.len(), |ui, rows| {
+                ui.with_layout(egui::Layout::top_down_justified(egui::Align::LEFT), |ui| {
+                    for entry in &self.entries[rows] {
+                        let row = ui.selectable_label(*entry == self.name, entry);
+                        is_chosen |= row.double_clicked() && *entry == self.name;
+                        clicked = clicked.take().or(row.clicked().then(|| entry.clone()));
+                    }
+                });
+            });
+        });
+        match clicked {
+            Some(folder) if folder.ends_with('/') => self.enter(&self.folder.join(folder)),
+            Some(name) if name != self.name => {
+                (self.name, self.problem, self.doomed) = (name, None, None);
+            }
+            _ => {}
+        }
+        is_chosen
+    }
+
+    fn accept(&mut self) -> Option<PathBuf> {
+        self.wants_focus = true;
+        let typed = self.name.trim();
+        let at_home =
+            typed.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
+        let mut path = at_home.unwrap_or_else(|| self.folder.join(typed));
+        if path.is_dir() {
+            self.name.clear();
+            self.enter(&path);
+            return None;
+        }
+        if self.purpose == Purpose::Open {
+            return Some(path);
+        }
+        if !self.purpose.suits(&path) {
+            path.add_extension(self.purpose.extensions()[0]);
+        }
+        if path.exists() && self.doomed.as_ref() != Some(&path) {
+            self.problem = Some(format!("{} exists already.", path.file_name()?.display()));
+            self.doomed = Some(path);
+            return None;
+        }
+        Some(path)
+    }
+}

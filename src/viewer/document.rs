@@ -1,0 +1,138 @@
+//! The scene being edited, with its file and its history.
+
+use std::path::Path;
+
+use super::history::History;
+use crate::{FileError, Scene, SceneFile, Shape, ShapeError};
+
+pub(crate) struct Document {
+    file: SceneFile,
+    /// From the command line. They apply to each reload, until a save puts them in the file.
+    settings: Vec<String>,
+    chosen: Option<String>,
+    /// What the file and the settings say.
+    stored: Scene,
+    scene: Scene,
+    history: History,
+    /// Counts the changes to the shapes.
+    revision: u64,
+    committed: u64,
+}
+
+impl Document {
+    pub fn new(
+        file: SceneFile,
+        settings: &[String],
+        chosen: Option<&str>,
+    ) -> Result<Self, FileError> {
+        let scene = file.scene_with(settings, chosen)?;
+        Ok(Self {
+            file,
+            settings: settings.into(),
+            chosen: chosen.map(String::from),
+            history: History::new(&scene),
+            stored: scene.clone(),
+            scene,
+            revision: 0,
+            committed: 0,
+        })
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    pub(super) fn file(&self) -> &SceneFile {
+        &self.file
+    }
+
+    /// The index of the object that the command line named.
+    pub(super) fn chosen(&self) -> Option<usize> {
+        self.scene.objects.iter().position(|object| Some(&object.name) == self.chosen.as_ref())
+    }
+
+    /// The file's name without its folder.
+    pub(super) fn name(&self) -> String {
+        let name = Path::new(self.file.name());
+        name.file_name().unwrap_or(name.as_os_str()).to_string_lossy().into_owned()
+    }
+
+    pub(super) fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub(super) fn is_edited(&self) -> bool {
+        !self.scene.has_same_model(&self.stored)
+    }
+
+    pub(super) fn display_mut(&mut self) -> &mut crate::Display {
+        &mut self.scene.display
+    }
+
+    pub(super) fn set_camera(&mut self, camera: crate::Camera) {
+        self.scene.camera = camera;
+    }
+
+    /// The shape whose points and axes the user edits.
+    pub(super) fn shape(&self, object: usize) -> &Shape {
+        &self.scene.objects[object].shape
+    }
+
+    pub(super) fn edit(
+        &mut self,
+        object: usize,
+        change: impl FnOnce(&mut Shape) -> Result<(), ShapeError>,
+    ) -> Result<(), ShapeError> {
+        change(&mut self.scene.objects[object].shape).map(|()| self.revision += 1)
+    }
+
+    /// Makes the edits since the last call one step of the history.
+    pub(super) fn commit(&mut self) {
+        if std::mem::replace(&mut self.committed, self.revision) != self.revision {
+            self.history.commit(&self.scene);
+        }
+    }
+
+    pub(super) fn can_go(&self, steps: isize) -> bool {
+        self.history.can_go(steps)
+    }
+
+    /// Undoes if `steps` is negative, and redoes if it is positive.
+    pub(super) fn go(&mut self, steps: isize) {
+        self.commit();
+        let Scene { camera, display, light, .. } = self.scene.clone();
+        self.scene = Scene { camera, display, light, ..self.history.go(steps).clone() };
+        self.revision += 1;
+    }
+
+    /// The file on the disk, if it is no longer the one that was read.
+    pub(super) fn newer_file(&self) -> Result<Option<SceneFile>, FileError> {
+        let Some(path) = self.file.path() else { return Ok(None) };
+        Ok(Some(SceneFile::open(path)?).filter(|file| !file.has_same_text(&self.file)))
+    }
+
+    pub(super) fn scene_of(&self, file: &SceneFile) -> Result<Scene, FileError> {
+        file.scene_with(&self.settings, self.chosen.as_deref())
+    }
+
+    /// Follows a newer file, as a step that can be undone. The look on the screen stays unless
+    /// the file changed it. Returns whether the file changed the camera.
+    pub(super) fn reload(&mut self, file: SceneFile) -> Result<bool, FileError> {
+        let stored = self.scene_of(&file)?;
+        self.commit();
+        let display = if stored.display == self.stored.display { &self.scene } else { &stored };
+        self.scene = Scene { display: display.display.clone(), ..stored.clone() };
+        let has_new_camera = stored.camera != self.stored.camera;
+        (self.file, self.stored) = (file, stored);
+        self.revision += 1;
+        self.commit();
+        Ok(has_new_camera)
+    }
+
+    pub(super) fn save(&mut self, path: &Path) -> Result<(), FileError> {
+        self.file = self.file.save(&self.scene, path)?;
+        self.settings.clear();
+        self.stored = self.scene.clone();
+        Ok(())
+    }
+}

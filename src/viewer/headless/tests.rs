@@ -1,0 +1,123 @@
+//! What a frame costs, which the real window cannot tell.
+
+use egui::{Key, Modifiers, PointerButton, Vec2, pos2, vec2};
+
+use super::*;
+use crate::viewer::dialog::Dialog;
+use crate::viewer::theme;
+use crate::{Activity, SceneFile};
+
+const PICTURE: Pos2 = pos2(420.0, 80.0);
+
+fn viewer(name: &str) -> Headless {
+    let document = Document::new(SceneFile::from_gallery(name).unwrap(), &[], None).unwrap();
+    Headless::new(&Gpu::new().unwrap(), document, [900, 600])
+}
+
+impl Headless {
+    fn activity(&self) -> Activity {
+        self.screen.gpu.activity()
+    }
+
+    fn button(&mut self, pos: Pos2, pressed: bool) {
+        self.frame(vec![Event::PointerMoved(pos)]);
+        self.frame(vec![Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        }]);
+    }
+
+    fn drag(&mut self, from: Pos2, by: Vec2) {
+        self.button(from, true);
+        for step in 1..=4_u8 {
+            self.frame(vec![Event::PointerMoved(from + by * f32::from(step) / 4.0)]);
+        }
+        self.button(from + by, false);
+    }
+
+    fn press(&mut self, modifiers: Modifiers, key: Key) {
+        let event =
+            |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
+        self.frame(vec![event(true), event(false)]);
+    }
+
+    /// The left end of the first slider's marked range.
+    fn slider(&self) -> Pos2 {
+        let pixels = self.target.read(&self.screen.gpu).unwrap();
+        let (x, y, _) =
+            pixels.enumerate_pixels().find(|(.., it)| it.0 == theme::HULL.to_array()).unwrap();
+        pos2(x as f32, y as f32 + 2.0)
+    }
+
+    fn lambda(&self) -> f64 {
+        self.app.document.shape(0).u().values("lambda").unwrap()[0]
+    }
+}
+
+#[test]
+fn a_slider_creates_nothing_and_reads_nothing_back() {
+    let mut viewer = viewer("vase");
+    let (slider, lambda) = (viewer.slider(), viewer.lambda());
+    let before = viewer.activity();
+    viewer.drag(slider, vec2(30.0, 0.0));
+    let after = viewer.activity();
+    assert!(viewer.lambda() < lambda && after.dispatches > before.dispatches);
+    let created = |it: Activity| (it.buffers, it.pipelines, it.read_backs);
+    assert_eq!(created(after), created(before));
+}
+
+#[test]
+fn turning_the_camera_dispatches_no_compute_and_rest_draws_nothing() {
+    let mut viewer = viewer("vase");
+    let (before, azimuth) = (viewer.activity(), viewer.app.navigator.viewpoint.azimuth);
+    viewer.drag(PICTURE, vec2(100.0, 0.0));
+    assert!(viewer.rest());
+    assert!((viewer.app.navigator.viewpoint.azimuth - (azimuth - 40.0)).abs() < 1e-9);
+    let after = viewer.activity();
+    assert!(after.draws > before.draws);
+    assert_eq!(after.dispatches, before.dispatches);
+    assert!(!viewer.frame(Vec::new()));
+    assert_eq!(viewer.activity(), after);
+}
+
+#[test]
+fn one_drag_is_one_step_of_undo() {
+    let mut viewer = viewer("vase");
+    let (slider, first) = (viewer.slider(), viewer.lambda());
+    viewer.drag(slider, vec2(30.0, 0.0));
+    let second = viewer.lambda();
+    viewer.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!((viewer.lambda(), viewer.app.document.is_edited()), (first, false));
+    viewer.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
+    assert_eq!((viewer.lambda(), viewer.app.document.is_edited()), (second, true));
+}
+
+#[test]
+fn quitting_with_edits_asks_first() {
+    let mut viewer = viewer("torus");
+    viewer.nudge(0.9).unwrap();
+    viewer.press(Modifiers::COMMAND, Key::Q);
+    assert!(matches!(viewer.app.dialog, Some(Dialog::Unsaved(_))) && !viewer.app.is_done);
+    viewer.frame(Vec::new());
+    viewer.press(Modifiers::NONE, Key::Escape);
+    viewer.press(Modifiers::COMMAND, Key::Z);
+    viewer.press(Modifiers::COMMAND, Key::Q);
+    assert!(viewer.app.is_done);
+}
+
+#[test]
+fn zooming_keeps_the_point_under_the_pointer_in_place() {
+    let mut viewer = viewer("sphere");
+    let pointer = pos2(540.0, 270.0);
+    viewer.frame(vec![Event::PointerMoved(pointer)]);
+    viewer.frame(Vec::new());
+    let (before, distance) =
+        (viewer.app.hover.spot.unwrap().position, viewer.app.navigator.viewpoint.distance);
+    assert!((before.length() - 1.0).abs() < 1e-12);
+    viewer.frame(vec![Event::Zoom(3.0)]);
+    viewer.frame(Vec::new());
+    assert!((distance / viewer.app.navigator.viewpoint.distance - 3.0).abs() < 1e-6);
+    assert!(viewer.app.hover.spot.unwrap().position.distance(before) < 1e-6);
+}

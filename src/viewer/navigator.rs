@@ -1,0 +1,101 @@
+//! Moving the camera.
+
+use egui::Vec2;
+use glam::DVec3;
+
+use super::lens::rounded;
+use crate::render::Survey;
+use crate::{Camera, Projection, Scene, Viewpoint};
+
+const DEGREES_A_POINT: f64 = 0.4;
+
+pub(super) struct Navigator {
+    pub viewpoint: Viewpoint,
+    /// Facing planar curves, where a drag pans and does not turn.
+    pub is_flat: bool,
+    /// The picture's width over its height.
+    pub aspect: f64,
+    /// The scene's own view.
+    home: Viewpoint,
+}
+
+impl Navigator {
+    pub fn new(scene: &Scene, aspect: f64) -> Self {
+        let viewpoint = scene.viewpoint(aspect);
+        let is_faced = |[azimuth, elevation]: [f64; 2]| {
+            (azimuth - viewpoint.azimuth).abs().max((elevation - viewpoint.elevation).abs()) < 0.01
+        };
+        Self {
+            viewpoint,
+            is_flat: scene.flat_view().is_some_and(is_faced),
+            aspect,
+            home: viewpoint,
+        }
+    }
+
+    /// Until the user moves the camera, the scene stays framed in a picture of any shape.
+    pub fn resize(&mut self, scene: &Scene, aspect: f64) {
+        if std::mem::replace(&mut self.aspect, aspect) != aspect && self.viewpoint == self.home {
+            *self = Self::new(scene, aspect);
+        }
+    }
+
+    pub fn orbit(&mut self, by: Vec2) {
+        let view = &mut self.viewpoint;
+        view.azimuth =
+            (view.azimuth - DEGREES_A_POINT * f64::from(by.x) + 180.0).rem_euclid(360.0) - 180.0;
+        view.elevation = (view.elevation + DEGREES_A_POINT * f64::from(by.y)).clamp(-90.0, 90.0);
+    }
+
+    /// Magnifies about a point that stays where it is on the screen.
+    pub fn zoom(&mut self, factor: f64, anchor: DVec3, model_size: f64) {
+        let view = &mut self.viewpoint;
+        // Closer than this, the f32 vertices would be coarser than pixels.
+        let [least, most] = [1e-4, 1e3].map(|limit| limit * model_size.max(1e-25));
+        let distance =
+            (view.distance / factor).clamp(least.min(view.distance), most.max(view.distance));
+        view.target = anchor.lerp(view.target, distance / view.distance);
+        view.distance = distance;
+    }
+
+    pub fn frame_all(&mut self, scene: &Scene) {
+        self.viewpoint.frame(&Survey::of([scene]).points, self.aspect, false);
+    }
+
+    pub fn look_from(&mut self, angles: [f64; 2], scene: &Scene) {
+        [self.viewpoint.azimuth, self.viewpoint.elevation] = angles;
+        self.is_flat = false;
+        self.frame_all(scene);
+    }
+
+    pub fn toggle_flat(&mut self, scene: &Scene) {
+        match scene.flat_view() {
+            Some(angles) if !self.is_flat => {
+                self.viewpoint.projection = Projection::Orthographic;
+                self.look_from(angles, scene);
+                self.is_flat = true;
+            }
+            _ => self.is_flat = false,
+        }
+    }
+
+    pub fn toggle_projection(&mut self) {
+        self.viewpoint.projection = match self.viewpoint.projection {
+            Projection::Perspective => Projection::Orthographic,
+            Projection::Orthographic => Projection::Perspective,
+        };
+    }
+
+    /// The camera for a file, to well within a pixel.
+    pub fn camera(&self) -> Camera {
+        let view = self.viewpoint;
+        let step = 1e-5 * view.distance;
+        Camera::from(Viewpoint {
+            azimuth: rounded(view.azimuth, 1e-3),
+            elevation: rounded(view.elevation, 1e-3),
+            target: view.target.map(|coordinate| rounded(coordinate, step)),
+            distance: rounded(view.distance, step),
+            ..view
+        })
+    }
+}

@@ -1,0 +1,36 @@
+//! How the scene is drawn.
+
+use egui::{Slider, Ui};
+
+use super::heading;
+use crate::scene::Keyword;
+use crate::viewer::action::{OVERLAYS, capitalized};
+use crate::viewer::app::App;
+use crate::{Color, Mode};
+
+impl App {
+    pub fn display_panel(&mut self, ui: &mut Ui) {
+        heading(ui, "Display");
+        let has_surface = self.document.scene().shapes().any(|shape| shape.v().is_some());
+        let display = self.document.display_mut();
+        for &(mode, word) in Mode::WORDS.iter().filter(|_| has_surface) {
+            let label = capitalized(word) + if mode.shows_curvature() { " curvature" } else { "" };
+            ui.radio_value(&mut display.mode, mode, label);
+        }
+        ui.add_space(4.0);
+        for (label, key, flag) in OVERLAYS {
+            ui.checkbox(flag(display), label).on_hover_text(format!("Key: {}", key.name()));
+        }
+        let mut is_dark = display.background.ink() != Color::WHITE.ink();
+        if ui.checkbox(&mut is_dark, "Dark background").changed() {
+            display.background = if is_dark { Color::rgb(0x20_242b) } else { Color::WHITE };
+        }
+        ui.horizontal(|ui| {
+            ui.label("Density");
+            ui.spacing_mut().slider_width = 80.0;
+            let slider =
+                Slider::new(&mut display.density, 0.1..=4.0).logarithmic(true).max_decimals(2);
+            ui.add(slider.clamping(egui::SliderClamping::Edits).update_while_editing(false));
+        });
+    }
+}

@@ -1,0 +1,50 @@
+//! The overlay that lists the keys.
+
+use egui::{Grid, RichText, ScrollArea, Ui};
+
+use super::heading;
+use crate::viewer::action::Action;
+
+const MOUSE: [(&str, &str); 5] = [
+    ("Drag", "Turn the view"),
+    ("Right or Shift drag", "Pan"),
+    ("Wheel", "Zoom to the pointer"),
+    ("Drag a point", "Move it"),
+    ("Drop a file", "Open it"),
+];
+
+pub(in crate::viewer) fn help(ui: &mut Ui) {
+    let rows = |actions: Vec<Action>| -> Vec<_> {
+        actions.iter().map(|it| (ui.ctx().format_shortcut(&it.shortcut()), it.label())).collect()
+    };
+    let mouse = MOUSE.map(|(gesture, effect)| (gesture.into(), effect.into())).into();
+    let columns = [
+        vec![("Mouse", mouse), ("File", rows(Action::file_menu()))],
+        vec![("View", rows(Action::view_menu()))],
+        vec![("Edit and display", rows(Action::editing()))],
+    ];
+    let room = ui.ctx().content_rect().size() - egui::vec2(60.0, 110.0);
+    ui.set_max_size(room.min(egui::vec2(800.0, 420.0)));
+    ScrollArea::both().show(ui, |ui| {
+        ui.horizontal_top(|ui| {
+            for sections in columns {
+                ui.vertical(|ui| {
+                    sections.iter().for_each(|(title, rows)| section(ui, title, rows));
+                });
+                ui.add_space(20.0);
+            }
+        });
+    });
+}
+
+fn section(ui: &mut Ui, title: &str, rows: &[(String, String)]) {
+    heading(ui, title);
+    Grid::new(title).min_col_width(20.0).spacing([12.0, 4.0]).show(ui, |ui| {
+        for (keys, effect) in rows {
+            ui.label(RichText::new(keys).weak());
+            ui.label(effect);
+            ui.end_row();
+        }
+    });
+    ui.add_space(8.0);
+}

@@ -1,0 +1,124 @@
+//! The sliders of one shape parameter: one for the axis, and one for each span or edge.
+
+use egui::collapsing_header::CollapsingState;
+use egui::{Response, ScrollArea, Sense, Stroke, Ui, vec2};
+
+use super::Animation;
+use super::slider::{HEIGHT, Track};
+use crate::render::Highlight;
+use crate::viewer::app::App;
+use crate::viewer::theme::{self, short};
+use crate::{Axis, Direction, Parameter, Scope};
+
+impl App {
+    pub(super) fn parameter_rows(
+        &mut self,
+        ui: &mut Ui,
+        direction: Direction,
+        axis: &Axis,
+        parameter: &Parameter,
+    ) {
+        let name = parameter.name.as_str();
+        let Some((values, track)) = axis.values(name).zip(track(axis, name)) else { return };
+        let mut locals =
+            CollapsingState::load_with_default_open(ui.ctx(), ui.scope_id().with("locals"), false);
+        let is_local = parameter.scope != Scope::Axis && values.len() > 1;
+
+        ui.horizontal(|ui| {
+            if is_local {
+                locals.show_toggle_button(ui, egui::collapsing_header::paint_default_icon)
+                    .on_hover_text(format!("A slider for each {}", parameter.scope));
+            } else {
+                ui.add_space(ui.spacing().indent + ui.spacing().item_spacing.x);
+            }
+            let [low, high] = track.hull.map(short);
+            ui.label(egui::RichText::new(&parameter.symbol).size(16.0))
+                .on_hover_text(format!("`{name}`. From {low} to {high} (green), the shape stays in the convex hull of its points."));
+            let mut value = values.iter().sum::<f64>() / values.len() as f64;
+            let is_mixed = values.iter().any(|&other| other != values[0]);
+            value = if is_mixed { value } else { values[0] };
+
+            let is_playing = self.animation.as_ref().is_some_and(|it| it.direction == direction && it.parameter == name);
+            if play_button(ui, is_playing).clicked() {
+                self.document.commit();
+                self.animation = (!is_playing).then(|| Animation::new(direction, name, track.hull, value));
+            }
+            if track.show(ui, &mut value, is_mixed).changed() {
+                self.animation.take_if(|_| is_playing);
+                self.set_axis(direction, |axis| axis.spec().clone().with(name, value));
+            }
+        });
+        if is_local && locals.is_open() {
+            let area =
+                ScrollArea::vertical().max_height(8.5 * (HEIGHT + ui.spacing().item_spacing.y));
+            area.min_scrolled_height(200.0).show_rows(ui, HEIGHT, values.len(), |ui, rows| {
+                for index in rows {
+                    let row = |ui: &mut Ui| {
+                        self.local_row(ui, direction, axis, (parameter, index), track);
+                    };
+                    ui.push_id(index, |ui| ui.horizontal(row));
+                }
+            });
+        }
+        locals.store(ui.ctx());
+    }
+
+    fn local_row(
+        &mut self,
+        ui: &mut Ui,
+        direction: Direction,
+        axis: &Axis,
+        (parameter, index): (&Parameter, usize),
+        track: Track,
+    ) {
+        let name = parameter.name.as_str();
+        let Some(mut value) = axis.values(name).map(|values| values[index]) else { return };
+        let text = egui::RichText::new(format!("{} {index}", parameter.scope)).small().weak();
+        let label = ui.add_sized(vec2(58.0, HEIGHT), egui::Label::new(text));
+        let slider = track.show(ui, &mut value, false);
+        if slider.changed() {
+            self.animation = None;
+            self.set_axis(direction, |axis| axis.with_value(name, index, value));
+        }
+        if slider.hovered() || slider.dragged() || label.hovered() {
+            let object = self.object;
+            self.highlight = axis.influence(name, index).map(|[first, last]| Highlight {
+                object,
+                direction,
+                first,
+                last,
+            });
+        }
+    }
+}
+
+/// The convex-hull range, with a margin on each side where the family is defined there.
+fn track(axis: &Axis, name: &str) -> Option<Track> {
+    let hull @ [low, high] = axis.hull_range(name)?;
+    let is_valid =
+        |value: &f64| Axis::new(axis.spec().clone().with(name, *value), axis.point_count()).is_ok();
+    let margin = 0.3 * (high - low);
+    let range = [(low, -margin), (high, margin)]
+        .map(|(end, margin)| Some(end + margin).filter(is_valid).unwrap_or(end));
+    Some(Track { range, hull })
+}
+
+fn play_button(ui: &mut Ui, is_playing: bool) -> Response {
+    let (rect, response) = ui.allocate_exact_size(vec2(HEIGHT, HEIGHT), Sense::click());
+    let (painter, center) = (ui.painter(), rect.center());
+    painter.rect_filled(rect, 3.0, ui.style().interact(&response).weak_bg_fill);
+    if is_playing {
+        for x in [-2.5, 2.5] {
+            painter.rect_filled(
+                egui::Rect::from_center_size(center + vec2(x, 0.0), vec2(3.0, 10.0)),
+                0.0,
+                theme::INK,
+            );
+        }
+    } else {
+        let corners =
+            [vec2(-3.5, -5.0), vec2(5.0, 0.0), vec2(-3.5, 5.0)].map(|corner| center + corner);
+        painter.add(egui::Shape::convex_polygon(corners.into(), theme::FAINT, Stroke::NONE));
+    }
+    response.on_hover_text(if is_playing { "Stop" } else { "Animate" })
+}

@@ -1,0 +1,99 @@
+//! One frame: runs the interface, and paints it into a texture.
+
+use std::time::Instant;
+
+use egui_wgpu::{Renderer, RendererOptions, ScreenDescriptor};
+use wgpu::FilterMode;
+
+use super::app::App;
+use super::theme;
+use crate::Gpu;
+
+pub(super) struct Screen {
+    pub context: egui::Context,
+    pub gpu: Gpu,
+    renderer: Renderer,
+    /// The picture of the scene.
+    picture: Option<egui::TextureId>,
+}
+
+/// Stands for the picture in what the interface paints. The renderer numbers textures from 0.
+pub(super) const PICTURE: egui::TextureId = egui::TextureId::User(0);
+
+impl Screen {
+    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
+        let context = egui::Context::default();
+        theme::apply(&context);
+        let options = RendererOptions { dithering: false, ..RendererOptions::default() };
+        let renderer = Renderer::new(gpu.device(), format, options);
+        Self { context, gpu: gpu.clone(), renderer, picture: None }
+    }
+
+    pub fn frame(
+        &mut self,
+        app: &mut App,
+        input: egui::RawInput,
+        target: &wgpu::TextureView,
+    ) -> egui::FullOutput {
+        let (start, device) = (Instant::now(), self.gpu.device());
+        let mut output = self.context.run_ui(input, |ui| app.show(ui));
+
+        let picture = app.viewport.picture.take();
+        match (&picture, self.picture) {
+            (Some(view), Some(id)) => self.renderer.update_egui_texture_from_wgpu_texture(
+                device,
+                view,
+                FilterMode::Nearest,
+                id,
+            ),
+            (Some(view), None) => {
+                self.picture =
+                    Some(self.renderer.register_native_texture(device, view, FilterMode::Nearest));
+            }
+            (None, _) => {}
+        }
+        for (id, changes) in output.textures_delta.set.drain() {
+            for change in changes {
+                self.renderer.update_texture(device, self.gpu.queue(), id, &change);
+            }
+        }
+        let shapes = std::mem::take(&mut output.shapes);
+        self.paint(shapes, output.pixels_per_point, target);
+        output.textures_delta.free.iter().for_each(|id| self.renderer.free_texture(id));
+        output.textures_delta.clear();
+
+        // Waiting keeps a slow adapter from falling behind the pointer.
+        if self.gpu.wait().is_ok() && picture.is_some() {
+            app.frame_time = start.elapsed();
+        }
+        output
+    }
+
+    fn paint(
+        &mut self,
+        shapes: Vec<egui::epaint::ClippedShape>,
+        pixels_per_point: f32,
+        target: &wgpu::TextureView,
+    ) {
+        let meshes = self.context.tessellate(shapes, pixels_per_point);
+        let size_in_pixels = [target.texture().width(), target.texture().height()];
+        let screen = ScreenDescriptor { size_in_pixels, pixels_per_point };
+        let (gpu, mut encoder) = (&self.gpu, self.gpu.encoder());
+        let uploads =
+            self.renderer.update_buffers(gpu.device(), gpu.queue(), &mut encoder, &meshes, &screen);
+        let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view: target,
+                depth_slice: None,
+                resolve_target: None,
+                ops: wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(theme::PANEL),
+                    store: wgpu::StoreOp::Store,
+                },
+            })],
+            ..Default::default()
+        });
+        self.renderer.render(&mut pass.forget_lifetime(), &meshes, &screen);
+        gpu.queue().submit(uploads.into_iter().chain([encoder.finish()]));
+    }
+}

@@ -1,0 +1,69 @@
+//! Colours, sizes and fonts.
+
+use egui::{Color32, FontFamily, Stroke, TextStyle, vec2};
+
+pub(super) const PANEL: wgpu::Color = wgpu::Color { r: 0.953, g: 0.957, b: 0.965, a: 1.0 };
+pub(super) const ACCENT: Color32 = Color32::from_rgb(0x1f, 0x6f, 0xc5);
+pub(super) const SELECTED: Color32 = Color32::from_rgb(0xf0, 0x7d, 0x00);
+/// The convex-hull range on a slider.
+pub(super) const HULL: Color32 = Color32::from_rgb(0x5c, 0xb8, 0x8a);
+pub(super) const WARNING: Color32 = Color32::from_rgb(0xa8, 0x58, 0x00);
+pub(super) const ERROR: Color32 = Color32::from_rgb(0xb3, 0x1d, 0x28);
+pub(super) const INK: Color32 = Color32::from_gray(0x14);
+pub(super) const FAINT: Color32 = Color32::from_gray(0x58);
+/// For x, y and z.
+pub(super) const AXES: [Color32; 3] = [
+    Color32::from_rgb(0xd5, 0x3e, 0x2a),
+    Color32::from_rgb(0x1a, 0x92, 0x50),
+    Color32::from_rgb(0x2b, 0x62, 0xd9),
+];
+
+pub(super) fn color(crate::Color([red, green, blue, alpha]): crate::Color) -> Color32 {
+    Color32::from_rgba_unmultiplied(red, green, blue, alpha)
+}
+
+pub(super) fn apply(context: &egui::Context) {
+    // The monospace font has the arrows and signs that the other lacks.
+    let mut fonts = egui::FontDefinitions::default();
+    let fallback = fonts.families[&FontFamily::Monospace].clone();
+    fonts.families.entry(FontFamily::Proportional).or_default().extend(fallback);
+    context.set_fonts(fonts);
+
+    context.set_theme(egui::Theme::Light);
+    context.all_styles_mut(|style| {
+        for (text, size) in [
+            (TextStyle::Body, 14.0),
+            (TextStyle::Button, 14.0),
+            (TextStyle::Small, 12.0),
+            (TextStyle::Heading, 16.0),
+        ] {
+            style.text_styles.entry(text).and_modify(|font| font.size = size);
+        }
+        style.spacing.item_spacing = vec2(6.0, 5.0);
+        style.spacing.button_padding = vec2(6.0, 2.0);
+        style.spacing.scroll = egui::style::ScrollStyle::solid();
+        style.interaction.selectable_labels = false;
+        // Fades cost a software adapter many frames.
+        style.animation_time = 0.0;
+        let visuals = &mut style.visuals;
+        // Clearing the screen to the panels' colour costs far less than filling them.
+        visuals.panel_fill = Color32::TRANSPARENT;
+        visuals.text_cursor.blink = false;
+        visuals.weak_text_color = Some(FAINT);
+        visuals.selection.bg_fill = Color32::from_rgb(0xc6, 0xde, 0xf7);
+        visuals.selection.stroke = Stroke::new(1.0, INK);
+        visuals.widgets.noninteractive.fg_stroke.color = INK;
+        visuals.widgets.inactive.fg_stroke.color = INK;
+        visuals.widgets.inactive.bg_fill = Color32::from_gray(0xd6);
+        visuals.widgets.inactive.weak_bg_fill = Color32::from_gray(0xe2);
+    });
+}
+
+/// A number to about five digits, for reading rather than for typing back.
+pub(super) fn short(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".into(),
+        1e-4..1e9 => super::lens::rounded(value, 1e-4 * value.abs().min(10.0)).to_string(),
+        _ => format!("{value:.3e}"),
+    }
+}

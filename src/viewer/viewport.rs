@@ -1,0 +1,144 @@
+//! The picture of the scene: a quick draft while things move, and a fine one at rest.
+
+use std::time::{Duration, Instant};
+
+use crate::render::{Canvas, Extras, Highlight, Quality, Scale, Stage, Survey};
+use crate::{Display, Gpu, GpuError, Light, Renderer, Scene, TargetFormat, View};
+
+/// A fine frame that takes longer than this is too slow to follow a drag.
+const SLOW_FRAME: Duration = Duration::from_millis(35);
+
+/// Everything that the picture depends on.
+#[derive(Clone, PartialEq)]
+pub(super) struct Request {
+    pub revision: u64,
+    pub display: Display,
+    pub light: Light,
+    pub view: View,
+    pub highlight: Option<Highlight>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Statistics {
+    pub triangles: usize,
+    pub tessellation: Duration,
+}
+
+pub(super) struct Viewport {
+    gpu: Gpu,
+    draft: Level,
+    fine: Level,
+    is_slow: bool,
+    /// What the picture shows, and whether it was drawn at rest.
+    drawn: Option<(Request, bool)>,
+    pub scale: Option<Scale>,
+    pub statistics: Statistics,
+    /// A newly drawn picture, for the screen to take.
+    pub picture: Option<wgpu::TextureView>,
+}
+
+struct Level {
+    quality: Quality,
+    format: TargetFormat,
+    stage: Stage,
+    renderer: Renderer,
+    canvas: Option<Canvas>,
+    /// What the stage holds.
+    staged: Option<(u64, Display)>,
+}
+
+impl Viewport {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self {
+            gpu: gpu.clone(),
+            draft: Level::new(gpu, Quality::Draft, 1),
+            fine: Level::new(gpu, Quality::Screen, 4),
+            is_slow: gpu.is_software(),
+            drawn: None,
+            scale: None,
+            statistics: Statistics::default(),
+            picture: None,
+        }
+    }
+
+    pub fn shows(&self, request: &Request) -> bool {
+        self.drawn.as_ref().is_some_and(|(drawn, _)| drawn == request)
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.drawn.as_ref().is_some_and(|&(_, is_settled)| is_settled)
+    }
+
+    /// Brings the picture up to date. Until things are `at_rest`, it keeps its grids and its
+    /// colour scale, so that a drag allocates nothing.
+    pub fn draw(
+        &mut self,
+        scene: &Scene,
+        request: &Request,
+        at_rest: bool,
+    ) -> Result<(), GpuError> {
+        if self.shows(request) && (self.is_settled() || !at_rest) {
+            return Ok(());
+        }
+        let previous = self.drawn.replace((request.clone(), at_rest));
+        let at_rest = at_rest || previous.is_none();
+        if at_rest || previous.is_some_and(|(drawn, _)| drawn.display != request.display) {
+            self.scale = Scale::of(scene, || Survey::of([scene]));
+        }
+        if at_rest {
+            // The next drag must find the draft ready, with its shaders compiled.
+            self.draft.draw(&self.gpu, scene, request, self.scale, true)?;
+        }
+        let is_draft = self.is_slow && !at_rest;
+        let level = if is_draft { &mut self.draft } else { &mut self.fine };
+        let start = Instant::now();
+        let (picture, tessellation) = level.draw(&self.gpu, scene, request, self.scale, at_rest)?;
+        self.picture = Some(picture);
+        self.statistics.triangles = level.stage.triangle_count();
+        self.statistics.tessellation = tessellation.unwrap_or(self.statistics.tessellation);
+        if !is_draft {
+            self.gpu.wait()?;
+            self.is_slow = self.gpu.is_software() || start.elapsed() > SLOW_FRAME;
+        }
+        Ok(())
+    }
+}
+
+impl Level {
+    fn new(gpu: &Gpu, quality: Quality, samples: u32) -> Self {
+        // egui takes its textures already encoded.
+        let (color, depth) = (wgpu::TextureFormat::Rgba8Unorm, wgpu::TextureFormat::Depth32Float);
+        let format = TargetFormat { color, depth, samples };
+        let (stage, renderer) = (Stage::new(gpu), Renderer::new(gpu, format));
+        Self { quality, format, stage, renderer, canvas: None, staged: None }
+    }
+
+    /// Returns the picture, and the time that tessellation took if there was any.
+    fn draw(
+        &mut self,
+        gpu: &Gpu,
+        scene: &Scene,
+        request: &Request,
+        scale: Option<Scale>,
+        may_plan: bool,
+    ) -> Result<(wgpu::TextureView, Option<Duration>), GpuError> {
+        let wanted = Some((request.revision, request.display.clone()));
+        let is_replanned = self.stage.plan(scene, &request.view, self.quality, may_plan);
+        let mut tessellation = None;
+        if is_replanned || self.staged != wanted {
+            gpu.wait()?;
+            let (start, before) = (Instant::now(), gpu.activity().dispatches);
+            self.stage.update(scene)?;
+            gpu.wait()?;
+            tessellation = (gpu.activity().dispatches > before).then(|| start.elapsed());
+            self.staged = wanted;
+        }
+        let extras = Extras { scale, highlight: request.highlight, ..self.stage.extras() };
+        self.renderer.prepare_with(scene, &self.stage.mesh, &request.view, extras)?;
+        self.canvas.take_if(|canvas| canvas.size != request.view.size);
+        let canvas =
+            self.canvas.get_or_insert_with(|| Canvas::new(gpu, self.format, request.view.size));
+        canvas.paint(gpu, &self.renderer, scene.display.background);
+        Ok((canvas.color.clone(), tessellation))
+    }
+}
