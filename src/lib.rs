@@ -80,7 +80,9 @@ mod basis;
 mod geometry;
 mod gpu;
 
+mod numeric;
 mod scene;
+mod suggest;
 mod tessellate;
 
 mod formats;
@@ -92,8 +94,10 @@ pub mod cli;
 #[cfg(feature = "viewer")]
 mod viewer;
 
+pub use analysis::{AxisReport, Evidence, Finding, Joint};
 pub use basis::{
-    Axis, AxisError, AxisSpec, Ends, Family, Location, OutsideDomain, Parameter, Scope, Value,
+    Axis, AxisError, AxisSpec, Chaining, Definition, DefinitionError, Ends, Family, Formula,
+    FormulaError, Location, OutsideDomain, Parameter, Scope, Value,
 };
 pub use formats::{FileError, SceneFile, save_png};
 pub use geometry::{

@@ -4,6 +4,7 @@ use std::ops::Deref;
 
 use super::knots::Knots;
 use super::span::Span;
+use super::varying::Formulas;
 use super::{
     AxisError, AxisSpec, DEEP, Ends, Family, Jet, OutsideDomain, Parameter, SHALLOW, Scope, Value,
     is_usable,
@@ -18,8 +19,10 @@ pub struct Axis {
     spec: AxisSpec,
     point_count: usize,
     pub(super) knots: Knots,
-    /// For each parameter of the family, one value for each span, edge or axis.
+    /// For each parameter of the family, one value for each span, edge or axis. Then whatever
+    /// else its shader reads.
     pub(super) values: Vec<Vec<f64>>,
+    pub(super) formulas: Formulas,
 }
 
 /// A place on an [`Axis`]: a span that is not empty, and a fraction of it.
@@ -65,25 +68,34 @@ impl Axis {
             let family = spec.family.to_string();
             return Err(AxisError::UnknownParameter { family, name: name.clone() });
         }
-        let mut axis = Self { spec, point_count, knots, values: Vec::new() };
-        let values = axis.family().parameters().iter().map(|parameter| axis.spread(parameter));
+        let family = spec.family.clone();
+        let mut axis =
+            Self { spec, point_count, knots, values: Vec::new(), formulas: Formulas::default() };
+        let values = family.parameters().iter().map(|parameter| axis.spread(parameter));
         axis.values = values.collect::<Result<_, _>>()?;
-        axis.family().basis().validate(&axis)?;
+        family.basis().validate(&axis)?;
+        let derived = family.basis().derived_values(&axis);
+        axis.values.extend(derived);
         Ok(axis)
     }
 
     /// One value of a parameter for each thing in its scope.
-    fn spread(&self, parameter: &Parameter) -> Result<Vec<f64>, AxisError> {
+    fn spread(&mut self, parameter: &Parameter) -> Result<Vec<f64>, AxisError> {
         let (name, scope) = (parameter.name.clone(), parameter.scope);
         let expected = match scope {
             Scope::Axis => 1,
             Scope::Span => self.span_count(),
             Scope::Edge => self.point_count - usize::from(!self.is_closed()),
         };
+        let interval = self.family().basis().formula_interval();
         let values = match self.spec.parameters.get(&name) {
             None => vec![parameter.default; expected],
             Some(Value::Number(number)) => vec![*number; expected],
             Some(Value::List(list)) => list.clone(),
+            Some(Value::Formula(one)) => {
+                self.formulas.take(&name, &vec![one.clone(); expected], interval)?
+            }
+            Some(Value::Formulas(list)) => self.formulas.take(&name, list, interval)?,
         };
         if values.len() != expected {
             return Err(AxisError::ParameterCount { name, found: values.len(), expected, scope });
@@ -114,7 +126,7 @@ impl Axis {
         self.point_count
     }
 
-    /// The knots, whether given or default.
+    /// The knots, whether given or default. For a family that takes none, the ends of the spans.
     pub fn knots(&self) -> &[f64] {
         self.knots.values()
     }
@@ -139,6 +151,7 @@ impl Axis {
     }
 
     /// A shape parameter's value for each span or edge, or its one value for the axis.
+    /// A formula counts as its value in the middle of the span.
     pub fn values(&self, name: &str) -> Option<&[f64]> {
         Some(&self.values[self.family().slot(name)?])
     }
@@ -211,12 +224,22 @@ impl Axis {
     pub(crate) fn plain_spec(&self) -> AxisSpec {
         let family =
             Family::bspline(self.family().taps() - 1).unwrap_or_else(|_| self.family().clone());
-        AxisSpec::new(family).with_ends(self.spec.ends).with_knots(self.knots())
+        let plain = AxisSpec::new(family).with_ends(self.spec.ends);
+        if self.family().definition().is_none() {
+            return plain.with_knots(self.knots());
+        }
+        // Each span of ours is followed by the empty ones that skip its unshared points.
+        let margin = if self.is_closed() { 0 } else { self.family().taps() - 1 };
+        let stride = self.family().stride() as f64;
+        let count = self.point_count + 1 + margin;
+        plain.with_knots(
+            (0..count).map(|i| ((i as f64 - margin as f64) / stride).ceil()).collect::<Vec<_>>(),
+        )
     }
 
     /// The first control point that a span uses.
     pub(crate) fn first_point(&self, span: usize) -> usize {
-        span
+        span * self.family().stride()
     }
 
     /// Whether the shape runs on unbroken from one span into the next that is not empty.
@@ -284,7 +307,7 @@ impl<const N: usize> Taps<N> {
 
     /// The size of the derivatives, which their rounding errors scale with.
     pub fn liveliness(&self) -> f64 {
-        self.jets.iter().flat_map(|jet| &jet.0[1..]).map(|term| term.abs()).sum()
+        self.jets.iter().flat_map(|jet| jet.0[1..].iter().take(3)).map(|term| term.abs()).sum()
     }
 }
 

@@ -1,15 +1,30 @@
 //! Specifications that differ from an axis in one respect.
 
-use super::{Axis, AxisSpec, Ends, Family, Location, Scope, Value};
+use super::{Axis, AxisSpec, Ends, Family, Formula, Location, Scope, Value};
 
 impl Axis {
-    /// The same axis with one value of a local parameter changed.
-    pub(crate) fn with_value(&self, name: &str, index: usize, value: f64) -> AxisSpec {
-        let mut values = self.values(name).unwrap_or_default().to_vec();
-        if let Some(slot) = values.get_mut(index) {
-            *slot = value;
+    /// A parameter's value for each span or edge, whether it is a number or a formula.
+    pub(crate) fn terms(&self, name: &str) -> Vec<Formula> {
+        let values = self.values(name).unwrap_or_default();
+        match self.spec().parameters.get(name) {
+            Some(Value::Formula(one)) => vec![one.clone(); values.len()],
+            Some(Value::Formulas(list)) => list.clone(),
+            _ => values.iter().map(|&value| value.into()).collect(),
         }
-        self.spec().clone().with(name, values)
+    }
+
+    /// The same axis with one value of a local parameter changed.
+    pub(crate) fn with_value(
+        &self,
+        name: &str,
+        index: usize,
+        value: impl Into<Formula>,
+    ) -> AxisSpec {
+        let mut terms = self.terms(name);
+        if let Some(term) = terms.get_mut(index) {
+            *term = value.into();
+        }
+        self.spec().clone().with(name, Value::simplest(terms))
     }
 
     /// The same axis with one knot moved, as far as its neighbours allow.
@@ -19,10 +34,14 @@ impl Axis {
         self.spec().clone().with_knots(knots)
     }
 
-    /// The indices of the knots strictly between those that end the domain.
+    /// The indices of the knots that can move: those between the ends of the domain.
     pub(crate) fn inner_knots(&self) -> std::ops::Range<usize> {
         let margin = (self.knots().len() - self.span_count() - 1) / 2;
-        margin + 1..margin + self.span_count()
+        if self.family().definition().is_some() {
+            1..1
+        } else {
+            margin + 1..margin + self.span_count()
+        }
     }
 
     /// Another family with its defaults, on the same knots if they suit it.

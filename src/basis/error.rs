@@ -1,6 +1,7 @@
 //! Why an axis cannot be built or evaluated.
 
-use super::{Family, MAX_MAGNITUDE, Scope};
+use super::varying::MAX_FORMULAS;
+use super::{Family, FormulaError, MAX_MAGNITUDE, Scope};
 
 /// Why an [`AxisSpec`](super::AxisSpec) does not make an axis.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -25,13 +26,35 @@ pub enum AxisError {
     ParameterCount { name: String, found: usize, expected: usize, scope: Scope },
     #[error("found `{name}` = {found:?}, where the basis is singular; expected {expected}")]
     Singular { name: String, index: usize, found: f64, expected: String },
+    #[error("found knots, expected none: the spans of {family} are equal")]
+    TakesNoKnots { family: String },
+    #[error("found {found} control points, expected whole pieces of {family}, such as {} or {}", near[0], near[1])]
+    PointCount { family: String, found: usize, near: [usize; 2] },
+    #[error("found a formula in t for `{name}`, expected a number: only han-quadratic takes one")]
+    Varying { name: String, index: usize },
+    #[error("found more than {MAX_FORMULAS} different formulas for `{name}`")]
+    FormulaCount { name: String },
+    #[error("`{name}`: {error}")]
+    Formula { name: String, index: usize, error: FormulaError },
+    #[error("function {}: {error}", index + 1)]
+    Function { index: usize, error: FormulaError },
+    #[error("the weights sum to {found} at t = {t}{with}, expected 1")]
+    Sum { found: f64, t: f64, with: String },
 }
 
 impl AxisError {
     /// The key of the axis that is at fault, and the place in its list.
     pub(crate) fn culprit(&self) -> Option<(&str, Option<usize>)> {
         match self {
-            Self::TooFewPoints { .. } => None,
+            Self::TooFewPoints { .. }
+            | Self::PointCount { .. }
+            | Self::Function { .. }
+            | Self::Sum { .. } => None,
+            Self::TakesNoKnots { .. } => Some(("knots", None)),
+            Self::FormulaCount { name } => Some((name, None)),
+            Self::Varying { name, index } | Self::Formula { name, index, .. } => {
+                Some((name, Some(*index)))
+            }
             Self::Degree { .. } => Some(("degree", None)),
             Self::KnotCount { .. } | Self::EmptyDomain { .. } => Some(("knots", None)),
             Self::DecreasingKnot { index, .. } => Some(("knots", Some(*index))),

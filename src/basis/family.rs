@@ -10,7 +10,7 @@ use super::lambda_mu::LambdaMu;
 use super::nuat::Nuat;
 use super::qct::Qct;
 use super::span::Span;
-use super::{Axis, AxisError, DEEP, Jet, SHALLOW};
+use super::{Axis, AxisError, Chaining, DEEP, Definition, Jet, SHALLOW};
 
 /// A kind of spline basis, such as `qct` or the cubic B-spline.
 ///
@@ -85,6 +85,22 @@ impl Family {
         self.basis.degree()
     }
 
+    /// The formulas of a family of the user's own.
+    pub fn definition(&self) -> Option<&Definition> {
+        self.basis.definition()
+    }
+
+    /// Control points from the start of one span to the start of the next.
+    pub(crate) fn stride(&self) -> usize {
+        let is_bezier = self.definition().is_some_and(|it| it.chaining == Chaining::Bezier);
+        if is_bezier { self.taps() - 1 } else { 1 }
+    }
+
+    /// Whether its parameter may be a formula in `t`.
+    pub(crate) fn takes_formulas(&self) -> bool {
+        self.basis.formula_interval().is_some()
+    }
+
     /// The shape parameters.
     pub fn parameters(&self) -> &[Parameter] {
         &self.description.parameters
@@ -102,7 +118,8 @@ impl Family {
 
 impl PartialEq for Family {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.description, &other.description) || self.description == other.description
+        Arc::ptr_eq(&self.description, &other.description)
+            || (self.description == other.description && self.definition() == other.definition())
     }
 }
 
@@ -197,7 +214,25 @@ pub(super) trait Basis: Send + Sync + 'static {
         None
     }
 
+    /// Values for each span that the shader reads after the parameters.
+    fn derived_values(&self, _axis: &Axis) -> Vec<Vec<f64>> {
+        Vec::new()
+    }
+
+    /// The range of `t` in a span, if the family's one parameter may be a formula.
+    fn formula_interval(&self) -> Option<[f64; 2]> {
+        None
+    }
+
+    fn caution(&self, _axis: &Axis) -> Option<String> {
+        None
+    }
+
     fn degree(&self) -> Option<usize> {
+        None
+    }
+
+    fn definition(&self) -> Option<&Definition> {
         None
     }
 }

@@ -1,33 +1,79 @@
-//! Han's quadratic trigonometric splines, as Troll and Hoffmann state them.
+//! Han's quadratic trigonometric splines, as Troll and Hoffmann state them. With λ a formula
+//! in t, they are the splines of Choubey and Ojha.
+
+use std::f64::consts::FRAC_PI_2;
 
 use super::family::{Basis, Description, Weights};
 use super::span::Span;
 use super::three_point::{self, ramp};
-use super::{Axis, Jet, Parameter, Scope};
+use super::{Axis, Jet, Parameter, Scope, formula};
 
 const LAMBDA: usize = 0;
 
 pub(super) struct HanQuadratic;
 
+fn lambda<const N: usize>(span: Span<'_>, s: f64) -> Jet<N> {
+    match span.formula() {
+        Some(formula) => formula.run(FRAC_PI_2 * Jet::variable(s), &[]),
+        None => Jet::constant(span.parameter(LAMBDA)),
+    }
+}
+
 impl Basis for HanQuadratic {
     fn describe(&self) -> Description {
         Description {
             name: "han-quadratic".into(),
-            summary: "Quadratic trigonometric spline (Han; Troll and Hoffmann)".into(),
+            summary: "Quadratic trigonometric spline (Han; Troll and Hoffmann; Choubey and Ojha)"
+                .into(),
             taps: 3,
             parameters: vec![Parameter::new("lambda", "λ", Scope::Span, [-1.0, 1.0])],
         }
     }
 
-    fn shader(&self, _: &Axis) -> String {
-        [three_point::SHADER, include_str!("../../shaders/basis/han_quadratic.wgsl")].concat()
+    fn shader(&self, axis: &Axis) -> String {
+        let numbered = || axis.formulas.distinct.iter().enumerate();
+        let functions: String = numbered().map(|(number, it)| it.wgsl(number, &mut 0)).collect();
+        let cases: String = numbered()
+            .map(|(number, _)| {
+                format!(
+                    "    if parameter(FORMULA, 0) == {number} {{ return formula{number}(t); }}\n"
+                )
+            })
+            .collect();
+        format!(
+            "{}{}{}{functions}fn lambda_at(t: Jet) -> Jet {{\n{cases}    return parameter(LAMBDA, 0) * ONE;\n}}\n",
+            three_point::SHADER,
+            include_str!("../../shaders/basis/han_quadratic.wgsl"),
+            if cases.is_empty() { "" } else { formula::LIBRARY },
+        )
+    }
+
+    fn derived_values(&self, axis: &Axis) -> Vec<Vec<f64>> {
+        let numbers = axis.formulas.by_span.iter().map(|index| index.map_or(-1.0, |it| it as f64));
+        if axis.has_formulas() { vec![numbers.collect()] } else { Vec::new() }
+    }
+
+    fn formula_interval(&self) -> Option<[f64; 2]> {
+        Some([0.0, FRAC_PI_2])
+    }
+
+    fn caution(&self, axis: &Axis) -> Option<String> {
+        let inner = axis.spans().filter(|&span| axis.is_closed() || span + 1 < axis.span_count());
+        let mut simple =
+            inner.map(|span| axis.span(span)).filter(|span| span.offset(1).length() > 0.0);
+        simple.find_map(|span| {
+            let [left, right] = [(span, 1.0), (span.offset(1), 0.0)].map(|(span, s)| lambda::<1>(span, s).value());
+            (axis.has_formulas() && (left - right).abs() > 1e-9).then(|| {
+                let ([left, right], span) = ([left, right].map(|it| it as f32), span.index);
+                format!("λ jumps from {left} to {right} at the knot after span {span}, so only G¹ continuity remains there")
+            })
+        })
     }
 }
 
 impl Weights for HanQuadratic {
     fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]) {
-        let (sin, cos) = Jet::quarter_turn(s);
-        let lambda = Jet::constant(span.parameter(LAMBDA));
+        let ((sin, cos), lambda) = (Jet::quarter_turn(s), lambda(span, s));
         out.copy_from_slice(&three_point::blend(span, ramp(sin, lambda), ramp(cos, lambda)));
     }
 }

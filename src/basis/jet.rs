@@ -69,6 +69,19 @@ impl<const N: usize> Jet<N> {
         Self(from_fn(|i| self.0[i] * factor.powi(i as i32)))
     }
 
+    /// The series of f(self), given the Taylor coefficients of f at this value.
+    pub fn composed(self, coefficient: impl Fn(usize) -> f64) -> Self {
+        let (step, mut sum) = (self.with_value(0.0), Self::constant(coefficient(0)));
+        let mut power = Self::constant(1.0);
+        for order in 1..N {
+            power = power * step;
+            // Terms that are zero stay so, even if the coefficient is infinite.
+            let factor = coefficient(order);
+            sum += Self(power.0.map(|term| if term == 0.0 { 0.0 } else { factor * term }));
+        }
+        sum
+    }
+
     pub fn squared(self) -> Self {
         self * self
     }

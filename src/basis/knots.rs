@@ -18,6 +18,9 @@ impl Knots {
         if points < least {
             return Err(AxisError::TooFewPoints { found: points, least, what });
         }
+        if spec.family.definition().is_some() {
+            return Self::even(spec, points);
+        }
         let margin = if closed { 0 } else { taps - 1 };
         let spans = points - margin;
         let expected = spans + 1 + 2 * margin;
@@ -32,6 +35,30 @@ impl Knots {
         }
         let knots = Self { values, margin, closed };
         knots.validate().map(|()| knots)
+    }
+
+    /// The equal spans of a family that takes no knots.
+    fn even(spec: &AxisSpec, points: usize) -> Result<Self, AxisError> {
+        let (family, closed) = (spec.family.to_string(), spec.ends == Ends::Closed);
+        if spec.knots.is_some() {
+            return Err(AxisError::TakesNoKnots { family });
+        }
+        let (stride, shared) = (spec.family.stride(), spec.family.taps() - spec.family.stride());
+        let own = if closed { points } else { points - shared };
+        if !own.is_multiple_of(stride) {
+            let fewer = points - own % stride;
+            return Err(AxisError::PointCount {
+                family,
+                found: points,
+                near: [fewer, fewer + stride],
+            });
+        }
+        let spans = own / stride;
+        Ok(Self {
+            values: (0..=spans).map(|i| i as f64 / spans as f64).collect(),
+            margin: 0,
+            closed,
+        })
     }
 
     fn validate(&self) -> Result<(), AxisError> {

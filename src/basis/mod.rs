@@ -9,9 +9,12 @@
 
 mod axis;
 mod bspline;
+mod custom;
+mod definition;
 mod edit;
 mod error;
 mod family;
+mod formula;
 mod four_point;
 mod han_cubic;
 mod han_quadratic;
@@ -24,13 +27,17 @@ mod shader;
 mod span;
 mod spec;
 mod three_point;
+mod varying;
 
 pub use axis::{Axis, Location};
+pub use definition::{Chaining, Definition, DefinitionError};
 pub use error::{AxisError, OutsideDomain};
 pub use family::{Family, Parameter, Scope};
+pub use formula::{Formula, FormulaError};
 pub use spec::{AxisSpec, Ends, Value};
 
 pub(crate) use axis::Taps;
+pub(crate) use custom::SUM_TOLERANCE;
 pub(crate) use jet::{DEEP, Jet, SHALLOW};
 
 /// The largest size of any number in a model. Curvature takes fourth powers of lengths and

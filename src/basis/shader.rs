@@ -22,7 +22,7 @@ impl Axis {
 
     /// Whether [`Axis::shader`] is the same for both, without writing it.
     pub(crate) fn shares_shader(&self, other: &Self) -> bool {
-        self.family() == other.family()
+        self.family() == other.family() && self.formulas.distinct == other.formulas.distinct
     }
 
     /// The spans whose weights may differ from those of another axis with the same shader and

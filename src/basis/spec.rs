@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Family;
+use super::{Family, Formula};
 
 /// How an axis behaves at the ends of its domain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,14 +24,38 @@ pub enum Value {
     Number(f64),
     /// One number for each span or edge, as the parameter's [`Scope`](super::Scope) says.
     List(Vec<f64>),
+    /// One formula for the whole axis. Only `han-quadratic` lets it depend on `t`.
+    Formula(Formula),
+    /// A formula for each span or edge.
+    Formulas(Vec<Formula>),
 }
 
 impl Value {
+    /// A list of numbers, unless one of the terms was typed as a formula.
+    pub(crate) fn simplest(terms: Vec<Formula>) -> Self {
+        let numbers = terms.iter().map(|term| term.as_number().filter(|&it| *term == it.into()));
+        numbers.collect::<Option<_>>().map_or(Self::Formulas(terms), Self::List)
+    }
+
     /// Lets the first value of a list serve the whole axis.
     pub(super) fn keep_first(&mut self) {
-        if let Self::List(list) = self {
-            *self = Self::Number(list.first().copied().unwrap_or_default());
+        match self {
+            Self::List(list) => *self = Self::Number(list[0]),
+            Self::Formulas(list) => *self = Self::Formula(list[0].clone()),
+            _ => {}
         }
+    }
+}
+
+impl From<Formula> for Value {
+    fn from(formula: Formula) -> Self {
+        Self::Formula(formula)
+    }
+}
+
+impl From<Vec<Formula>> for Value {
+    fn from(list: Vec<Formula>) -> Self {
+        Self::Formulas(list)
     }
 }
 

@@ -44,13 +44,19 @@ impl Options {
         let mut families: BTreeMap<String, Tally> = BTreeMap::new();
         for shape in &shapes {
             let errors = measure(&evaluator, shape)?;
-            let mut names: Vec<_> = shape.axes().map(|(_, axis)| axis.family().name()).collect();
+            let name = |axis: &crate::Axis| {
+                axis.family().name().to_owned() + if axis.has_formulas() { " (t)" } else { "" }
+            };
+            // A built-in family does not answer for the rounding of a formula beside it.
+            let is_typed = shape.axes().any(|(_, axis)| axis.uses_formulas());
+            let answerable = shape.axes().filter(|(_, axis)| axis.uses_formulas() == is_typed);
+            let mut names: Vec<_> = answerable.map(|(_, axis)| name(axis)).collect();
             names.dedup();
             for name in names {
-                let tally = families.entry(name.into()).or_default();
+                let tally = families.entry(name).or_default();
                 tally.shapes += 1;
                 tally.worst = tally.worst.max(errors);
-                tally.missed |= !errors.within(Errors::F32);
+                tally.missed |= !errors.within(Errors::f32_allowance(shape));
             }
         }
 
@@ -104,5 +110,5 @@ fn print_table(adapter: &str, families: &BTreeMap<String, Tally>) -> Outcome {
         let verdict = if *missed { "MISS" } else { "ok" };
         output::print(format_args!("{name:<16}{shapes:>7}{}  {verdict}", figures(*worst)))?;
     }
-    output::print(format_args!("{:<23}{}", "allowed", figures(Errors::F32)))
+    output::print(format_args!("{:<23}{}  (formulas: ten times)", "allowed", figures(Errors::F32)))
 }

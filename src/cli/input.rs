@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::failure::{Failure, Outcome};
 use super::output;
-use crate::formats::expected_one_of;
+use crate::suggest::expected_one_of;
 use crate::{Evaluator, Gpu, Scene, SceneFile};
 
 #[derive(Args, Clone)]
@@ -22,7 +22,10 @@ pub(super) struct Selection {
 impl Selection {
     /// The scene of a file after the settings, cut down to the chosen object.
     pub fn apply(&self, file: &SceneFile) -> Outcome<Scene> {
-        let mut scene = file.scene_with(&self.settings, self.object.as_deref())?;
+        self.narrow(file.scene_with(&self.settings, self.object.as_deref())?)
+    }
+
+    pub fn narrow(&self, mut scene: Scene) -> Outcome<Scene> {
         if let Some(index) = self.chosen(&scene)? {
             // A curve keeps the colour that it has among the others.
             scene.objects[index].color = Some(scene.color_of(index));

@@ -1,6 +1,7 @@
 //! The command line. It is the program's own, and no part of the library's API.
 
 mod bench;
+mod check;
 mod conform;
 mod eval;
 mod failure;
@@ -39,6 +40,8 @@ enum Command {
     Conform(conform::Options),
     /// Measure the speed of tessellation
     Bench(bench::Options),
+    /// Validate a scene, and report the properties of each axis
+    Check(check::Options),
 }
 
 impl Command {
@@ -50,6 +53,7 @@ impl Command {
             Self::Eval(options) => options.run(),
             Self::Conform(options) => options.run(),
             Self::Bench(options) => options.run(),
+            Self::Check(options) => options.run(),
         }
     }
 }

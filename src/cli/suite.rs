@@ -77,6 +77,12 @@ pub(super) fn conformance_shapes() -> Vec<Shape> {
             );
         }
     }
+    let typed = ["formula-lambda", "formula-bezier", "formula-spline"]
+        .into_iter()
+        .filter_map(crate::SceneFile::from_gallery);
+    shapes.extend(
+        typed.flat_map(|file| file.scene()).flat_map(|scene| scene.objects).map(|it| it.shape),
+    );
     shapes
 }
 

@@ -20,6 +20,9 @@ const GALLERY: &[(&str, &str)] = scenes![
     "trefoil",
     "open-curves",
     "closed-curves",
+    "formula-lambda",
+    "formula-bezier",
+    "formula-spline",
 ];
 
 impl SceneFile {

@@ -5,11 +5,8 @@ mod error;
 mod gallery;
 mod png;
 mod scene;
-mod suggest;
 mod text;
 
 pub use error::FileError;
 pub use png::save_png;
 pub use scene::SceneFile;
-
-pub(crate) use suggest::expected_one_of;

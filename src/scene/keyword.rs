@@ -1,7 +1,7 @@
 //! Enums that files and command lines spell as words.
 
 use super::{Mode, Projection, Up};
-use crate::basis::Ends;
+use crate::basis::{Chaining, Ends};
 
 pub(crate) trait Keyword: Copy + PartialEq + 'static {
     /// Every value with its word.
@@ -45,4 +45,8 @@ impl Keyword for Projection {
 
 impl Keyword for Up {
     const WORDS: &[(Self, &str)] = &[(Self::Z, "z"), (Self::Y, "y")];
+}
+
+impl Keyword for Chaining {
+    const WORDS: &[(Self, &str)] = &[(Self::Bezier, "bezier"), (Self::Spline, "spline")];
 }

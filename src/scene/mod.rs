@@ -12,6 +12,7 @@ pub use display::{Display, Light, Mode};
 
 pub(crate) use keyword::Keyword;
 
+use crate::basis::Family;
 use crate::geometry::{Bounds, Shape};
 
 /// Curves and surfaces, with a camera and display settings.
@@ -20,6 +21,8 @@ use crate::geometry::{Bounds, Shape};
 pub struct Scene {
     /// The shapes, in the order of their file.
     pub objects: Vec<Object>,
+    /// The families that the file defines, whether its axes use them or not.
+    pub families: Vec<Family>,
     /// Where the picture is taken from.
     pub camera: Camera,
     /// What is drawn.
@@ -46,7 +49,7 @@ impl Scene {
 
     /// Whether two scenes differ at most in their camera and look.
     pub(crate) fn has_same_model(&self, other: &Self) -> bool {
-        self.objects == other.objects
+        self.objects == other.objects && self.families == other.families
     }
 
     /// The colour that the object at an index is drawn in.

@@ -5,7 +5,15 @@ use super::Scene;
 impl Scene {
     /// At most one message of each kind, however many objects it concerns.
     pub fn warnings(&self) -> Vec<String> {
-        summarize(self.outside_hull()).into_iter().collect()
+        summarize(self.outside_hull()).into_iter().chain(summarize(self.cautions())).collect()
+    }
+
+    fn cautions(&self) -> impl Iterator<Item = String> {
+        self.objects.iter().flat_map(|object| {
+            object.shape.axes().filter_map(|(direction, axis)| {
+                Some(format!("along {direction} of {:?}, {}", object.name, axis.caution()?))
+            })
+        })
     }
 
     fn outside_hull(&self) -> impl Iterator<Item = String> {
@@ -13,8 +21,7 @@ impl Scene {
             object.shape.axes().flat_map(move |(direction, axis)| {
                 axis.family().parameters().iter().filter_map(move |parameter| {
                     let [low, high] = axis.hull_range(&parameter.name)?;
-                    let values = axis.values(&parameter.name)?;
-                    let found = values.iter().find(|value| !(low..=high).contains(value))?;
+                    let found = axis.value_outside_hull(&parameter.name)?;
                     Some(format!(
                         "{direction}.{} = {found} in {:?} is outside [{}, {}], so the shape may \
                          leave the convex hull of its control points",

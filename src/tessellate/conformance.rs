@@ -26,6 +26,13 @@ impl Errors {
     /// What the f32 tessellators are allowed.
     pub const F32: Self = Self { position: 2e-6, normal: 1e-4, derivative: 1e-4, curvature: 2e-3 };
 
+    /// What the f32 tessellators are allowed on a shape: ten times [`Errors::F32`] if it uses
+    /// formulas, whose rounding is in their author's hands.
+    pub fn f32_allowance(shape: &Shape) -> Self {
+        let factor = if shape.axes().any(|(_, axis)| axis.uses_formulas()) { 10.0 } else { 1.0 };
+        Self::from_array(Self::F32.to_array().map(|allowed| factor * allowed))
+    }
+
     /// Compares the values found on a shape with those expected. Whatever is `None` among the
     /// expected values is not compared.
     pub fn between(shape: &Shape, found: &[GridPoint], expected: &[GridPoint]) -> Self {

@@ -60,7 +60,7 @@ impl Variant {
 mod tests {
     use super::super::layout::*;
     use super::*;
-    use crate::basis::{AxisSpec, Family};
+    use crate::basis::{AxisSpec, Chaining, Definition, Family};
     use crate::gpu::reflect::{assert_same_layout, layout, validated};
 
     fn basis_of(family: Family) -> naga::Module {
@@ -73,6 +73,17 @@ mod tests {
         for family in Family::built_in().iter().cloned().chain(degrees) {
             assert_eq!(basis_of(family).entry_points.len(), 1);
         }
+    }
+
+    #[test]
+    fn formulas_make_valid_shaders_without_the_users_words() {
+        let text = "sin(loop*t)+cos(t)*tan(t)-sinh(t)/cosh(t)+tanh(t)^2+exp(-t)+ln(2+t)^loop+sqrt(3+t)+1e-60*t";
+        let definition =
+            Definition::new("// struct", Chaining::Spline, [&format!("1-({text})"), text, "0"]);
+        let family = Family::define(definition.with_parameter("loop", 1.0, [0.0, 2.0])).unwrap();
+        let source = basis(&Axis::new(AxisSpec::new(family), 4).unwrap());
+        assert!(!source.contains("loop") && !source.contains("// struct"));
+        validated(&source);
     }
 
     #[test]

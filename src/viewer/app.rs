@@ -167,7 +167,7 @@ impl App {
         CentralPanel::no_frame().show(ui, |ui| self.picture(ui));
         self.show_dialog();
 
-        if !self.is_busy() {
+        if !self.is_busy() && !self.context.text_edit_focused() {
             self.document.commit();
         }
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::history::History;
-use crate::{FileError, Scene, SceneFile, Shape, ShapeError};
+use crate::{Family, FileError, Scene, SceneFile, Shape, ShapeError};
 
 pub(crate) struct Document {
     file: SceneFile,
@@ -84,6 +84,29 @@ impl Document {
         change: impl FnOnce(&mut Shape) -> Result<(), ShapeError>,
     ) -> Result<(), ShapeError> {
         change(&mut self.scene.objects[object].shape).map(|()| self.revision += 1)
+    }
+
+    /// Adds a family, or replaces the one of its name wherever that is used.
+    pub(super) fn define(&mut self, family: &Family) -> Result<(), ShapeError> {
+        let before = self.scene.clone();
+        let outcome = (0..before.objects.len()).try_for_each(|object| {
+            let shape = self.shape(object).clone();
+            let mut users = shape.axes().filter(|(_, axis)| axis.family().name() == family.name());
+            users.try_for_each(|(direction, axis)| {
+                let mut spec = axis.spec().clone();
+                spec.parameters.retain(|name, _| family.slot(name).is_some());
+                spec.family = family.clone();
+                self.edit(object, |shape| shape.set_axis(direction, spec))
+            })
+        });
+        let families = &mut self.scene.families;
+        match families.iter_mut().find(|known| known.name() == family.name()) {
+            _ if outcome.is_err() => self.scene = before,
+            Some(known) => *known = family.clone(),
+            None => families.push(family.clone()),
+        }
+        self.revision += 1;
+        outcome
     }
 
     /// Makes the edits since the last call one step of the history.

@@ -16,7 +16,7 @@ impl App {
         let ink = theme::color(self.document.scene().display.background.ink());
         compass(painter, lens);
         if let Some(scale) = self.viewport.scale {
-            legend(painter, lens.rect, scale, ink);
+            legend(painter, lens.rect, scale, self.document.scene().display.background);
         }
         self.paint_handles(painter, lens, ink);
 
@@ -115,9 +115,14 @@ fn compass(painter: &Painter, lens: &Lens) {
     }
 }
 
-fn legend(painter: &Painter, within: Rect, scale: Scale, ink: Color32) {
+fn legend(painter: &Painter, within: Rect, scale: Scale, background: Color) {
     const STEPS: u16 = 64;
     let bar = Rect::from_min_size(within.right_top() + vec2(-96.0, 58.0), vec2(16.0, 192.0));
+    let (ink, backing) = (
+        theme::color(background.ink()),
+        Rect::from_min_max(bar.min - vec2(8.0, 50.0), bar.max + vec2(72.0, 14.0)),
+    );
+    painter.rect_filled(backing, 4.0, theme::color(background).gamma_multiply(0.85));
     for step in 0..STEPS {
         let [top, bottom] = [step, step + 1].map(|edge| f32::from(edge) / f32::from(STEPS));
         let color = theme::color(Color::from_linear(Scale::color(1.0 - top - bottom)));

@@ -2,9 +2,11 @@
 
 mod support;
 
+mod check;
 mod commands;
 mod degenerate;
 mod facts;
+mod formulas;
 mod mesh;
 mod messages;
 mod pictures;

@@ -21,7 +21,7 @@ impl Case {
         let mut cases = Vec::new();
         for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
             let name = path.file_stem().unwrap().to_string_lossy().into_owned();
-            if path.extension().unwrap() == "toml" && !name.starts_with("formula") {
+            if path.extension().unwrap() == "toml" {
                 cases.push(Self {
                     name,
                     text: fs::read_to_string(&path).unwrap(),
@@ -32,7 +32,7 @@ impl Case {
                 });
             }
         }
-        assert_eq!(cases.len(), 51);
+        assert_eq!(cases.len(), 55);
         cases
     }
 
@@ -74,13 +74,13 @@ fn the_reference_meets_every_vector() {
 #[test]
 #[cfg(target_os = "linux")]
 fn vulkan_meets_every_vector() {
-    check_program(&Folder::new().with_env("WGPU_BACKEND", "vulkan"), "gpu", |_| Errors::F32);
+    check_program(&Folder::new().with_env("WGPU_BACKEND", "vulkan"), "gpu", Errors::f32_allowance);
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn gl_meets_every_vector() {
-    check_program(&Folder::new().with_env("WGPU_BACKEND", "gl"), "gpu", |_| Errors::F32);
+    check_program(&Folder::new().with_env("WGPU_BACKEND", "gl"), "gpu", Errors::f32_allowance);
 }
 
 #[test]
@@ -89,7 +89,11 @@ fn every_fast_evaluator_meets_every_vector() {
         let [u, v] = case.parameters();
         let grid = Grid::at(&case.shape, &u, &v).unwrap();
         for (name, evaluator) in devices::fast_evaluators() {
-            case.check(name, &evaluator.evaluate(&case.shape, &grid, true).unwrap(), Errors::F32);
+            case.check(
+                name,
+                &evaluator.evaluate(&case.shape, &grid, true).unwrap(),
+                Errors::f32_allowance(&case.shape),
+            );
         }
     }
 }

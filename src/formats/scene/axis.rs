@@ -28,9 +28,20 @@ impl Reader<'_> {
         }
         let node = self.required(axis, "family", "\"qct\"")?;
         let name = self.text(node)?;
-        let known = Family::built_in().iter().map(Family::name);
-        let family = Family::named(name.trim())
-            .ok_or_else(|| self.unknown(node.span, &format!("family `{name}`"), name, known))?;
+        let known = Family::built_in().iter().chain(self.families.iter().map(|(family, _)| family));
+        let unknown = || {
+            self.unknown(
+                node.span,
+                &format!("family `{name}`"),
+                name,
+                known.clone().map(Family::name),
+            )
+        };
+        let family = known
+            .clone()
+            .find(|it| it.name().trim().eq_ignore_ascii_case(name.trim()))
+            .cloned()
+            .ok_or_else(unknown)?;
         match axis.get("degree").filter(|_| family.degree().is_some()) {
             Some(degree) => {
                 Family::bspline(self.count(degree)?).map_err(|error| self.axis_error(axis, &error))
@@ -66,7 +77,13 @@ impl Reader<'_> {
 
     fn value(&self, node: &Node) -> Result<Value> {
         match node.kind {
+            Kind::List(ref items) if items.iter().any(|item| item.as_text().is_some()) => items
+                .iter()
+                .map(|item| self.formula(item))
+                .collect::<Result<_>>()
+                .map(Value::Formulas),
             Kind::List(_) => self.numbers(node).map(Value::List),
+            Kind::Text(_) => self.formula(node).map(Value::Formula),
             _ => self.number(node).map(Value::Number),
         }
     }
@@ -94,9 +111,13 @@ impl Reader<'_> {
             let message = format!("found the index {index}, expected 0 to {}", list.len() - 1);
             return Err(self.error(entry.key_span, message));
         }
-        let mut list = list.to_vec();
-        list[index] = self.number(&entry.value)?;
-        let spec = if name == "knots" { spec.with_knots(list) } else { spec.with(name, list) };
+        let spec = if name == "knots" {
+            let mut knots = list.to_vec();
+            knots[index] = self.number(&entry.value)?;
+            spec.with_knots(knots)
+        } else {
+            axis.with_value(name, index, self.formula(&entry.value)?)
+        };
         match Axis::new(spec.clone(), point_count) {
             Ok(_) => Ok(spec),
             Err(error) => Err(self.error(entry.value.span, error.to_string())),
@@ -108,6 +129,11 @@ impl Reader<'_> {
         let culprit = error.culprit().and_then(|(key, index)| {
             table.get(key).map(|node| index.map_or(node, |index| node.item(index)))
         });
-        self.error(culprit.unwrap_or(table).span, error.to_string())
+        match (error, culprit.unwrap_or(table)) {
+            (AxisError::Formula { error, .. }, node) => self.formula_error(node, error),
+            (_, node) => self
+                .function_error(table, error)
+                .unwrap_or_else(|| self.error(node.span, error.to_string())),
+        }
     }
 }

@@ -4,6 +4,7 @@
 //! from the command line change that tree, so they get the checks and messages that files do.
 
 mod axis;
+mod family;
 mod look;
 mod object;
 mod patch;
@@ -63,7 +64,7 @@ impl SceneFile {
 
     /// Checks the file and builds its scene.
     pub fn scene(&self) -> Result<Scene, FileError> {
-        Reader::new(vec![&self.source]).scene(&self.root)
+        self.scene_with(&[], None)
     }
 
     /// The scene after settings of the form `KEY=VALUE`, such as `u.lambda=0.5`. With an
@@ -73,14 +74,26 @@ impl SceneFile {
         settings: &[String],
         object: Option<&str>,
     ) -> Result<Scene, FileError> {
-        if settings.is_empty() {
-            return self.scene();
-        }
+        self.read(settings, object, true)
+    }
+
+    /// Without `checks_sums`, families whose weights do not sum to 1 are let through.
+    pub(crate) fn read(
+        &self,
+        settings: &[String],
+        object: Option<&str>,
+        checks_sums: bool,
+    ) -> Result<Scene, FileError> {
         let sources: Vec<_> = settings
             .iter()
             .map(|text| Source { name: "--set".into(), text: text.clone() })
             .collect();
-        let reader = Reader::new([&self.source].into_iter().chain(&sources).collect());
+        let mut reader = Reader::new([&self.source].into_iter().chain(&sources).collect());
+        reader.check_version(&self.root)?;
+        reader.learn_families(&self.root, checks_sums)?;
+        if settings.is_empty() {
+            return reader.scene(&self.root);
+        }
         let mut root = self.root.clone();
         reader.apply_settings(&mut root, object)?;
         reader.scene(&root)

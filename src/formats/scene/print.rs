@@ -17,7 +17,9 @@ impl Syntax {
         }
         let objects = list_objects(root).into_iter().map(|it| (format!("[{}]", it.kind), it.table));
         let look = ["camera", "display", "light"].map(|key| Some((key.into(), root.get(key)?)));
-        for (header, table) in objects.chain(look.into_iter().flatten()) {
+        let families = root.get("family").map_or(&[][..], Node::entries).iter();
+        let families = families.map(|it| (format!("family.{}", self.key(&it.key)), &it.value));
+        for (header, table) in families.chain(objects).chain(look.into_iter().flatten()) {
             text += &format!("\n[{header}]\n");
             for entry in table.entries() {
                 text += &format!("{} = {}\n", self.key(&entry.key), self.value(&entry.value, 0));

@@ -5,10 +5,11 @@ use std::ops::RangeInclusive;
 use glam::DVec3;
 
 use super::tree::{Entry, Kind, Node, Source, Span};
-use crate::basis::{MAX_MAGNITUDE, is_usable};
-use crate::formats::suggest::nearest;
-use crate::formats::{FileError, expected_one_of};
+use crate::basis::{Family, MAX_MAGNITUDE, is_usable};
+use crate::formats::FileError;
 use crate::scene::{Color, Keyword, Scene};
+use crate::suggest::expected_one_of;
+use crate::suggest::nearest;
 
 pub(super) type Result<T> = std::result::Result<T, FileError>;
 
@@ -18,23 +19,34 @@ pub(super) const VERSION: f64 = 1.0;
 pub(super) struct Reader<'a> {
     /// The file, then each setting.
     pub sources: Vec<&'a Source>,
+    /// Those that the file defines, each with its table.
+    pub families: Vec<(Family, Node)>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(sources: Vec<&'a Source>) -> Self {
-        Self { sources }
+        Self { sources, families: Vec::new() }
     }
 
-    pub fn scene(&self, root: &Node) -> Result<Scene> {
-        // First, since a newer file may well hold keys that are unknown here.
+    /// Comes first, since a newer file may well hold keys that are unknown here.
+    pub fn check_version(&self, root: &Node) -> Result<()> {
         if let Some(version) = root.get("version")
             && self.number(version)? != VERSION
         {
             return Err(self.unexpected(version, "version 1; a newer sinuate may read this file"));
         }
-        self.keys(root, "a scene", &["version", "surface", "curve", "camera", "display", "light"])?;
+        Ok(())
+    }
+
+    pub fn scene(&self, root: &Node) -> Result<Scene> {
+        self.keys(
+            root,
+            "a scene",
+            &["version", "family", "surface", "curve", "camera", "display", "light"],
+        )?;
         Ok(Scene {
             objects: self.objects(root)?,
+            families: self.families.iter().map(|(family, _)| family.clone()).collect(),
             camera: self.optional(root, "camera", Self::camera)?.unwrap_or_default(),
             display: self.optional(root, "display", Self::display)?.unwrap_or_default(),
             light: self.optional(root, "light", Self::light)?.unwrap_or_default(),

@@ -115,10 +115,13 @@ impl Reader<'_> {
             return;
         };
         // Parameters of the same name mean other things in another family.
-        if self.family(axis).is_ok_and(|new| new != old)
+        if let Ok(new) = self.family(axis)
+            && new != old
             && let Kind::Table(entries) = &mut axis.kind
         {
-            entries.retain(|entry| ["family", "ends", "knots"].contains(&entry.key.as_str()));
+            let kept =
+                &["family", "ends", "knots"][..if new.definition().is_some() { 2 } else { 3 }];
+            entries.retain(|entry| kept.contains(&entry.key.as_str()));
         }
     }
 }

@@ -1,13 +1,13 @@
 //! From a scene back to the tree.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use glam::{DAffine3, DVec3};
 
 use super::object::list_objects;
 use super::reader::{Reader, VERSION};
 use super::tree::{Node, Span};
-use crate::basis::{AxisSpec, Ends, Value};
+use crate::basis::{AxisSpec, Definition, Ends, Family, Formula, Value};
 use crate::geometry::Shape;
 use crate::scene::{Camera, Display, Keyword, Light, Object, Scene};
 
@@ -57,6 +57,7 @@ impl Writer {
             |table: Node| (self.is_explicit || !table.entries().is_empty()).then_some(table);
         Node::table([
             ("version", Some(VERSION.into())),
+            ("family", filled(self.families(scene))),
             ("surface", objects(true)),
             ("curve", objects(false)),
             ("camera", filled(self.camera(&scene.camera))),
@@ -67,6 +68,29 @@ impl Writer {
 
     fn unless<T: PartialEq + Into<Node>>(&self, value: T, default: &T) -> Option<Node> {
         (self.is_explicit || value != *default).then(|| value.into())
+    }
+
+    /// Those that the scene lists, and any others that its axes use.
+    fn families(&self, scene: &Scene) -> Node {
+        let used = scene.shapes().flat_map(Shape::axes).map(|(_, axis)| axis.family());
+        let mut names = HashSet::new();
+        let definitions = scene.families.iter().chain(used).filter_map(Family::definition);
+        let distinct = definitions.filter(|definition| names.insert(&definition.name));
+        Node::table(distinct.map(|it| (it.name.as_str(), Some(self.definition(it)))))
+    }
+
+    fn definition(&self, definition: &Definition) -> Node {
+        let parameters = definition.parameters.iter().map(|it| {
+            let entries =
+                [("default", Some(it.default.into())), ("range", Some(Node::list(it.range)))];
+            (it.name.as_str(), Some(Node::table(entries)))
+        });
+        Node::table([
+            ("kind", Some(definition.chaining.word().into())),
+            ("interval", self.unless(Node::list(definition.interval), &Node::list([0.0, 1.0]))),
+            ("parameters", self.unless(Node::table(parameters), &Node::table([]))),
+            ("functions", Some(Node::list(definition.functions.iter().map(String::as_str)))),
+        ])
     }
 
     fn object(&self, object: &Object) -> Node {
@@ -135,7 +159,14 @@ fn value(value: &Value) -> Node {
     match value {
         Value::Number(number) => (*number).into(),
         Value::List(list) => Node::list(list.iter().copied()),
+        Value::Formula(one) => one.text().into(),
+        Value::Formulas(list) => Node::list(list.iter().map(term)),
     }
+}
+
+fn term(formula: &Formula) -> Node {
+    let plain = formula.as_number().filter(|&number| *formula == number.into());
+    plain.map_or_else(|| formula.text().into(), Node::from)
 }
 
 fn points(shape: &Shape, habit: Option<Habit>) -> Node {

@@ -22,7 +22,15 @@ impl App {
                         self.parameter_rows(ui, direction, &axis, parameter);
                     });
                 }
+                if axis.family().takes_formulas() {
+                    ui.push_id("varying", |ui| self.varying_row(ui, direction, &axis));
+                }
                 self.basis_plot(ui, direction, &axis);
+                if let Some(definition) = axis.family().definition() {
+                    let header = egui::CollapsingHeader::new("Formulas")
+                        .default_open(direction == Direction::U);
+                    header.show_unindented(ui, |ui| self.definition_editor(ui, definition));
+                }
             });
         }
     }
@@ -41,6 +49,7 @@ impl App {
 
     fn family_choice(&mut self, ui: &mut Ui, direction: Direction, axis: &Axis) {
         let (mut family, mut ends) = (axis.family().clone(), axis.spec().ends);
+        let own = &self.document.scene().families;
         ui.horizontal(|ui| {
             heading(ui, &format!("Axis {direction}"));
             let width = ui.available_width() - 96.0;
@@ -49,7 +58,7 @@ impl App {
                 .width(width)
                 .truncate()
                 .show_ui(ui, |ui| {
-                    for choice in Family::built_in() {
+                    for choice in Family::built_in().iter().chain(own) {
                         let is_current = choice.name() == family.name();
                         if ui
                             .selectable_label(is_current, choice.name())
@@ -59,6 +68,13 @@ impl App {
                         {
                             family = choice.clone();
                         }
+                    }
+                    if ui.selectable_label(false, "new, from formulas…").clicked() {
+                        let mut names = (1..).map(|number| format!("my-basis-{number}"));
+                        let name = names.find(|name| own.iter().all(|it| it.name() != name));
+                        family = name
+                            .and_then(|name| super::formula::template(&name))
+                            .unwrap_or(family.clone());
                     }
                 });
             ComboBox::from_id_salt("ends").selected_text(ends.word()).width(88.0).show_ui(
@@ -81,6 +97,10 @@ impl App {
         }
         if family != *axis.family() {
             self.animation = None;
+            if family.definition().is_some() {
+                let outcome = self.document.define(&family);
+                self.report(outcome);
+            }
             // A B-spline takes the degree that the knots and points allow.
             let is_new_bspline = family.degree().is_some() && axis.family().degree().is_none();
             self.set_axis(direction, |axis| {

@@ -4,6 +4,7 @@ mod animation;
 mod axis;
 mod basis;
 mod display;
+mod formula;
 mod help;
 mod menu;
 mod parameter;

@@ -35,7 +35,7 @@ impl App {
             ui.label(egui::RichText::new(&parameter.symbol).size(16.0))
                 .on_hover_text(format!("`{name}`. From {low} to {high} (green), the shape stays in the convex hull of its points."));
             let mut value = values.iter().sum::<f64>() / values.len() as f64;
-            let is_mixed = values.iter().any(|&other| other != values[0]);
+            let is_mixed = axis.has_formulas() || values.iter().any(|&other| other != values[0]);
             value = if is_mixed { value } else { values[0] };
 
             let is_playing = self.animation.as_ref().is_some_and(|it| it.direction == direction && it.parameter == name);
@@ -75,7 +75,11 @@ impl App {
         let Some(mut value) = axis.values(name).map(|values| values[index]) else { return };
         let text = egui::RichText::new(format!("{} {index}", parameter.scope)).small().weak();
         let label = ui.add_sized(vec2(58.0, HEIGHT), egui::Label::new(text));
-        let slider = track.show(ui, &mut value, false);
+        let slider = track.show(
+            ui,
+            &mut value,
+            axis.has_formulas() && axis.terms(name)[index].as_number().is_none(),
+        );
         if slider.changed() {
             self.animation = None;
             self.set_axis(direction, |axis| axis.with_value(name, index, value));

@@ -17,7 +17,7 @@ pub(super) struct Track {
 }
 
 impl Track {
-    /// Fills the rest of a row. Where local values are mixed, the knob is hollow.
+    /// Fills the rest of a row. Where the value varies along the axis, the knob is hollow.
     pub fn show(self, ui: &mut Ui, value: &mut f64, is_mixed: bool) -> Response {
         let width = ui.available_width() - FIELD_WIDTH - ui.spacing().item_spacing.x;
         let (rect, mut response) =
@@ -69,7 +69,7 @@ impl Track {
 
         let mut field = number_field(value, step);
         if is_mixed {
-            field = field.custom_formatter(|_, _| "mixed".into());
+            field = field.custom_formatter(|_, _| "varies".into());
         }
         response | ui.add_sized(vec2(FIELD_WIDTH, HEIGHT), field.clip_text(true))
     }

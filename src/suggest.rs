@@ -27,6 +27,13 @@ pub(crate) fn expected_one_of<'a>(
 
 pub(crate) fn nearest<'a>(found: &str, choices: &[&'a str]) -> Option<&'a str> {
     let found: String = found.chars().take(64).flat_map(char::to_lowercase).collect();
+    let is_one_slip =
+        |choice: &&&str| choice.len() > 2 && strsim::osa_distance(&found, choice) == 1;
+    if let Some(choice) =
+        choices.iter().filter(is_one_slip).min_by_key(|it| it.len().abs_diff(found.len()))
+    {
+        return Some(choice);
+    }
     let scored = choices.iter().map(|&choice| (strsim::jaro_winkler(&found, choice), choice));
     let (score, choice) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
     (score > 0.8).then_some(choice)

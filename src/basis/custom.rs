@@ -1,0 +1,117 @@
+//! The basis that a [`Definition`] states.
+
+use std::collections::HashSet;
+
+use super::family::{Basis, Description, Weights};
+use super::span::Span;
+use super::{Axis, AxisError, Chaining, Definition, Formula, Jet, formula};
+use crate::numeric::minimum;
+
+/// How far from 1 the weights may sum. Rounding stays far below this.
+pub(crate) const SUM_TOLERANCE: f64 = 1e-9;
+
+pub(super) struct Custom {
+    pub definition: Definition,
+    pub functions: Vec<Formula>,
+    pub checks_sum: bool,
+}
+
+impl Custom {
+    fn values(&self, span: Span<'_>) -> Vec<f64> {
+        (0..self.definition.parameters.len()).map(|slot| span.parameter(slot)).collect()
+    }
+
+    fn t<const N: usize>(&self, s: f64) -> Jet<N> {
+        let ([start, end], s) = (self.definition.interval, Jet::variable(s));
+        start * (1.0 - s) + end * s
+    }
+
+    fn check(&self, values: &[f64]) -> Result<(), AxisError> {
+        let named = self.definition.parameters.iter().zip(values);
+        let settings: Vec<_> =
+            named.map(|(parameter, value)| format!("{} = {value}", parameter.name)).collect();
+        let with = if values.is_empty() {
+            String::new()
+        } else {
+            format!(", with {}", settings.join(", "))
+        };
+        for (index, function) in self.functions.iter().enumerate() {
+            function.check_finite(self.definition.interval, values).map_err(|mut error| {
+                error.message += &with;
+                AxisError::Function { index, error }
+            })?;
+        }
+        let sum =
+            |s| self.functions.iter().map(|it| it.run::<1>(self.t(s), values).value()).sum::<f64>();
+        // Rounded, so that noise is not searched for its dips.
+        let (s, worst) = minimum(64, |s| -((sum(s) - 1.0).abs() / SUM_TOLERANCE).floor());
+        if worst < 0.0 && self.checks_sum {
+            return Err(AxisError::Sum { found: sum(s), t: self.t::<1>(s).value(), with });
+        }
+        Ok(())
+    }
+}
+
+impl Basis for Custom {
+    fn describe(&self) -> Description {
+        let kind = if self.definition.chaining == Chaining::Bezier { "Bézier" } else { "Spline" };
+        Description {
+            name: self.definition.name.clone(),
+            summary: format!("{kind} basis of {} formulas", self.functions.len()),
+            taps: self.functions.len(),
+            parameters: self.definition.parameters.clone(),
+        }
+    }
+
+    fn shader(&self, _: &Axis) -> String {
+        let mut next_slot = self.definition.parameters.len();
+        let numbered = self.functions.iter().enumerate();
+        let functions: String =
+            numbered.map(|(number, it)| it.wgsl(number, &mut next_slot)).collect();
+        let calls: Vec<_> =
+            (0..self.functions.len()).map(|number| format!("formula{number}(t)")).collect();
+        let [start, end] = self.definition.interval.map(|end| end as f32);
+        format!(
+            "{}{functions}fn weights(s: f32) -> array<Jet, TAPS> {{
+    // Keeps the buffer bound, though the formulas may read nothing from it.
+    _ = spans[0];
+    let t = {start:e}f * (ONE - variable(s)) + {end:e}f * variable(s);
+    return array({});
+}}
+",
+            formula::LIBRARY,
+            calls.join(", "),
+        )
+    }
+
+    fn validate(&self, axis: &Axis) -> Result<(), AxisError> {
+        let mut seen = HashSet::new();
+        let all = axis.spans().map(|span| self.values(axis.span(span)));
+        all.filter(|values| seen.insert(values.iter().map(|it| it.to_bits()).collect::<Vec<_>>()))
+            .try_for_each(|values| self.check(&values))
+    }
+
+    fn derived_values(&self, axis: &Axis) -> Vec<Vec<f64>> {
+        let record = |span| {
+            let values = self.values(axis.span(span));
+            self.functions.iter().flat_map(|function| function.record(&values)).collect::<Vec<_>>()
+        };
+        let records: Vec<_> = axis.spans().map(record).collect();
+        (0..records[0].len())
+            .map(|slot| records.iter().map(|record| record[slot]).collect())
+            .collect()
+    }
+
+    fn definition(&self) -> Option<&Definition> {
+        Some(&self.definition)
+    }
+}
+
+impl Weights for Custom {
+    fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]) {
+        let (t, values) = (self.t(s), self.values(span));
+        for (weight, function) in out.iter_mut().zip(&self.functions) {
+            *weight = function.run(t, &values);
+        }
+    }
+}
