@@ -80,12 +80,14 @@ mod basis;
 mod geometry;
 mod gpu;
 
+mod modelling;
 mod numeric;
 mod scene;
 mod suggest;
 mod tessellate;
 
 mod formats;
+mod plot;
 mod render;
 
 #[cfg(feature = "cli")]
@@ -94,16 +96,23 @@ pub mod cli;
 #[cfg(feature = "viewer")]
 mod viewer;
 
-pub use analysis::{AxisReport, Evidence, Finding, Joint};
+pub use analysis::{
+    AxisReport, Convexity, CurveReport, Evidence, Finding, Joint, SpanFeatures, SurfaceReport,
+};
 pub use basis::{
     Axis, AxisError, AxisSpec, Chaining, Definition, DefinitionError, Ends, Family, Formula,
     FormulaError, Location, OutsideDomain, Parameter, Scope, Value,
 };
-pub use formats::{FileError, SceneFile, save_png};
+pub use formats::{FileError, PointTable, SceneFile, save_png};
 pub use geometry::{
-    Bounds, Curvature, Curve, CurvePoint, Direction, Net, Shape, ShapeError, Surface, SurfacePoint,
+    Bounds, Curvature, Curve, CurvePoint, Direction, Net, Revolution, Shape, ShapeError, Surface,
+    SurfacePoint,
 };
 pub use gpu::{Activity, Gpu, GpuError, Kernel};
+pub use modelling::{
+    Constrained, ConstraintError, FitAxis, FitError, Fitted, Reach, Spacing, Target,
+};
+pub use plot::{Figure, FigureError};
 pub use render::{Painter, Renderer, TargetFormat, View};
 pub use scene::{Camera, Color, Display, Light, Mode, Object, Projection, Scene, Up, Viewpoint};
 pub use tessellate::{Errors, Evaluator, Grid, GridPoint, Mesh, MeshPart};

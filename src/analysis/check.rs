@@ -67,7 +67,7 @@ impl AxisReport {
         let spans: Vec<_> = axis.spans().collect();
         let is_built_in = axis.family().definition().is_none();
         let evidence = |is_proved| if is_proved { Evidence::Proved } else { Evidence::Sampled };
-        let parameters = axis.family().parameters();
+
         let is_in_hull = !axis.uses_formulas() && axis.keeps_hull();
 
         let (place, _) = worst(&spans, |place| -((sum(axis, place) - 1.0).abs() / 1e-12).floor());
@@ -93,8 +93,8 @@ impl AxisReport {
             symmetric,
             interpolates_ends: (!axis.is_closed()).then(|| ends(axis)),
             joints: joints(axis),
-            ranges: parameters
-                .iter()
+            ranges: axis
+                .parameters()
                 .map(|it| (it.name.clone(), range(axis, it, &spans)))
                 .collect(),
         }

@@ -3,9 +3,21 @@
 mod basis;
 mod check;
 mod continuity;
+mod curve;
+mod features;
+mod guides;
 mod probe;
+mod seams;
+mod surface;
+mod trace;
 
-pub(crate) use basis::basis_graphs;
 pub use check::{AxisReport, Evidence, Finding};
 pub use continuity::Joint;
-pub(crate) use probe::{Probe, Ray};
+pub use curve::CurveReport;
+pub use features::{Convexity, SpanFeatures};
+pub use surface::SurfaceReport;
+
+pub(crate) use basis::basis_graphs;
+pub(crate) use probe::Probe;
+#[cfg(feature = "viewer")]
+pub(crate) use probe::Ray;

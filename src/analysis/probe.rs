@@ -83,6 +83,36 @@ impl Probe {
         (miss(shape.frame(found)[0]).length() <= reach).then_some(found)
     }
 
+    /// The parameters of the shape's point that is nearest to a target.
+    pub fn nearest(&self, shape: &Shape, target: DVec3) -> DVec2 {
+        let found =
+            self.candidates(target).into_iter().map(|start| Self::slide(shape, start, target));
+        let distance = |at: &DVec2| shape.frame(*at)[0].distance(target);
+        found.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or_default()
+    }
+
+    /// The parameters of the nearest point to a target, going downhill from `start`.
+    pub fn slide(shape: &Shape, start: DVec2, target: DVec3) -> DVec2 {
+        descend(shape, start, target, |it| it)
+    }
+
+    /// A few samples that are nearer to a target than their neighbours are, nearest first.
+    pub fn candidates(&self, target: DVec3) -> Vec<DVec2> {
+        let distances: Vec<_> =
+            self.samples.iter().map(|(_, point)| point.distance(target)).collect();
+        let is_dip = |&index: &usize| {
+            let neighbours = [1, self.columns]
+                .into_iter()
+                .flat_map(|step| [index.wrapping_sub(step), index + step]);
+            neighbours
+                .filter_map(|other| distances.get(other))
+                .all(|&other| distances[index] <= other)
+        };
+        let mut dips: Vec<_> = (0..distances.len()).filter(is_dip).collect();
+        dips.sort_by(|&a, &b| distances[a].total_cmp(&distances[b]));
+        dips.iter().take(6).map(|&index| self.samples[index].0).collect()
+    }
+
     /// The parameters and depth at which the ray crosses each triangle of the grid.
     fn crossings(&self, ray: Ray) -> impl Iterator<Item = (DVec2, f64)> {
         let width = self.columns;

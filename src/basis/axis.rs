@@ -6,8 +6,8 @@ use super::knots::Knots;
 use super::span::Span;
 use super::varying::Formulas;
 use super::{
-    AxisError, AxisSpec, DEEP, Ends, Family, Jet, OutsideDomain, Parameter, SHALLOW, Scope, Value,
-    is_usable,
+    AxisError, AxisSpec, DEEP, Ends, Family, Form, Jet, OutsideDomain, Parameter, SHALLOW, Scope,
+    Value, is_usable,
 };
 
 /// A family, knots and shape parameters over a number of control points.
@@ -85,6 +85,7 @@ impl Axis {
         let expected = match scope {
             Scope::Axis => 1,
             Scope::Span => self.span_count(),
+            Scope::Point => self.point_count,
             Scope::Edge => self.point_count - usize::from(!self.is_closed()),
         };
         let interval = self.family().basis().formula_interval();
@@ -131,6 +132,11 @@ impl Axis {
         self.knots.values()
     }
 
+    /// The knots that bound the spans of the domain.
+    pub(crate) fn breaks(&self) -> &[f64] {
+        self.knots.breaks()
+    }
+
     /// The first and last parameter.
     pub fn domain(&self) -> [f64; 2] {
         self.knots.domain()
@@ -154,6 +160,21 @@ impl Axis {
     /// A formula counts as its value in the middle of the span.
     pub fn values(&self, name: &str) -> Option<&[f64]> {
         Some(&self.values[self.family().slot(name)?])
+    }
+
+    /// The family's parameters, without the optional ones that are not set.
+    pub fn parameters(&self) -> impl Iterator<Item = &Parameter> + Clone {
+        let all = self.family().parameters().iter();
+        all.filter(|it| !it.is_optional || self.spec.parameters.contains_key(&it.name))
+    }
+
+    pub(crate) fn form(&self) -> Form {
+        self.family().basis().form(self)
+    }
+
+    /// The levels of the family's corner cutting, each point as the weights of the span's taps.
+    pub(crate) fn corner_cutting(&self, at: Location) -> Option<Vec<Vec<glam::DVec4>>> {
+        self.family().basis().corner_cutting(self.span(at.span), at.s)
     }
 
     /// The values of a parameter for which the shape stays in the convex hull of its points.
@@ -247,6 +268,12 @@ impl Axis {
     pub(crate) fn joins(&self, span: usize, next: usize) -> bool {
         let lap = if next > span { 0 } else { self.point_count };
         self.first_point(next) + lap - self.first_point(span) < self.family().taps()
+    }
+
+    /// The spans that are not empty, in runs without a gap.
+    pub(crate) fn pieces(&self) -> Vec<Vec<usize>> {
+        let spans: Vec<_> = self.spans().collect();
+        spans.chunk_by(|&span, &next| self.joins(span, next)).map(Vec::from).collect()
     }
 
     pub(crate) fn taps(&self, at: Location) -> Taps<SHALLOW> {

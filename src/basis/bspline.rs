@@ -4,7 +4,7 @@
 //! takes differences of the degree below, which unlike the derivative of the recurrence
 //! does not cancel on a short span.
 
-use super::family::{Basis, Description, Weights};
+use super::family::{Basis, Description, Form, Weights};
 use super::span::Span;
 use super::{Axis, Jet};
 
@@ -20,6 +20,10 @@ impl Basis for BSpline {
             taps: self.degree + 1,
             parameters: Vec::new(),
         }
+    }
+
+    fn form(&self, _: &Axis) -> Form {
+        Form::Polynomial(self.degree)
     }
 
     fn shader(&self, _: &Axis) -> String {

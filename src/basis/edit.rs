@@ -13,6 +13,24 @@ impl Axis {
         }
     }
 
+    /// The shape parameters as a paper would state them, or the family if it has none.
+    pub(crate) fn settings(&self) -> String {
+        let stated = self.parameters().map(|parameter| {
+            let terms = self.terms(&parameter.name);
+            match terms[0].as_number() {
+                _ if terms.iter().any(|term| *term != terms[0]) => {
+                    format!("local {}", parameter.symbol)
+                }
+                Some(number) => {
+                    format!("{} = {}", parameter.symbol, (number * 1e3).round() / 1e3 + 0.0)
+                        .replace('-', "−")
+                }
+                None => format!("{} = {}", parameter.symbol, terms[0].text()),
+            }
+        });
+        stated.reduce(|all, next| all + ", " + &next).unwrap_or_else(|| self.family().to_string())
+    }
+
     /// The same axis with one value of a local parameter changed.
     pub(crate) fn with_value(
         &self,

@@ -28,6 +28,8 @@ pub enum AxisError {
     Singular { name: String, index: usize, found: f64, expected: String },
     #[error("found knots, expected none: the spans of {family} are equal")]
     TakesNoKnots { family: String },
+    #[error("found `{name}` with clamped ends or repeated knots, expected free or closed ends")]
+    Clamped { name: String },
     #[error("found {found} control points, expected whole pieces of {family}, such as {} or {}", near[0], near[1])]
     PointCount { family: String, found: usize, near: [usize; 2] },
     #[error("found a formula in t for `{name}`, expected a number: only han-quadratic takes one")]
@@ -51,7 +53,7 @@ impl AxisError {
             | Self::Function { .. }
             | Self::Sum { .. } => None,
             Self::TakesNoKnots { .. } => Some(("knots", None)),
-            Self::FormulaCount { name } => Some((name, None)),
+            Self::FormulaCount { name } | Self::Clamped { name } => Some((name, None)),
             Self::Varying { name, index } | Self::Formula { name, index, .. } => {
                 Some((name, Some(*index)))
             }

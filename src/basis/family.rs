@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 
+use glam::DVec4;
+
 use super::bspline::BSpline;
 use super::han_cubic::HanCubic;
 use super::han_quadratic::HanQuadratic;
@@ -10,7 +12,7 @@ use super::lambda_mu::LambdaMu;
 use super::nuat::Nuat;
 use super::qct::Qct;
 use super::span::Span;
-use super::{Axis, AxisError, Chaining, DEEP, Definition, Jet, SHALLOW};
+use super::{Axis, AxisError, AxisSpec, Chaining, DEEP, Definition, Jet, SHALLOW};
 
 /// A kind of spline basis, such as `qct` or the cubic B-spline.
 ///
@@ -153,11 +155,21 @@ pub struct Parameter {
     /// Where the shape stays in the convex hull of its control points, whatever the knots.
     /// [`Axis::hull_range`] knows the knots too.
     pub range: [f64; 2],
+    /// Whether it has no effect until it is set. Once set it leaves the convex hull at any
+    /// value, so its range is only a useful one.
+    pub is_optional: bool,
 }
 
 impl Parameter {
     pub(super) fn new(name: &str, symbol: &str, scope: Scope, range: [f64; 2]) -> Self {
-        Self { name: name.into(), symbol: symbol.into(), scope, default: 0.0, range }
+        Self {
+            name: name.into(),
+            symbol: symbol.into(),
+            scope,
+            default: 0.0,
+            range,
+            is_optional: false,
+        }
     }
 }
 
@@ -171,6 +183,8 @@ pub enum Scope {
     Span,
     /// One value for each edge of the control polygon.
     Edge,
+    /// One value for each control point.
+    Point,
 }
 
 impl fmt::Display for Scope {
@@ -179,6 +193,7 @@ impl fmt::Display for Scope {
             Self::Axis => "axis",
             Self::Span => "span",
             Self::Edge => "edge",
+            Self::Point => "point",
         })
     }
 }
@@ -189,6 +204,16 @@ pub(super) struct Description {
     pub summary: String,
     pub taps: usize,
     pub parameters: Vec<Parameter>,
+}
+
+/// The kind of function that weights are, which decides what can be proved of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// Of this degree in s.
+    Polynomial(usize),
+    /// Of this degree in the sine and cosine of πs/2.
+    Trigonometric(usize),
+    Other,
 }
 
 /// The formula of a family.
@@ -221,6 +246,21 @@ pub(super) trait Basis: Send + Sync + 'static {
 
     /// The range of `t` in a span, if the family's one parameter may be a formula.
     fn formula_interval(&self) -> Option<[f64; 2]> {
+        None
+    }
+
+    /// What the weights are within a span.
+    fn form(&self, _axis: &Axis) -> Form {
+        Form::Other
+    }
+
+    /// Whether an axis of this specification passes through its control points.
+    fn interpolates(&self, _spec: &AxisSpec) -> bool {
+        false
+    }
+
+    /// The levels of a corner-cutting algorithm, each point as the weights of the taps.
+    fn corner_cutting(&self, _span: Span<'_>, _s: f64) -> Option<Vec<Vec<DVec4>>> {
         None
     }
 

@@ -4,7 +4,7 @@
 //! the constant 4λ + 6, which is used here to take out the part that does not vary. What is
 //! left shrinks with the span, so derivatives on a short span lose no digits.
 
-use super::family::{Basis, Description, Weights};
+use super::family::{Basis, Description, Form, Weights};
 use super::span::Span;
 use super::{Axis, AxisError, Jet, Parameter, Scope};
 
@@ -20,6 +20,10 @@ impl Basis for HanCubic {
             taps: 4,
             parameters: vec![Parameter::new("lambda", "λ", Scope::Axis, [-0.5, 1.0])],
         }
+    }
+
+    fn form(&self, _: &Axis) -> Form {
+        Form::Trigonometric(3)
     }
 
     fn shader(&self, _: &Axis) -> String {

@@ -3,7 +3,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::family::{Basis, Description, Weights};
+use super::family::{Basis, Description, Form, Weights};
 use super::span::Span;
 use super::three_point::{self, ramp};
 use super::{Axis, Jet, Parameter, Scope, formula};
@@ -28,6 +28,10 @@ impl Basis for HanQuadratic {
             taps: 3,
             parameters: vec![Parameter::new("lambda", "λ", Scope::Span, [-1.0, 1.0])],
         }
+    }
+
+    fn form(&self, axis: &Axis) -> Form {
+        if axis.has_formulas() { Form::Other } else { Form::Trigonometric(2) }
     }
 
     fn shader(&self, axis: &Axis) -> String {

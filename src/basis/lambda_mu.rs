@@ -1,14 +1,20 @@
 //! λμ-B-splines, after Mishra: quartic polynomials that are the cubic B-spline at λ = μ = 0.
 //!
 //! Knots only set the pace. For the shape, a span is either empty or of length 1.
+//!
+//! With `tension`, the span is blended with its control edge so that it runs from P₁ to P₂.
+//! The paper names this singular blending and gives no formula, so the one here is our own.
 
-use super::family::{Basis, Description, Weights};
+use super::family::{Basis, Description, Form, Weights};
 use super::four_point::{self, Joints};
 use super::span::Span;
-use super::{Axis, Jet, Parameter, Scope};
+use super::{Axis, AxisError, AxisSpec, Jet, Parameter, Scope};
 
 const LAMBDA: usize = 0;
 const MU: usize = 1;
+const TENSION: usize = 2;
+/// 1 if the tension is set.
+const INTERPOLATES: usize = 3;
 
 pub(super) struct LambdaMu;
 
@@ -21,8 +27,43 @@ impl Basis for LambdaMu {
             parameters: vec![
                 Parameter::new("lambda", "λ", Scope::Span, [-2.0, 1.0]),
                 Parameter::new("mu", "μ", Scope::Span, [-2.0, 1.0]),
+                Parameter {
+                    is_optional: true,
+                    ..Parameter::new("tension", "τ", Scope::Point, [-1.0, 0.95])
+                },
             ],
         }
+    }
+
+    fn form(&self, axis: &Axis) -> Form {
+        Form::Polynomial(if axis.spec().interpolates() { 10 } else { 4 })
+    }
+
+    fn interpolates(&self, spec: &AxisSpec) -> bool {
+        spec.parameters.contains_key("tension")
+    }
+
+    fn validate(&self, axis: &Axis) -> Result<(), AxisError> {
+        let (name, tensions) = ("tension".to_owned(), &axis.values[TENSION]);
+        if let Some(index) = tensions.iter().position(|&tension| tension >= 1.0) {
+            return Err(AxisError::Singular {
+                name,
+                index,
+                found: tensions[index],
+                expected: "less than 1".into(),
+            });
+        }
+        let has_empty_span =
+            (-1..=axis.span_count() as isize).any(|span| axis.knots.length(span) == 0.0);
+        if axis.spec().interpolates() && has_empty_span {
+            Err(AxisError::Clamped { name })
+        } else {
+            Ok(())
+        }
+    }
+
+    fn derived_values(&self, axis: &Axis) -> Vec<Vec<f64>> {
+        vec![vec![axis.spec().interpolates().into()]]
     }
 
     fn shader(&self, _: &Axis) -> String {
@@ -45,13 +86,28 @@ impl Joints for LambdaMu {
     }
 }
 
+fn plain<const N: usize>(span: Span<'_>, s: Jet<N>) -> [Jet<N>; 4] {
+    let fall = (1.0 - s).cubed() * (1.0 - span.parameter(LAMBDA) * s);
+    let rise = s.cubed() * (1.0 - span.parameter(MU) * (1.0 - s));
+    // μ cancels in T₂ + T₃.
+    let across = s.squared() * (3.0 - 2.0 * s);
+    LambdaMu::blend(span, [fall, across, rise])
+}
+
 impl Weights for LambdaMu {
     fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]) {
         let s = Jet::variable(s);
-        let fall = (1.0 - s).cubed() * (1.0 - span.parameter(LAMBDA) * s);
-        let rise = s.cubed() * (1.0 - span.parameter(MU) * (1.0 - s));
-        // μ cancels in T₂ + T₃.
-        let across = s.squared() * (3.0 - 2.0 * s);
-        out.copy_from_slice(&Self::blend(span, [fall, across, rise]));
+        out.copy_from_slice(&plain(span, s));
+        if span.parameter(INTERPOLATES) == 0.0 {
+            return;
+        }
+        let ease = s.cubed() * (10.0 - s * (15.0 - 6.0 * s));
+        let mix = |start: f64, end: f64| start + (end - start) * ease;
+        let slack = 1.0 - mix(span.offset(1).parameter(TENSION), span.offset(2).parameter(TENSION));
+        let [start, end] = [0.0, 1.0].map(|s| plain(span, Jet::<1>::constant(s)).map(Jet::value));
+        for (tap, weight) in out.iter_mut().enumerate() {
+            *weight = slack * (*weight - mix(start[tap], end[tap]))
+                + mix((tap == 1).into(), (tap == 2).into());
+        }
     }
 }

@@ -38,6 +38,7 @@ pub use spec::{AxisSpec, Ends, Value};
 
 pub(crate) use axis::Taps;
 pub(crate) use custom::SUM_TOLERANCE;
+pub(crate) use family::Form;
 pub(crate) use jet::{DEEP, Jet, SHALLOW};
 
 /// The largest size of any number in a model. Curvature takes fourth powers of lengths and

@@ -3,7 +3,9 @@
 //! The stiffness and ratio here equal the paper's coefficients, and also hold at repeated
 //! knots and at α = β = −1, where those divide by zero.
 
-use super::family::{Basis, Description, Weights};
+use glam::DVec4;
+
+use super::family::{Basis, Description, Form, Weights};
 use super::four_point::{self, Joints};
 use super::span::Span;
 use super::{Axis, AxisError, Jet, Parameter, Scope};
@@ -26,8 +28,34 @@ impl Basis for Qct {
         }
     }
 
+    fn form(&self, _: &Axis) -> Form {
+        Form::Trigonometric(4)
+    }
+
     fn shader(&self, _: &Axis) -> String {
         [four_point::SHADER, include_str!("../../shaders/basis/qct.wgsl")].concat()
+    }
+
+    /// The paper's equation 8, from the span's Bézier points.
+    fn corner_cutting(&self, span: Span<'_>, s: f64) -> Option<Vec<Vec<DVec4>>> {
+        let [sin, cos] = <[Jet<1>; 2]>::from(Jet::quarter_turn(s)).map(Jet::value);
+        let corners = [[1.0, 0.0, 0.0], [0.0; 3], [0.0, 1.0, 0.0], [0.0, 1.0, 1.0]];
+        let bezier = corners
+            .map(|local| Self::blend(span, local.map(Jet::<1>::constant)).map(Jet::value).into());
+        let outer = |x: f64, shape: f64| (1.0 - x) * (1.0 - shape * x) / (1.0 + x);
+        let first = [
+            1.0 - outer(sin, span.parameter(ALPHA)),
+            sin / (sin + cos),
+            outer(cos, span.parameter(BETA)),
+        ];
+        let mut levels: Vec<Vec<DVec4>> = vec![bezier.into()];
+        for shares in [&first[..], &[sin, 1.0 - cos], &[sin * sin]] {
+            let edges = levels[levels.len() - 1].windows(2);
+            levels.push(
+                edges.zip(shares).map(|(ends, &share)| ends[0].lerp(ends[1], share)).collect(),
+            );
+        }
+        Some(levels)
     }
 
     fn validate(&self, axis: &Axis) -> Result<(), AxisError> {

@@ -106,6 +106,11 @@ impl AxisSpec {
         Self { family, ends: Ends::default(), knots: None, parameters: BTreeMap::new() }
     }
 
+    /// Whether the shape passes through its control points.
+    pub(crate) fn interpolates(&self) -> bool {
+        self.family.basis().interpolates(self)
+    }
+
     /// Sets the ends.
     #[must_use]
     pub fn with_ends(self, ends: Ends) -> Self {

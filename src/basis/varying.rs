@@ -88,7 +88,7 @@ impl Axis {
 
     /// Whether every parameter is in its convex-hull range.
     pub(crate) fn keeps_hull(&self) -> bool {
-        self.family().parameters().iter().all(|it| self.value_outside_hull(&it.name).is_none())
+        self.parameters().all(|it| !it.is_optional && self.value_outside_hull(&it.name).is_none())
     }
 
     /// Something that the family allows here, but that may surprise.

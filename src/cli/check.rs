@@ -31,7 +31,9 @@ struct Checked {
 impl Options {
     pub fn run(&self) -> Outcome {
         let Selection { object, settings } = &self.selection;
-        let scene = input::open(&self.scene)?.read(settings, object.as_deref(), false)?;
+        let (scene, warnings) =
+            input::open(&self.scene)?.read(settings, object.as_deref(), false)?;
+        output::warn(warnings);
         let scene = self.selection.narrow(scene)?;
         output::warn(scene.warnings());
         let checked = self.check(&scene)?;

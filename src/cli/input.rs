@@ -6,6 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::failure::{Failure, Outcome};
 use super::output;
+use super::values::Sweep;
 use crate::suggest::expected_one_of;
 use crate::{Evaluator, Gpu, Scene, SceneFile};
 
@@ -22,7 +23,14 @@ pub(super) struct Selection {
 impl Selection {
     /// The scene of a file after the settings, cut down to the chosen object.
     pub fn apply(&self, file: &SceneFile) -> Outcome<Scene> {
-        self.narrow(file.scene_with(&self.settings, self.object.as_deref())?)
+        self.narrow(self.whole(file)?)
+    }
+
+    /// The scene of a file after the settings, with all its objects.
+    pub fn whole(&self, file: &SceneFile) -> Outcome<Scene> {
+        let (scene, warnings) = file.read(&self.settings, self.object.as_deref(), true)?;
+        output::warn(warnings);
+        Ok(scene)
     }
 
     pub fn narrow(&self, mut scene: Scene) -> Outcome<Scene> {
@@ -44,6 +52,45 @@ impl Selection {
             ))
         };
         names.clone().position(|known| known == name).map(Some).ok_or_else(missing)
+    }
+
+    /// The object that a command for one object is to work on.
+    pub fn single(&self, scene: &Scene) -> Outcome<usize> {
+        let names = scene.objects.iter().map(|object| object.name.as_str());
+        let several = || {
+            Failure::refused(format!(
+                "the scene has {} objects, so --object must name one; {}",
+                names.len(),
+                expected_one_of("", names.clone())
+            ))
+        };
+        self.chosen(scene)?.or((scene.objects.len() == 1).then_some(0)).ok_or_else(several)
+    }
+
+    /// Opens a scene with more settings, at each step of a sweep. Each comes with its label.
+    pub fn load_sweep(
+        &self,
+        path: &Path,
+        more: &[String],
+        sweep: Option<&Sweep>,
+    ) -> Outcome<Vec<(String, Scene)>> {
+        let file = open(path)?;
+        let steps = sweep.map_or(vec![(None, String::new())], |it| {
+            it.steps().map(|(setting, label)| (Some(setting), label)).collect()
+        });
+        let load = |(step, label): (Option<String>, String)| {
+            let settings = self.settings.iter().chain(more).cloned().chain(step).collect();
+            Ok((label, Self { settings, object: self.object.clone() }.apply(&file)?))
+        };
+        let scenes: Vec<_> = steps.into_iter().map(load).collect::<Outcome<_>>()?;
+        output::warn(
+            scenes
+                .iter()
+                .map(|(_, scene)| scene.warnings())
+                .find(|found| !found.is_empty())
+                .unwrap_or_default(),
+        );
+        Ok(scenes)
     }
 
     /// Opens a scene, applies the options and prints its warnings.

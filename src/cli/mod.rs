@@ -1,12 +1,16 @@
 //! The command line. It is the program's own, and no part of the library's API.
 
+mod analyze;
 mod bench;
 mod check;
 mod conform;
+mod constrain;
 mod eval;
 mod failure;
+mod fit;
 mod input;
 mod output;
+mod plot;
 mod render;
 mod suite;
 mod values;
@@ -42,6 +46,14 @@ enum Command {
     Bench(bench::Options),
     /// Validate a scene, and report the properties of each axis
     Check(check::Options),
+    /// Find inflections, cusps and loops, and measure length, area and volume
+    Analyze(analyze::Options),
+    /// Make a curve or surface through data
+    Fit(fit::Options),
+    /// Pass a curve or surface through a point
+    Constrain(constrain::Options),
+    /// Draw a two-dimensional figure as SVG
+    Plot(plot::Options),
 }
 
 impl Command {
@@ -54,6 +66,10 @@ impl Command {
             Self::Conform(options) => options.run(),
             Self::Bench(options) => options.run(),
             Self::Check(options) => options.run(),
+            Self::Analyze(options) => options.run(),
+            Self::Fit(options) => options.run(),
+            Self::Constrain(options) => options.run(),
+            Self::Plot(options) => options.run(),
         }
     }
 }

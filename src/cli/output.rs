@@ -22,3 +22,13 @@ pub(super) fn note(line: impl Display) {
 pub(super) fn warn(warnings: impl IntoIterator<Item = impl Display>) {
     warnings.into_iter().for_each(|warning| note(format_args!("warning: {warning}")));
 }
+
+/// The values of each shape parameter, by keys such as `u.lambda`.
+pub(super) fn parameters_json(shape: &crate::Shape) -> serde_json::Value {
+    let named = shape.axes().flat_map(|(direction, axis)| {
+        axis.parameters().map(move |it| {
+            (format!("{direction}.{}", it.name), serde_json::json!(axis.values(&it.name)))
+        })
+    });
+    serde_json::Value::Object(named.collect())
+}

@@ -6,10 +6,10 @@ use clap::Args;
 use serde_json::json;
 
 use super::failure::{Failure, Outcome};
-use super::input::{self, Device, Selection};
+use super::input::{Device, Selection};
 use super::output;
 use super::values::{self, Sweep};
-use crate::{Gpu, Mode, Painter, Projection, Scene, Up, save_png};
+use crate::{Gpu, Mode, Painter, Projection, Up, save_png};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -56,6 +56,15 @@ pub(super) struct Look {
     /// Draw the plain B-spline on the same net, see-through
     #[arg(long)]
     ghost: bool,
+    /// Draw the curvature combs of curves
+    #[arg(long)]
+    comb: bool,
+    /// Draw the paths of curves' points as their shape parameters vary
+    #[arg(long)]
+    paths: bool,
+    /// Mark the inflections (green), cusps (red) and loops (purple) of curves
+    #[arg(long)]
+    features: bool,
     /// Leave the background transparent
     #[arg(long, conflicts_with = "background")]
     transparent: bool,
@@ -97,6 +106,9 @@ impl Look {
             ("display.knots", on(self.knots, "true")),
             ("display.wireframe", on(self.wireframe, "true")),
             ("display.ghost", on(self.ghost, "true")),
+            ("display.comb", on(self.comb, "true")),
+            ("display.paths", on(self.paths, "true")),
+            ("display.features", on(self.features, "true")),
             ("display.background", on(self.transparent, "transparent").or(self.background.clone())),
             ("camera.azimuth", angle(0).or(self.azimuth.clone())),
             ("camera.elevation", angle(1).or(self.elevation.clone())),
@@ -117,15 +129,8 @@ impl Options {
             || PathBuf::from(self.scene.file_name().unwrap_or_default()).with_extension("png");
         let path = self.output.clone().unwrap_or_else(beside);
         values::check_extension(&path, "png")?;
-        let cells = self.cells()?;
-        output::warn(
-            cells
-                .iter()
-                .map(|(_, scene)| scene.warnings())
-                .find(|found| !found.is_empty())
-                .unwrap_or_default(),
-        );
-
+        let cells =
+            self.selection.load_sweep(&self.scene, &self.look.settings(), self.sweep.as_ref())?;
         if self.device == Device::Reference {
             return Err(Failure::refused(
                 "pictures are drawn on the GPU; expected --device gpu or auto",
@@ -148,21 +153,5 @@ impl Options {
             gpu.description()
         ));
         Ok(())
-    }
-
-    /// The scenes to draw, each with its label.
-    fn cells(&self) -> Outcome<Vec<(String, Scene)>> {
-        let file = input::open(&self.scene)?;
-        let load = |step: Option<String>| {
-            let mut selection = self.selection.clone();
-            selection.settings.extend(self.look.settings().into_iter().chain(step));
-            selection.apply(&file)
-        };
-        match &self.sweep {
-            None => Ok(vec![(String::new(), load(None)?)]),
-            Some(sweep) => {
-                sweep.steps().map(|(setting, label)| Ok((label, load(Some(setting))?))).collect()
-            }
-        }
     }
 }

@@ -28,7 +28,7 @@ impl Scatter {
             let is_empty = pair[0] == pair[1] || (index == even.len() / 2 && family.taps() > 2);
             knots.push(knots[index] + if is_empty { 0.0 } else { self.between([0.4, 2.5]) });
         }
-        for parameter in family.parameters() {
+        for parameter in plain.parameters() {
             let [low, high] = parameter.range;
             let values =
                 plain.values(&parameter.name)?.iter().map(|_| self.between([0.95 * low, high]));
@@ -77,7 +77,7 @@ pub(super) fn conformance_shapes() -> Vec<Shape> {
             );
         }
     }
-    let typed = ["formula-lambda", "formula-bezier", "formula-spline"]
+    let typed = ["formula-lambda", "formula-bezier", "formula-spline", "tension"]
         .into_iter()
         .filter_map(crate::SceneFile::from_gallery);
     shapes.extend(

@@ -118,3 +118,20 @@ pub(super) fn check_extension(path: &Path, expected: &str) -> Outcome {
         _ => Ok(()),
     }
 }
+
+/// Refuses an output that is not named as a scene, or that would replace the table it comes from.
+pub(super) fn check_scene_name(output: &Path, table: &Path) -> Outcome {
+    if output.canonicalize().is_ok_and(|it| table.canonicalize().is_ok_and(|other| it == other)) {
+        return Err(Failure::refused(format!("the output would replace {}", table.display())));
+    }
+    check_extension(output, "json").or_else(|_| check_extension(output, "toml"))
+}
+
+/// `X,Y` or `X,Y,Z`.
+pub(super) fn vector(text: &str) -> Result<glam::DVec3, String> {
+    match numbers(text)?.0[..] {
+        [x, y] => Ok([x, y, 0.0].into()),
+        [x, y, z] => Ok([x, y, z].into()),
+        _ => Err("expected two or three coordinates, such as 1,2.5,0".into()),
+    }
+}

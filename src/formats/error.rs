@@ -43,13 +43,14 @@ impl FileError {
         const CONTEXT: usize = 4096;
 
         let start = text.floor_char_boundary(bytes.start);
-        let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
+        let line_start = text[..start].rfind(['\n', '\r']).map_or(0, |newline| newline + 1);
         let line_end = text[start..].find(['\r', '\n']).map_or(text.len(), |length| start + length);
         let from = text.floor_char_boundary(line_start.max(start.saturating_sub(CONTEXT)));
         let to = text.floor_char_boundary(line_end.min(start + CONTEXT));
         let place = Place {
             file: file.into(),
-            line: 1 + text[..line_start].matches('\n').count(),
+            line: 1 + text[..line_start].matches(['\n', '\r']).count()
+                - text[..line_start].matches("\r\n").count(),
             text: text[from..to].into(),
             underlined: start - from..text.floor_char_boundary(bytes.end.clamp(start, to)) - from,
         };

@@ -1,12 +1,17 @@
 //! Reading and writing files, a format each.
 
-mod atomic;
+pub(crate) mod atomic;
 mod error;
 mod gallery;
 mod png;
 mod scene;
+mod table;
 mod text;
 
 pub use error::FileError;
 pub use png::save_png;
 pub use scene::SceneFile;
+pub use table::PointTable;
+
+/// The most control points in a file: a net of 2000 x 2000.
+pub(crate) const MAX_POINTS: usize = 4_000_000;

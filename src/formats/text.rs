@@ -6,7 +6,8 @@ use std::path::Path;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::FileError;
+use super::{FileError, MAX_POINTS};
+use crate::basis::{MAX_MAGNITUDE, is_usable};
 
 /// Holds a net of 1000 x 1000 points at full precision three times over.
 pub(crate) const MAX_FILE_BYTES: u64 = 256 << 20;
@@ -99,4 +100,60 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<(String, Encoding), Fil
         return Err(FileError::at(name, &text, place..place + 3, message));
     }
     Ok((text.into_owned(), encoding))
+}
+
+/// A file's text, for readers that go line by line and point at slices of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Text<'a> {
+    pub name: &'a str,
+    pub whole: &'a str,
+}
+
+impl<'a> Text<'a> {
+    /// With any line ends, and without the mark that ends a DOS file.
+    pub fn lines(self) -> impl Iterator<Item = &'a str> + Clone {
+        self.whole.trim_end_matches('\u{1a}').lines().flat_map(|line| line.split('\r'))
+    }
+
+    /// `part` must be a slice of the text.
+    pub fn error(self, part: &str, message: impl Into<String>) -> FileError {
+        let start = part.as_ptr().addr().saturating_sub(self.whole.as_ptr().addr());
+        FileError::at(self.name, self.whole, start..start + part.len(), message)
+    }
+
+    pub fn too_many_points(self, part: &str) -> FileError {
+        self.error(part, format!("found more than {MAX_POINTS} points, which is the limit"))
+    }
+
+    /// Refuses a file with a point on each line before any of it is parsed.
+    pub fn check_line_count(self) -> Result<(), FileError> {
+        let bytes = self.whole.as_bytes();
+        let is_end = |byte: u8| (byte == b'\n') | (byte == b'\r');
+        let filled = bytes
+            .iter()
+            .zip(bytes.iter().skip(1))
+            .filter(|&(&byte, &next)| !is_end(byte) & is_end(next))
+            .count();
+        if filled <= MAX_POINTS + 1000 {
+            return Ok(());
+        }
+        Err(FileError::new(format!(
+            "found {filled} lines in {}, expected at most {MAX_POINTS} points",
+            self.name
+        )))
+    }
+}
+
+/// A finite number, which may have a typographic minus.
+pub(crate) fn number(word: &str) -> Result<f64, String> {
+    let parsed = word.parse().or_else(|_| word.replace(['−', '–'], "-").parse());
+    let shown = || word.chars().take(40).collect::<String>();
+    match parsed {
+        Ok(number) if is_usable(number) => Ok(number),
+        Ok(_) => {
+            Err(format!("found `{}`, expected a finite number within ±{MAX_MAGNITUDE:e}", shown()))
+        }
+        Err(_) if word.is_empty() => Err("found nothing here, expected a number".into()),
+        Err(_) => Err(format!("found `{}`, expected a number", shown())),
+    }
 }

@@ -53,6 +53,11 @@ impl Curve {
         self.net.set_weights(weights.into()).map(|()| self)
     }
 
+    /// The same points on another axis, if that suits them.
+    pub(crate) fn with_axis(&self, spec: AxisSpec) -> Option<Self> {
+        Some(Self { u: Axis::new(spec, self.u.point_count()).ok()?, net: self.net.clone() })
+    }
+
     /// The control points.
     pub fn net(&self) -> &Net {
         &self.net
@@ -66,6 +71,28 @@ impl Curve {
     /// The curve at a parameter.
     pub fn evaluate(&self, u: f64) -> Result<CurvePoint, OutsideDomain> {
         Ok(self.at(self.u.locate(u)?))
+    }
+
+    /// Every level of the corner cutting that finds the point at a place, from the span's Bézier
+    /// points down to the point itself. Only `qct` has such an algorithm (Zhang and Wang).
+    pub fn corner_cutting(&self, u: Location) -> Option<Vec<Vec<DVec3>>> {
+        let taps: Vec<_> = self.u.taps(u).by_point().map(|(index, _)| index).collect();
+        let origin = self.net.points()[taps[0]];
+        let point = |shares: &glam::DVec4| {
+            let offsets = taps
+                .iter()
+                .map(|&i| self.net.weight(i) * (self.net.points()[i] - origin).extend(1.0));
+            let sum: glam::DVec4 =
+                offsets.zip(shares.to_array()).map(|(offset, share)| share * offset).sum();
+            origin + sum.truncate() / sum.w
+        };
+        Some(
+            self.u
+                .corner_cutting(u)?
+                .iter()
+                .map(|level| level.iter().map(point).collect())
+                .collect(),
+        )
     }
 
     /// The curve at a place on its axis.

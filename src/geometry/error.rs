@@ -27,4 +27,8 @@ pub enum ShapeError {
     Weight { index: usize, found: f64 },
     #[error("a curve has no axis v")]
     NoSecondAxis,
+    #[error("found an axis of no length, expected a direction")]
+    NoDirection,
+    #[error("found the angle {found:?}, expected degrees from -360 to 360, and not 0")]
+    Angle { found: f64 },
 }

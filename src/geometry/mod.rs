@@ -11,6 +11,7 @@ mod limit;
 mod local;
 mod net;
 mod plane;
+mod revolution;
 mod shape;
 mod surface;
 
@@ -18,6 +19,7 @@ pub use bounds::Bounds;
 pub use curve::{Curve, CurvePoint};
 pub use error::ShapeError;
 pub use net::Net;
+pub use revolution::Revolution;
 pub use shape::{Direction, Shape};
 pub use surface::{Curvature, Surface, SurfacePoint};
 

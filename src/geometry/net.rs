@@ -40,6 +40,13 @@ impl Net {
         Bounds::around(self.points.iter().copied())
     }
 
+    /// The distance within which two places on a shape count as one. It allows for coordinates
+    /// that were rounded to seven digits.
+    pub(crate) fn closeness(&self) -> f64 {
+        let bounds = self.bounds();
+        1e-7 * bounds.diagonal() + 8.0 * f64::EPSILON * bounds.center().length()
+    }
+
     pub(crate) fn index(&self, i: usize, j: usize) -> usize {
         i * self.columns + j
     }

@@ -45,6 +45,16 @@ pub enum Shape {
 }
 
 impl Shape {
+    /// The curve, if this is one.
+    pub fn as_curve(&self) -> Option<&Curve> {
+        if let Self::Curve(curve) = self { Some(curve) } else { None }
+    }
+
+    /// The surface, if this is one.
+    pub fn as_surface(&self) -> Option<&Surface> {
+        if let Self::Surface(surface) = self { Some(surface) } else { None }
+    }
+
     /// The control points.
     pub fn net(&self) -> &Net {
         match self {

@@ -5,22 +5,23 @@ use glam::DVec3;
 use super::View;
 use super::layout::Stroke;
 use crate::basis::Axis;
-use crate::geometry::Shape;
-use crate::scene::{Color, Scene};
+use crate::geometry::{Curve, Shape};
+use crate::scene::{Color, Display, FEATURE_MARKS, Object, Scene};
 
 pub(super) fn strokes(scene: &Scene, view: &View) -> Vec<Stroke> {
     let mut pen = Pen { view, strokes: Vec::new() };
     let ink = scene.display.background.ink();
     if scene.display.net {
-        let points: usize = scene.shapes().map(|shape| shape.net().points().len()).sum();
+        let controls = scene.objects.iter().map(Object::control);
+        let points: usize = controls.clone().map(|shape| shape.net().points().len()).sum();
         // Dense nets get finer marks, or they would hide their surface.
         let weight = (200.0 / points as f64).powf(0.25).clamp(0.4, 1.0);
-        for shape in scene.shapes() {
+        for shape in controls.clone() {
             for [start, end] in edges(shape) {
                 pen.line(start, end, 1.4 * weight, Color::rgb(0x6b_7280));
             }
         }
-        for &point in scene.shapes().flat_map(|shape| shape.net().points()) {
+        for &point in controls.flat_map(|shape| shape.net().points()) {
             pen.line(point, point, 9.0 * weight, ink);
         }
     }
@@ -32,6 +33,12 @@ pub(super) fn strokes(scene: &Scene, view: &View) -> Vec<Stroke> {
             }
         }
     }
+    for (index, object) in scene.objects.iter().enumerate() {
+        // Beyond this, the guides would be a smear and slow to draw.
+        if let Some(curve) = object.control().as_curve().filter(|it| it.u().span_count() <= 2000) {
+            pen.guides(curve, &scene.display, scene.color_of(index));
+        }
+    }
     pen.strokes
 }
 
@@ -41,6 +48,29 @@ struct Pen<'a> {
 }
 
 impl Pen<'_> {
+    fn guides(&mut self, curve: &Curve, display: &Display, color: Color) {
+        let mut lines: Vec<(Vec<DVec3>, Color)> = Vec::new();
+        if display.comb {
+            for teeth in curve.comb() {
+                lines.push((teeth.iter().map(|[_, tip]| *tip).collect(), color));
+                lines.extend(teeth.iter().map(|tooth| (tooth.to_vec(), color)));
+            }
+        }
+        if display.paths {
+            lines.extend(curve.lambda_paths(None).into_iter().map(|path| (path, Color::series(2))));
+        }
+        for (line, color) in lines {
+            line.windows(2).for_each(|ends| self.line(ends[0], ends[1], 1.2, color));
+        }
+        if display.features {
+            for (points, (_, color)) in curve.feature_points().into_iter().zip(FEATURE_MARKS) {
+                points
+                    .into_iter()
+                    .for_each(|point| self.line(point, point, display.line_width + 12.0, color));
+            }
+        }
+    }
+
     fn line(&mut self, start: DVec3, end: DVec3, width: f64, color: Color) {
         let [start, end] =
             [start, end].map(|point| self.view.to_eye.transform_point3(point).as_vec3());

@@ -4,7 +4,7 @@ use super::View;
 use super::renderer::Extras;
 use crate::geometry::Shape;
 use crate::gpu::{Gpu, GpuError};
-use crate::scene::Scene;
+use crate::scene::{Object, Scene};
 use crate::tessellate::{Grid, Mesh};
 
 /// What a picture is for.
@@ -67,15 +67,15 @@ fn segments(scene: &Scene, shape: &Shape, quality: Quality) -> usize {
 }
 
 fn ghosts(scene: &Scene) -> Vec<Shape> {
-    scene.shapes().filter(|_| scene.display.ghost).map(ghost_of).collect()
+    scene.objects.iter().filter(|_| scene.display.ghost).map(ghost_of).collect()
 }
 
 /// The B-spline on the same net and knots, with as many taps.
-pub(super) fn ghost_of(shape: &Shape) -> Shape {
-    let mut ghost = shape.clone();
-    for (direction, axis) in shape.axes() {
+pub(super) fn ghost_of(object: &Object) -> Shape {
+    let mut ghost = object.clone();
+    for (direction, axis) in object.control().axes() {
         // An axis with no such B-spline stays as it is.
-        ghost.set_axis(direction, axis.plain_spec()).ok();
+        ghost.edit(|shape| shape.set_axis(direction, axis.plain_spec())).ok();
     }
-    ghost
+    ghost.shape
 }

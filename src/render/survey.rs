@@ -20,13 +20,16 @@ impl Survey {
         let mut survey = Self::default();
         for scene in scenes {
             let side = (4000 / scene.objects.len().max(1)).isqrt().clamp(3, 41);
-            for shape in scene.shapes() {
-                survey.sample(shape, side, scene.display.mode);
+            for object in &scene.objects {
+                survey.sample(&object.shape, side, scene.display.mode);
                 if scene.display.ghost {
-                    survey.sample(&ghost_of(shape), side, Mode::Shaded);
+                    survey.sample(&ghost_of(object), side, Mode::Shaded);
                 }
                 if scene.display.net {
-                    survey.points.extend(shape.net().points());
+                    survey.points.extend(object.control().net().points());
+                }
+                if let Some(curve) = object.control().as_curve().filter(|_| scene.display.comb) {
+                    survey.points.extend(curve.comb().iter().flatten().map(|[_, tip]| *tip));
                 }
             }
         }

@@ -14,6 +14,8 @@ impl Color {
 
     pub(crate) const SURFACE: Self = Self::rgb(0x5b_9bd5);
 
+    pub(crate) const SERIES_LENGTH: usize = 6;
+
     /// An opaque colour from `0xRRGGBB`.
     pub const fn rgb(hex: u32) -> Self {
         let [_, red, green, blue] = hex.to_be_bytes();
@@ -22,7 +24,7 @@ impl Color {
 
     /// Okabe and Ito's palette, which people with any common colour blindness can tell apart.
     pub(crate) fn series(index: usize) -> Self {
-        const PALETTE: [u32; 6] =
+        const PALETTE: [u32; Color::SERIES_LENGTH] =
             [0x00_72b2, 0xd5_5e00, 0x00_9e73, 0xcc_79a7, 0xe6_9f00, 0x56_b4e9];
         Self::rgb(PALETTE[index % PALETTE.len()])
     }
@@ -89,3 +91,10 @@ impl fmt::Display for Color {
         }
     }
 }
+
+/// The name and colour of the marks for each kind of feature, in the order of `feature_points`.
+pub(crate) const FEATURE_MARKS: [(&str, Color); 3] = [
+    ("inflection", Color::rgb(0x11_7733)),
+    ("cusp", Color::rgb(0xcc_1122)),
+    ("loop", Color::rgb(0x88_22aa)),
+];

@@ -40,6 +40,12 @@ pub struct Display {
     pub wireframe: bool,
     /// Whether to draw the plain B-spline on the same net, see-through, for comparison.
     pub ghost: bool,
+    /// Whether to draw the curvature combs of curves.
+    pub comb: bool,
+    /// Whether to draw the paths on which points of curves move as their parameters vary.
+    pub paths: bool,
+    /// Whether to mark the inflections, cusps and loops of curves.
+    pub features: bool,
     /// The colour behind everything.
     pub background: Color,
     /// The width of curves, in thousandths of the picture's height.
@@ -58,6 +64,9 @@ impl Default for Display {
             knots: false,
             wireframe: false,
             ghost: false,
+            comb: false,
+            paths: false,
+            features: false,
             background: Color::WHITE,
             line_width: 5.0,
             curvature_range: None,

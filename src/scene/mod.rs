@@ -4,12 +4,15 @@ mod camera;
 mod color;
 mod display;
 mod keyword;
+mod object;
 mod warnings;
 
 pub use camera::{Camera, Projection, Up, Viewpoint};
 pub use color::Color;
 pub use display::{Display, Light, Mode};
+pub use object::Object;
 
+pub(crate) use color::FEATURE_MARKS;
 pub(crate) use keyword::Keyword;
 
 use crate::basis::Family;
@@ -59,24 +62,5 @@ impl Scene {
             Shape::Surface(_) => Color::SURFACE,
             Shape::Curve(_) => Color::series(index),
         })
-    }
-}
-
-/// A shape with a name and a look.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Object {
-    /// What `--object` and output files call it.
-    pub name: String,
-    /// The curve or surface.
-    pub shape: Shape,
-    /// Without one, surfaces are blue and curves take turns through a palette.
-    pub color: Option<Color>,
-}
-
-impl Object {
-    /// An object in the default colour.
-    pub fn new(name: impl Into<String>, shape: impl Into<Shape>) -> Self {
-        Self { name: name.into(), shape: shape.into(), color: None }
     }
 }

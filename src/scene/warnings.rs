@@ -19,7 +19,7 @@ impl Scene {
     fn outside_hull(&self) -> impl Iterator<Item = String> {
         self.objects.iter().flat_map(|object| {
             object.shape.axes().flat_map(move |(direction, axis)| {
-                axis.family().parameters().iter().filter_map(move |parameter| {
+                axis.parameters().filter(|it| !it.is_optional).filter_map(move |parameter| {
                     let [low, high] = axis.hull_range(&parameter.name)?;
                     let found = axis.value_outside_hull(&parameter.name)?;
                     Some(format!(

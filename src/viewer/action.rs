@@ -31,12 +31,18 @@ pub(super) enum Action {
 
 type Flag = fn(&mut Display) -> &mut bool;
 
-pub(super) const OVERLAYS: [(&str, Key, Flag); 4] = [
+/// The last [`CURVE_OVERLAYS`] are only for curves and profiles.
+pub(super) const OVERLAYS: [(&str, Key, Flag); 7] = [
     ("Control net", Key::N, |display| &mut display.net),
     ("Knot lines", Key::K, |display| &mut display.knots),
     ("Wireframe", Key::W, |display| &mut display.wireframe),
     ("B-spline ghost", Key::G, |display| &mut display.ghost),
+    ("Curvature comb", Key::C, |display| &mut display.comb),
+    ("λ-paths", Key::P, |display| &mut display.paths),
+    ("Feature marks", Key::I, |display| &mut display.features),
 ];
+
+pub(super) const CURVE_OVERLAYS: usize = 3;
 
 /// A word with a capital letter.
 pub(super) fn capitalized(word: &str) -> String {

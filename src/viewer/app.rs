@@ -12,6 +12,7 @@ use super::lens::Lens;
 use super::navigator::Navigator;
 use super::panels::Animation;
 use super::pointer::Hover;
+use super::pull::{Means, Pull};
 use super::screen::{PICTURE, Screen};
 use super::viewport::{Request, Viewport};
 use super::watch::Watch;
@@ -45,6 +46,9 @@ pub(super) struct App {
     /// Whether an edit to an axis goes to every object with the same family there.
     pub edits_all: bool,
     pub handles: Handles,
+    /// What a drag on the shape itself changes. Without it, such a drag moves the camera.
+    pub means: Option<Means>,
+    pub pull: Option<Pull>,
     pub hover: Hover,
     pub highlight: Option<Highlight>,
     pub animation: Option<Animation>,
@@ -76,6 +80,8 @@ impl App {
             edits_all: document.chosen().is_none()
                 && document.scene().shapes().all(|it| it.v().is_some()),
             handles: Handles::default(),
+            means: None,
+            pull: None,
             hover: Hover::default(),
             highlight: None,
             animation: None,
@@ -110,6 +116,7 @@ impl App {
         self.object = self.object.min(self.document.scene().objects.len() - 1);
         self.animation = None;
         self.notice = None;
+        self.pull = None;
         self.handles.follow(&self.document);
     }
 

@@ -75,7 +75,7 @@ impl Document {
 
     /// The shape whose points and axes the user edits.
     pub(super) fn shape(&self, object: usize) -> &Shape {
-        &self.scene.objects[object].shape
+        self.scene.objects[object].control()
     }
 
     pub(super) fn edit(
@@ -83,7 +83,7 @@ impl Document {
         object: usize,
         change: impl FnOnce(&mut Shape) -> Result<(), ShapeError>,
     ) -> Result<(), ShapeError> {
-        change(&mut self.scene.objects[object].shape).map(|()| self.revision += 1)
+        self.scene.objects[object].edit(change).map(|()| self.revision += 1)
     }
 
     /// Adds a family, or replaces the one of its name wherever that is used.
@@ -128,10 +128,14 @@ impl Document {
         self.revision += 1;
     }
 
-    /// The file on the disk, if it is no longer the one that was read.
+    /// The file on the disk, if it or a table that it names is no longer what was read.
     pub(super) fn newer_file(&self) -> Result<Option<SceneFile>, FileError> {
         let Some(path) = self.file.path() else { return Ok(None) };
-        Ok(Some(SceneFile::open(path)?).filter(|file| !file.has_same_text(&self.file)))
+        let file = SceneFile::open(path)?;
+        let is_same = file.has_same_text(&self.file)
+            && (file.listed_paths().is_empty()
+                || self.scene_of(&file)?.has_same_model(&self.stored));
+        Ok((!is_same).then_some(file))
     }
 
     pub(super) fn scene_of(&self, file: &SceneFile) -> Result<Scene, FileError> {

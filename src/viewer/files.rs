@@ -114,7 +114,14 @@ impl App {
     }
 
     pub fn start_watching(&mut self) {
-        let paths: Vec<_> = self.document.file().path().into_iter().collect();
+        let listed = self.document.file().listed_paths();
+        let paths: Vec<_> = self
+            .document
+            .file()
+            .path()
+            .into_iter()
+            .chain(listed.iter().map(PathBuf::as_path))
+            .collect();
         if paths.is_empty() {
             return;
         }

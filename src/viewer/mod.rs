@@ -18,6 +18,7 @@ mod marks;
 mod navigator;
 mod panels;
 mod pointer;
+mod pull;
 mod screen;
 mod theme;
 mod viewport;

@@ -65,8 +65,9 @@ impl App {
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.drag_stopped()) {
             let outcome = self.handles.drag_to(&mut self.document, &lens, pointer);
             self.report(outcome);
+            self.pull_to(&lens, pointer);
         }
-        self.handles.drag = None;
+        (self.handles.drag, self.pull) = (None, None);
         let Some(pointer) = response.hover_pos() else { return };
 
         self.hover.handle = Handles::pick(&self.document, &lens, pointer, self.object);
@@ -112,12 +113,19 @@ impl App {
         {
             self.handles.grab(&self.document, handle, lens, origin);
             self.select(handle.object);
+        } else if let Some(means) = self.means.filter(|_| response.drag_started() && is_primary)
+            && let Some(spot) = self.hover.spot_at(&self.document, lens, origin)
+        {
+            self.start_pull(means, spot, lens, origin);
         }
         let moved = if response.drag_started() { pointer - origin } else { response.drag_delta() };
         if self.handles.drag.is_some() {
             response.ctx.set_cursor_icon(CursorIcon::Grabbing);
             let outcome = self.handles.drag_to(&mut self.document, lens, pointer);
             self.report(outcome);
+        } else if self.pull.is_some() {
+            response.ctx.set_cursor_icon(CursorIcon::Grabbing);
+            self.pull_to(lens, pointer);
         } else if is_primary && !self.navigator.is_flat {
             self.navigator.orbit(moved);
         } else {

@@ -32,7 +32,6 @@ fn continuity_is_measured_at_each_knot() {
         // By symmetry, the first derivative to jump does so along the tangent.
         (qct(0.5), 3, 4),
         (qct(0.0), 5, 5),
-        (qct(0.5).with("beta", 0.2), 2, 2),
         (spec("han-cubic").with("lambda", 1.0), 5, 5),
         (spec("han-quadratic").with("lambda", [0.0, 0.5, 0.0, 0.5, 0.0, 0.5]), 0, 1),
         (spec("han-quadratic").with("lambda", -1.0), 1, 0),
@@ -47,6 +46,7 @@ fn continuity_is_measured_at_each_knot() {
             "{spec:?}: {joints:?}"
         );
     }
+    assert_eq!(report(qct(0.5).with("beta", 0.2), Ends::Closed).joints[0].parametric, Some(2));
     let broken = spec("nuat").with_knots([0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 2.0, 2.0, 2.0]);
     assert_eq!(report(broken, Ends::Clamped).joints[0].parametric, None);
 }

@@ -2,16 +2,22 @@
 
 mod support;
 
+mod analysis;
 mod check;
 mod commands;
+mod constraints;
 mod degenerate;
 mod facts;
+mod figures;
+mod fitting;
 mod formulas;
 mod mesh;
 mod messages;
 mod pictures;
 mod properties;
+mod revolution;
 mod saving;
+mod tables;
 mod vectors;
 #[cfg(all(target_os = "linux", feature = "viewer"))]
 mod window;

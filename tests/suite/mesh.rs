@@ -22,7 +22,7 @@ fn edit(random: &mut Random, shape: &mut Shape) {
             .unwrap();
     }
     let (direction, axis) = random.pick(&shape.axes().collect::<Vec<_>>());
-    if let Some(parameter) = axis.family().parameters().last() {
+    if let Some(parameter) = axis.parameters().last() {
         let mut values = axis.values(&parameter.name).unwrap().to_vec();
         let index = random.0.usize(..values.len());
         values[index] = random.0.f64();

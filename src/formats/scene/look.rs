@@ -31,6 +31,9 @@ impl Reader<'_> {
             "knots",
             "wireframe",
             "ghost",
+            "comb",
+            "paths",
+            "features",
             "background",
             "line_width",
             "curvature_range",
@@ -45,6 +48,9 @@ impl Reader<'_> {
             knots: flag("knots")?,
             wireframe: flag("wireframe")?,
             ghost: flag("ghost")?,
+            comb: flag("comb")?,
+            paths: flag("paths")?,
+            features: flag("features")?,
             background: self
                 .optional(table, "background", Self::color)?
                 .unwrap_or(usual.background),

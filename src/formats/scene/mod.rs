@@ -5,17 +5,20 @@
 
 mod axis;
 mod family;
+mod listed;
 mod look;
 mod object;
 mod patch;
 mod print;
 mod reader;
+mod revolve;
 mod save;
 mod setting;
 mod syntax;
 mod tree;
 mod writer;
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use self::reader::Reader;
@@ -23,6 +26,7 @@ use self::syntax::Syntax;
 use self::tree::{Node, Source};
 use super::FileError;
 use super::text::{self, Encoding};
+use crate::basis::AxisSpec;
 use crate::scene::Scene;
 
 /// A scene as its file states it.
@@ -74,29 +78,68 @@ impl SceneFile {
         settings: &[String],
         object: Option<&str>,
     ) -> Result<Scene, FileError> {
-        self.read(settings, object, true)
+        Ok(self.read(settings, object, true)?.0)
     }
 
-    /// Without `checks_sums`, families whose weights do not sum to 1 are let through.
+    /// The scene, and warnings about the tables that it names. Without `checks_sums`, families
+    /// whose weights do not sum to 1 are let through.
     pub(crate) fn read(
         &self,
         settings: &[String],
         object: Option<&str>,
         checks_sums: bool,
-    ) -> Result<Scene, FileError> {
-        let sources: Vec<_> = settings
-            .iter()
-            .map(|text| Source { name: "--set".into(), text: text.clone() })
-            .collect();
-        let mut reader = Reader::new([&self.source].into_iter().chain(&sources).collect());
+    ) -> Result<(Scene, Vec<String>), FileError> {
+        let sources = Source::settings(settings);
+        let mut reader = self.reader(&sources);
         reader.check_version(&self.root)?;
         reader.learn_families(&self.root, checks_sums)?;
-        if settings.is_empty() {
-            return reader.scene(&self.root);
+        let mut root = Cow::Borrowed(&self.root);
+        if !settings.is_empty() {
+            reader.apply_settings(root.to_mut(), object)?;
         }
-        let mut root = self.root.clone();
-        reader.apply_settings(&mut root, object)?;
-        reader.scene(&root)
+        Ok((reader.scene(&root)?, reader.warnings.take()))
+    }
+
+    /// The axes that settings ask for, for shapes with this many points along each. They start
+    /// as B-splines, and may be of this file's families.
+    pub(crate) fn axes_for(
+        &self,
+        settings: &[String],
+        counts: &[usize],
+    ) -> Result<Vec<AxisSpec>, FileError> {
+        let sources = Source::settings(settings);
+        let mut reader = self.reader(&sources);
+        reader.learn_families(&self.root, true)?;
+        let keys = &["u", "v"][..counts.len()];
+        let axis = |count: &usize| {
+            let degree = Node::from(count.saturating_sub(1).clamp(1, 3) as f64);
+            Some(Node::table([("family", Some("bspline".into())), ("degree", Some(degree))]))
+        };
+        let mut root = Node::table([(
+            "curve",
+            Some(Node::table(keys.iter().copied().zip(counts.iter().map(axis)))),
+        )]);
+        reader.apply_settings(&mut root, None)?;
+        let object = root.get("curve").unwrap_or(&root);
+        reader.keys(object, "the fitted shape", keys)?;
+        keys.iter()
+            .zip(counts)
+            .map(|(key, &count)| reader.axis(reader.required(object, key, "{}")?, count))
+            .collect()
+    }
+
+    fn reader<'a>(&'a self, settings: &'a [Source]) -> Reader<'a> {
+        let folder = self.path().and_then(Path::parent).unwrap_or(Path::new(""));
+        Reader::new([&self.source].into_iter().chain(settings).collect(), folder)
+    }
+
+    /// The files that the scene's points are in.
+    pub(crate) fn listed_paths(&self) -> Vec<PathBuf> {
+        let reader = self.reader(&[]);
+        object::list_objects(&self.root)
+            .iter()
+            .filter_map(|it| reader.listed_path(it.table))
+            .collect()
     }
 
     /// Where the file was read from, unless it is built in or was given as text.

@@ -7,7 +7,7 @@ use glam::{DAffine3, DQuat, DVec3, EulerRot};
 use super::reader::{Reader, Result};
 use super::tree::{Kind, Node};
 use crate::formats::FileError;
-use crate::geometry::{Curve, Shape, ShapeError, Surface};
+use crate::geometry::{Curve, ShapeError, Surface};
 use crate::scene::Object;
 
 /// An object's table, and where it stands in the file.
@@ -53,42 +53,67 @@ impl Reader<'_> {
     }
 
     fn object(&self, &Listed { kind, ref name, table, .. }: &Listed<'_>) -> Result<Object> {
-        let known = ["name", "points", "weights", "color", "transform", "u", "v"];
+        let known =
+            ["name", "points", "weights", "color", "transform", "u", "v", "size", "revolve"];
         let is_surface = kind == "surface";
-        self.keys(table, &format!("a {kind}"), &known[..known.len() - usize::from(!is_surface)])?;
+        self.keys(table, &format!("a {kind}"), &known[..if is_surface { 9 } else { 6 }])?;
         self.optional(table, "name", Self::text)?;
-        let shape = if is_surface { self.surface(table)? } else { self.curve(table)? };
-        Ok(Object { name: name.clone(), shape, color: self.optional(table, "color", Self::color)? })
+        let mut object = match table.get("revolve") {
+            Some(revolve) => self.revolved(name, table, revolve)?,
+            None if is_surface => Object::new(name, self.surface(table)?),
+            None => Object::new(name, self.curve(table, self.placement(table)?)?),
+        };
+        object.color = self.optional(table, "color", Self::color)?;
+        Ok(object)
     }
 
-    fn curve(&self, table: &Node) -> Result<Shape> {
-        let list =
-            self.list(self.required(table, "points", "[[0, 0], [1, 2], [3, 0]]")?, "points")?;
-        let points = self.points(list, list.first(), self.placement(table)?)?;
+    pub fn curve(&self, table: &Node, placement: Option<DAffine3>) -> Result<Curve> {
+        let given = self.required(table, "points", "[[0, 0], [1, 2], [3, 0]]")?;
+        let (points, weights) = match self.listed_net(table, false, placement)? {
+            Some((rows, weights)) => (rows.concat(), weights),
+            None => {
+                let list = self.list(given, "points")?;
+                (self.points(list, list.first(), placement)?, None)
+            }
+        };
         let u = self.axis(self.axis_table(table, "u")?, points.len())?;
-        let locate = |error| self.shape_error(table, None, &error);
-        let mut shape = Shape::from(Curve::new(points, u).map_err(locate)?);
-        if let Some(weights) = self.optional(table, "weights", Self::numbers)? {
-            shape.set_weights(weights).map_err(locate)?;
-        }
-        Ok(shape)
+        let weights = self.optional(table, "weights", Self::numbers)?.or(weights);
+        let curve = Curve::new(points, u);
+        weights
+            .into_iter()
+            .fold(curve, |curve, weights| curve?.with_weights(weights))
+            .map_err(|error| self.shape_error(table, None, &error))
     }
 
-    fn surface(&self, table: &Node) -> Result<Shape> {
-        let rows =
-            self.list(self.required(table, "points", "[[[0, 0, 0], …], …]")?, "rows of points")?;
-        let (model, placement) = (rows.first().map(|row| row.item(0)), self.placement(table)?);
-        let read_row = |row| self.points(self.list(row, "points")?, model, placement);
-        let rows: Vec<_> = rows.iter().map(read_row).collect::<Result<_>>()?;
+    fn surface(&self, table: &Node) -> Result<Surface> {
+        let (given, placement) =
+            (self.required(table, "points", "[[[0, 0, 0], …], …]")?, self.placement(table)?);
+        let (rows, weights) = match self.listed_net(table, true, placement)? {
+            Some(net) => net,
+            None => {
+                let rows = self.list(given, "rows of points")?;
+                let model = rows.first().map(|row| row.item(0));
+                let read_row = |row| self.points(self.list(row, "points")?, model, placement);
+                (rows.iter().map(read_row).collect::<Result<_>>()?, None)
+            }
+        };
         let size = [rows.len(), rows.first().map_or(0, Vec::len)];
         let u = self.axis(self.axis_table(table, "u")?, size[0])?;
         let v = self.axis(self.axis_table(table, "v")?, size[1])?;
         let locate = |error| self.shape_error(table, Some(size[1]), &error);
-        let mut shape = Shape::from(Surface::new(rows, u, v).map_err(locate)?);
-        if let Some(weights) = table.get("weights") {
-            shape.set_weights(self.weight_rows(weights, size)?).map_err(locate)?;
+        let surface = Surface::new(rows, u, v).map_err(locate)?;
+        if let Some(node) = table.get("size")
+            && self.size(node)? != size
+        {
+            return Err(self.error(
+                node.span,
+                format!("found a size that is not that of `points`, expected {size:?}"),
+            ));
         }
-        Ok(shape)
+        match self.optional(table, "weights", |_, node| self.weight_rows(node, size))?.or(weights) {
+            Some(weights) => surface.with_weights(weights).map_err(locate),
+            None => Ok(surface),
+        }
     }
 
     fn axis_table<'n>(&self, table: &'n Node, key: &str) -> Result<&'n Node> {
@@ -182,7 +207,8 @@ impl Reader<'_> {
             ShapeError::Ragged { row, .. } => part("points").item(row),
             ShapeError::Coordinate { index, .. } => cell("points", index),
             ShapeError::Weight { index, .. } => cell("weights", index),
-            ShapeError::WeightCount { .. } | ShapeError::NoSecondAxis => part("weights"),
+            ShapeError::WeightCount { .. } => part("weights"),
+            _ => table,
         };
         self.error(culprit.span, error.to_string())
     }

@@ -1,6 +1,8 @@
 //! Takes typed values out of the tree, and says where and why when it cannot.
 
+use std::cell::RefCell;
 use std::ops::RangeInclusive;
+use std::path::Path;
 
 use glam::DVec3;
 
@@ -21,11 +23,14 @@ pub(super) struct Reader<'a> {
     pub sources: Vec<&'a Source>,
     /// Those that the file defines, each with its table.
     pub families: Vec<(Family, Node)>,
+    /// What the paths in the file are relative to.
+    pub folder: &'a Path,
+    pub warnings: RefCell<Vec<String>>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(sources: Vec<&'a Source>) -> Self {
-        Self { sources, families: Vec::new() }
+    pub fn new(sources: Vec<&'a Source>, folder: &'a Path) -> Self {
+        Self { sources, families: Vec::new(), folder, warnings: RefCell::default() }
     }
 
     /// Comes first, since a newer file may well hold keys that are unknown here.

@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::reader::Reader;
+use super::object::list_objects;
 use super::syntax::Syntax;
-use super::tree::Source;
+use super::tree::{Kind, Node, Source};
 use super::writer::Writer;
 use super::{SceneFile, patch};
 use crate::formats::text::Encoding;
@@ -24,8 +24,15 @@ impl SceneFile {
         if (!is_in_place && own != Syntax::for_path(path)) || !has_same_objects(&original, scene) {
             return scene.save(path);
         }
-        let writer = Writer::after(&Reader::new(vec![&self.source]), &self.root);
-        let (old, new) = (writer.scene(&original), writer.scene(scene));
+        let [mut old, new] =
+            [&original, scene].map(|it| Writer::after(&self.reader(&[]), &self.root, it).scene(it));
+        let folder = |path: &Path| std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
+        forget_listed_nets(
+            &mut old,
+            &self.root,
+            &new,
+            self.path().and_then(folder) != folder(path),
+        );
         let text = own.patched(&self.source.text, &patch::between(&self.root, &old, &new));
         let failed = || FileError::new(format!("cannot put the changes into {}", self.source.name));
         Self::store(text.ok_or_else(failed)?, self.encoding, path)
@@ -41,9 +48,28 @@ impl SceneFile {
     }
 }
 
+/// Makes the points and weights of a table's object count as changed, so that both go into the
+/// scene, if either has changed or the scene moves away from the table.
+fn forget_listed_nets(old: &mut Node, file: &Node, new: &Node, is_moving: bool) {
+    const NET: [&str; 2] = ["points", "weights"];
+    for listed in list_objects(file)
+        .iter()
+        .filter(|it| it.table.get("points").is_some_and(|it| it.as_text().is_some()))
+    {
+        let Some((old, new)) = old.get_mut(listed.kind).zip(new.get(listed.kind)) else { continue };
+        let (old, new) = (&mut old.items_mut()[listed.index], new.item(listed.index));
+        if (is_moving || NET.iter().any(|key| old.get(key) != new.get(key)))
+            && let Kind::Table(entries) = &mut old.kind
+        {
+            entries.retain(|entry| !NET.contains(&entry.key.as_str()));
+        }
+    }
+}
+
 fn has_same_objects(a: &Scene, b: &Scene) -> bool {
-    let [a, b] =
-        [a, b].map(|scene| scene.objects.iter().map(|it| (&it.name, it.shape.v().is_some())));
+    let [a, b] = [a, b].map(|scene| {
+        scene.objects.iter().map(|it| (&it.name, it.shape.v().is_some(), it.revolution().is_some()))
+    });
     a.eq(b)
 }
 

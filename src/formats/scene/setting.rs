@@ -7,7 +7,8 @@ use super::syntax::parse_value;
 use super::tree::{Entry, Kind, Node, Span};
 
 const SCENE_KEYS: [&str; 3] = ["camera", "display", "light"];
-const OBJECT_KEYS: [&str; 6] = ["u", "v", "color", "transform", "points", "weights"];
+const OBJECT_KEYS: [&str; 8] =
+    ["u", "v", "color", "transform", "points", "weights", "size", "revolve"];
 
 struct Setting<'a> {
     key: &'a str,
@@ -99,6 +100,7 @@ impl Reader<'_> {
                 self.family(axis).is_ok_and(|family| keys_of(&family).contains(&name))
                     || name == "family"
             }),
+            "revolve" => table.get(head).is_some(),
             _ => true,
         };
         // If no object takes the key, all get it, and reading the first explains why not.

@@ -9,6 +9,12 @@ pub(super) struct Source {
     pub text: String,
 }
 
+impl Source {
+    pub fn settings(settings: &[String]) -> Vec<Self> {
+        settings.iter().map(|text| Self { name: "--set".into(), text: text.clone() }).collect()
+    }
+}
+
 /// Bytes of a source. The file is source 0.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Span {

@@ -8,7 +8,7 @@ use super::object::list_objects;
 use super::reader::{Reader, VERSION};
 use super::tree::{Node, Span};
 use crate::basis::{AxisSpec, Definition, Ends, Family, Formula, Value};
-use crate::geometry::Shape;
+use crate::geometry::{Revolution, Shape};
 use crate::scene::{Camera, Display, Keyword, Light, Object, Scene};
 
 #[derive(Default)]
@@ -25,19 +25,21 @@ struct Habit {
     /// Undoes the object's `transform`.
     to_file: Option<DAffine3>,
     states_z: bool,
+    /// Whether undoing the transform spoils the last digits.
+    is_rounded: bool,
 }
 
 impl Writer {
     /// A writer whose trees can be compared with each other, to find what to change in a file.
-    pub fn after(reader: &Reader<'_>, root: &Node) -> Self {
-        let habits = list_objects(root).into_iter().map(|object| {
-            let placement = reader.placement(object.table).ok().flatten();
-            let mut first_point = object.table.get("points").unwrap_or(object.table);
-            while first_point.item(0).items().len() > 1 {
-                first_point = first_point.item(0);
-            }
-            let states_z = first_point.items().len() > 2;
-            (object.name, Habit { to_file: placement.map(|it| it.inverse()), states_z })
+    pub fn after(reader: &Reader<'_>, root: &Node, edited: &Scene) -> Self {
+        let habits = list_objects(root).into_iter().zip(&edited.objects).map(|(listed, object)| {
+            let placement = reader.placement(listed.table).ok().flatten();
+            // Only a profile that still has two coordinates will be stood up again.
+            let is_flat = object.control().net().points().iter().all(|point| point.y == 0.0);
+            let upright = reader.upright(listed.table).ok().flatten();
+            let states_z = reader.states_z(listed.table) || (upright.is_some() && !is_flat);
+            let to_file = placement.or(upright.filter(|_| is_flat)).map(|it| it.inverse());
+            (listed.name, Habit { to_file, states_z, is_rounded: placement.is_some() })
         });
         Self { is_explicit: true, habits: habits.collect() }
     }
@@ -94,14 +96,15 @@ impl Writer {
     }
 
     fn object(&self, object: &Object) -> Node {
-        let (shape, habit) = (&object.shape, self.habits.get(&object.name).copied());
+        let (shape, habit) = (object.control(), self.habits.get(&object.name).copied());
         let weights = shape.net().weights().map(|weights| weights.iter().map(|&it| it.into()));
         Node::table([
             ("name", Some(object.name.as_str().into())),
             ("color", object.color.map(|color| color.to_string().as_str().into())),
             ("u", Some(self.axis(shape.u().spec()))),
             ("v", shape.v().map(|axis| self.axis(axis.spec()))),
-            ("points", Some(points(shape, habit))),
+            ("revolve", object.revolution().map(revolve)),
+            ("points", Some(points(object, habit))),
             ("weights", weights.map(|weights| in_rows(shape, weights))),
         ])
     }
@@ -140,6 +143,9 @@ impl Writer {
             ("knots", self.unless(display.knots, &usual.knots)),
             ("wireframe", self.unless(display.wireframe, &usual.wireframe)),
             ("ghost", self.unless(display.ghost, &usual.ghost)),
+            ("comb", self.unless(display.comb, &usual.comb)),
+            ("paths", self.unless(display.paths, &usual.paths)),
+            ("features", self.unless(display.features, &usual.features)),
             ("background", self.unless(background.as_str(), &paper.as_str())),
             ("line_width", self.unless(display.line_width, &usual.line_width)),
             ("curvature_range", display.curvature_range.map(Node::from)),
@@ -153,6 +159,14 @@ impl Writer {
             ("elevation", self.unless(light.elevation, &Light::default().elevation)),
         ])
     }
+}
+
+fn revolve(revolution: Revolution) -> Node {
+    Node::table([
+        ("axis", Some(Node::list(revolution.axis().to_array()))),
+        ("origin", Some(Node::list(revolution.origin().to_array()))),
+        ("angle", Some(revolution.degrees().into())),
+    ])
 }
 
 fn value(value: &Value) -> Node {
@@ -169,12 +183,13 @@ fn term(formula: &Formula) -> Node {
     plain.map_or_else(|| formula.text().into(), Node::from)
 }
 
-fn points(shape: &Shape, habit: Option<Habit>) -> Node {
-    let Habit { to_file, states_z } =
-        habit.unwrap_or(Habit { to_file: None, states_z: shape.v().is_some() });
-    let stated = shape.net().points().iter().map(|&point| match to_file {
-        Some(to_file) => without_noise(to_file.transform_point3(point)),
-        None => point,
+fn points(object: &Object, habit: Option<Habit>) -> Node {
+    let usual = Habit { states_z: object.shape.v().is_some(), ..Habit::default() };
+    let (shape, Habit { to_file, states_z, is_rounded }) =
+        (object.control(), habit.unwrap_or(usual));
+    let stated = shape.net().points().iter().map(|&point| {
+        let point = to_file.map_or(point, |to_file| to_file.transform_point3(point));
+        if is_rounded { without_noise(point) } else { point }
     });
     let count = if states_z || stated.clone().any(|point| point.z != 0.0) { 3 } else { 2 };
     in_rows(shape, stated.map(|point| Node::list(point.to_array().into_iter().take(count))))

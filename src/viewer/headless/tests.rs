@@ -4,6 +4,7 @@ use egui::{Key, Modifiers, PointerButton, Vec2, pos2, vec2};
 
 use super::*;
 use crate::viewer::dialog::Dialog;
+use crate::viewer::pull::Means;
 use crate::viewer::theme;
 use crate::{Activity, SceneFile};
 
@@ -120,4 +121,19 @@ fn zooming_keeps_the_point_under_the_pointer_in_place() {
     viewer.frame(Vec::new());
     assert!((distance / viewer.app.navigator.viewpoint.distance - 3.0).abs() < 1e-6);
     assert!(viewer.app.hover.spot.unwrap().position.distance(before) < 1e-6);
+}
+
+#[test]
+fn the_surface_follows_a_pull_by_either_means() {
+    for means in [Means::Parameters, Means::Points] {
+        let mut viewer = viewer("torus");
+        let (pointer, before) = (pos2(580.0, 330.0), viewer.app.document.shape(0).clone());
+        viewer.app.means = Some(means);
+        viewer.drag(pointer, vec2(9.0, 0.0));
+        let after = viewer.app.document.shape(0);
+        assert_eq!(
+            (after.net() == before.net(), after.u() == before.u()),
+            (means == Means::Parameters, means == Means::Points)
+        );
+    }
 }

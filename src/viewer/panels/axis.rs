@@ -5,7 +5,7 @@ use egui::{ComboBox, Ui};
 use super::heading;
 use crate::scene::Keyword;
 use crate::viewer::app::App;
-use crate::{Axis, Direction, Ends, Family};
+use crate::{Axis, Direction, Ends, Family, Parameter};
 
 impl App {
     pub fn shape_panel(&mut self, ui: &mut Ui) {
@@ -18,6 +18,9 @@ impl App {
             ui.push_id(direction, |ui| {
                 self.family_choice(ui, direction, &axis);
                 for parameter in axis.family().parameters() {
+                    if parameter.is_optional && !self.option_box(ui, direction, &axis, parameter) {
+                        continue;
+                    }
                     ui.push_id(&parameter.name, |ui| {
                         self.parameter_rows(ui, direction, &axis, parameter);
                     });
@@ -33,6 +36,27 @@ impl App {
                 }
             });
         }
+    }
+
+    /// Sets or removes an optional parameter. Returns whether it stays set.
+    fn option_box(
+        &mut self,
+        ui: &mut Ui,
+        direction: Direction,
+        axis: &Axis,
+        parameter: &Parameter,
+    ) -> bool {
+        let was_set = axis.spec().parameters.contains_key(&parameter.name);
+        let mut is_set = was_set;
+        if ui.checkbox(&mut is_set, format!("Use {}", parameter.name)).changed() {
+            self.animation = None;
+            self.set_axis(direction, |axis| {
+                let mut spec = axis.spec().clone().with(&parameter.name, parameter.default);
+                spec.parameters.retain(|name, _| is_set || *name != parameter.name);
+                spec
+            });
+        }
+        was_set && is_set
     }
 
     fn object_choice(&mut self, ui: &mut Ui) {

@@ -3,23 +3,36 @@
 use egui::{Slider, Ui};
 
 use super::heading;
-use crate::scene::Keyword;
-use crate::viewer::action::{OVERLAYS, capitalized};
+use crate::scene::{FEATURE_MARKS, Keyword};
+use crate::viewer::action::{CURVE_OVERLAYS, OVERLAYS, capitalized};
 use crate::viewer::app::App;
+use crate::viewer::theme;
 use crate::{Color, Mode};
 
 impl App {
     pub fn display_panel(&mut self, ui: &mut Ui) {
         heading(ui, "Display");
         let has_surface = self.document.scene().shapes().any(|shape| shape.v().is_some());
+        let has_curve =
+            self.document.scene().objects.iter().any(|it| it.control().as_curve().is_some());
         let display = self.document.display_mut();
         for &(mode, word) in Mode::WORDS.iter().filter(|_| has_surface) {
             let label = capitalized(word) + if mode.shows_curvature() { " curvature" } else { "" };
             ui.radio_value(&mut display.mode, mode, label);
         }
         ui.add_space(4.0);
-        for (label, key, flag) in OVERLAYS {
-            ui.checkbox(flag(display), label).on_hover_text(format!("Key: {}", key.name()));
+        for (label, key, flag) in
+            &OVERLAYS[..OVERLAYS.len() - if has_curve { 0 } else { CURVE_OVERLAYS }]
+        {
+            ui.checkbox(flag(display), *label).on_hover_text(format!("Key: {}", key.name()));
+        }
+        if has_curve && display.features {
+            ui.horizontal(|ui| {
+                ui.add_space(ui.spacing().indent);
+                for (name, color) in FEATURE_MARKS {
+                    ui.colored_label(theme::color(color), name);
+                }
+            });
         }
         let mut is_dark = display.background.ink() != Color::WHITE.ink();
         if ui.checkbox(&mut is_dark, "Dark background").changed() {

@@ -32,9 +32,10 @@ impl App {
                 ui.add_space(ui.spacing().indent + ui.spacing().item_spacing.x);
             }
             let [low, high] = track.hull.map(short);
-            ui.label(egui::RichText::new(&parameter.symbol).size(16.0))
-                .on_hover_text(format!("`{name}`. From {low} to {high} (green), the shape stays in the convex hull of its points."));
-            let mut value = values.iter().sum::<f64>() / values.len() as f64;
+            let hull = if track.is_marked { format!(". From {low} to {high} (green), the shape stays in the convex hull of its points.") } else { String::new() };
+ui.label(egui::RichText::new(&parameter.symbol).size(16.0))
+                .on_hover_text(format!("`{name}`{hull}"));
+let mut value = values.iter().sum::<f64>() / values.len() as f64;
             let is_mixed = axis.has_formulas() || values.iter().any(|&other| other != values[0]);
             value = if is_mixed { value } else { values[0] };
 
@@ -104,7 +105,7 @@ fn track(axis: &Axis, name: &str) -> Option<Track> {
     let margin = 0.3 * (high - low);
     let range = [(low, -margin), (high, margin)]
         .map(|(end, margin)| Some(end + margin).filter(is_valid).unwrap_or(end));
-    Some(Track { range, hull })
+    Some(Track { range, hull, is_marked: !axis.spec().interpolates() })
 }
 
 fn play_button(ui: &mut Ui, is_playing: bool) -> Response {

@@ -6,10 +6,16 @@ use super::heading;
 use super::slider::{HEIGHT, number_field};
 use crate::viewer::app::App;
 use crate::viewer::handles::Handle;
+use crate::viewer::pull::Means;
 use crate::viewer::theme;
 
 impl App {
     pub fn point_panel(&mut self, ui: &mut Ui) {
+        ui.separator();
+        heading(ui, "A drag on the shape");
+        ui.radio_value(&mut self.means, None, "moves the camera");
+        ui.radio_value(&mut self.means, Some(Means::Parameters), "pulls it by parameters");
+        ui.radio_value(&mut self.means, Some(Means::Points), "pulls it by control points");
         ui.separator();
         heading(ui, "Control point");
         if !self.document.scene().display.net {

@@ -14,6 +14,8 @@ pub(super) struct Track {
     /// How far the knob goes.
     pub range: [f64; 2],
     pub hull: [f64; 2],
+    /// Whether `hull` is truly a convex-hull range.
+    pub is_marked: bool,
 }
 
 impl Track {
@@ -53,7 +55,9 @@ impl Track {
             Rect::from_x_y_ranges(x_of(from)..=x_of(to), middle - half..=middle + half)
         };
         painter.rect_filled(band(low, high, 1.5), 1.5, egui::Color32::from_gray(0xc4));
-        painter.rect_filled(band(self.hull[0], self.hull[1], 3.0), 3.0, theme::HULL);
+        if self.is_marked {
+            painter.rect_filled(band(self.hull[0], self.hull[1], 3.0), 3.0, theme::HULL);
+        }
         let color = if (self.hull[0]..=self.hull[1]).contains(value) {
             theme::ACCENT
         } else {

@@ -45,7 +45,7 @@ impl Random {
     /// Random values inside the convex-hull range, for each span or edge.
     pub fn parameters(&mut self, mut spec: AxisSpec, points: usize) -> AxisSpec {
         let axis = Axis::new(spec.clone(), points).unwrap();
-        for parameter in axis.family().parameters() {
+        for parameter in axis.parameters() {
             let [low, high] = parameter.range;
             let count = axis.values(&parameter.name).unwrap().len();
             spec = spec.with(&parameter.name, self.numbers(count, low + 0.02, high));

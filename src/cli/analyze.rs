@@ -1,0 +1,202 @@
+//! `sinuate analyze`
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::failure::{Failure, Outcome};
+use super::input::{self, Selection};
+use super::{output, values};
+use crate::{Convexity, CurveReport, Object, Scene, Shape, SpanFeatures, SurfaceReport};
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// A scene file, or the name of a built-in scene
+    scene: PathBuf,
+    /// Search the shape parameters for values without cusps, loops and double inflections, and
+    /// analyse the curves with those
+    #[arg(long)]
+    remove_features: bool,
+    /// Write the scene with the values found
+    #[arg(short, long, value_name = "SCENE", requires = "remove_features")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    selection: Selection,
+    /// Report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Options {
+    pub fn run(&self) -> Outcome {
+        self.output.iter().try_for_each(|path| values::check_scene_name(path, Path::new("")))?;
+        let file = input::open(&self.scene)?;
+        let mut scene = self.selection.whole(&file)?;
+        output::warn(scene.warnings());
+        let stubborn = if self.remove_features { self.untangle(&mut scene)? } else { Vec::new() };
+        if let Some(path) = self.output.as_ref().filter(|_| stubborn.is_empty()) {
+            file.save(&scene, path)?;
+            output::note(format_args!("wrote {}", path.display()));
+        }
+
+        let (mut curves, mut surfaces) = (Vec::new(), Vec::new());
+        for object in &self.selection.narrow(scene)?.objects {
+            match (&object.shape, self.json) {
+                (Shape::Curve(curve), true) => {
+                    curves.push(curve_json(object, &CurveReport::of(curve)));
+                }
+                (Shape::Surface(surface), true) => {
+                    surfaces.push(surface_json(object, &SurfaceReport::of(surface)));
+                }
+                (Shape::Curve(curve), false) => print_curve(object, &CurveReport::of(curve))?,
+                (Shape::Surface(surface), false) => {
+                    print_surface(object, &SurfaceReport::of(surface))?;
+                }
+            }
+        }
+        if self.json {
+            let removed = self.remove_features.then_some(stubborn.is_empty());
+            output::print_json(
+                &json!({ "curves": curves, "surfaces": surfaces, "features_removed": removed }),
+            )?;
+        }
+        if stubborn.is_empty() {
+            return Ok(());
+        }
+        Err(Failure::Missed(format!(
+            "found no shape parameters that remove the features of {}",
+            stubborn.join(", ")
+        )))
+    }
+
+    /// Returns the names of the curves for which nothing was found.
+    fn untangle(&self, scene: &mut Scene) -> Outcome<Vec<String>> {
+        let (chosen, mut stubborn) = (self.selection.chosen(scene)?, Vec::new());
+        for (_, object) in scene
+            .objects
+            .iter_mut()
+            .enumerate()
+            .filter(|(index, _)| chosen.is_none_or(|it| it == *index))
+        {
+            match object.control().as_curve().map(crate::Curve::without_features) {
+                Some(Some(curve)) => object.set_control(curve.into()).map_err(Failure::refused)?,
+                Some(None) => stubborn.push(format!("{:?}", object.name)),
+                None => {}
+            }
+        }
+        Ok(stubborn)
+    }
+}
+
+fn curve_json(object: &Object, report: &CurveReport) -> Value {
+    let span = |it: &SpanFeatures| {
+        json!({
+            "span": it.span,
+            "domain": object.shape.u().breaks()[it.span..it.span + 2],
+            "planar": it.is_planar,
+            "inflections": it.inflections,
+            "cusps": it.cusps,
+            "loops": it.loops,
+            "convexity": format!("{:?}", it.convexity).to_lowercase(),
+        })
+    };
+    json!({
+        "name": object.name,
+        "parameters": output::parameters_json(&object.shape),
+        "planar": report.is_planar,
+        "length": report.length,
+        "curvature": report.curvature,
+        "polygon_distance": report.polygon_distance,
+        "crossings": report.crossings,
+        "knot_inflections": report.knot_inflections,
+        "spans": report.spans.iter().map(span).collect::<Vec<_>>(),
+    })
+}
+
+fn surface_json(object: &Object, report: &SurfaceReport) -> Value {
+    let degenerate = report
+        .degenerate
+        .iter()
+        .map(|(at, position)| json!({ "u": at.x, "v": at.y, "position": position.to_array() }));
+    json!({
+        "name": object.name,
+        "area": report.area,
+        "closed": report.volume.is_some(),
+        "volume": report.volume,
+        "gaussian": report.gaussian,
+        "mean": report.mean,
+        "degenerate_points": degenerate.collect::<Vec<_>>(),
+    })
+}
+
+/// A line of a report, unless it has nothing to say.
+fn line(label: &str, items: impl IntoIterator<Item = String>) -> Outcome {
+    let items: Vec<_> = items.into_iter().collect();
+    if items.is_empty() {
+        Ok(())
+    } else {
+        output::print(format_args!("  {label:<22}{}", items.join("; ")))
+    }
+}
+
+fn short(value: f64) -> String {
+    format!("{:?}", value as f32 + 0.0)
+}
+
+fn range([low, high]: [f64; 2]) -> String {
+    format!("{} to {}", short(low), short(high))
+}
+
+fn print_curve(object: &Object, report: &CurveReport) -> Outcome {
+    let axis = object.shape.u();
+    let twice = |&[u, v]: &[f64; 2]| format!("u = {} and {}", short(u), short(v));
+    output::print(format_args!(
+        "curve {:?}: {}, {}",
+        object.name,
+        axis.family().name(),
+        axis.settings()
+    ))?;
+    line("length", [short(report.length)])?;
+    line("curvature", [range(report.curvature)])?;
+    line("distance to polygon", [short(report.polygon_distance)])?;
+    line("spans cross at", report.crossings.iter().map(twice))?;
+    line(
+        "inflections on knots",
+        report.knot_inflections.iter().map(|&u| format!("u = {}", short(u))),
+    )?;
+    for span in &report.spans {
+        let verdict = match span.convexity {
+            Convexity::Global => Some("globally convex"),
+            Convexity::Local => Some("locally convex"),
+            Convexity::None => (!span.is_planar).then_some("not planar"),
+        };
+        let inflections =
+            span.inflections.iter().map(|&u| format!("inflection at u = {}", short(u)));
+        let cusps = span.cusps.iter().map(|&u| format!("cusp at u = {}", short(u)));
+        let loops = span.loops.iter().map(|ends| format!("loop at {}", twice(ends)));
+        line(
+            &format!("span {}", span.span),
+            verdict.map(String::from).into_iter().chain(inflections).chain(cusps).chain(loops),
+        )?;
+    }
+    Ok(())
+}
+
+fn print_surface(object: &Object, report: &SurfaceReport) -> Outcome {
+    const SHOWN: usize = 4;
+    output::print(format_args!("surface {:?}", object.name))?;
+    line("area", [short(report.area)])?;
+    line("volume", [report.volume.map_or("none, as it is open".into(), short)])?;
+    line("Gaussian curvature", report.gaussian.map(range))?;
+    line("mean curvature", report.mean.map(range))?;
+    let places = report
+        .degenerate
+        .iter()
+        .take(SHOWN)
+        .map(|(at, _)| format!("u = {}, v = {}", short(at.x), short(at.y)));
+    line(
+        "degenerate at",
+        places.chain((report.degenerate.len() > SHOWN).then(|| "and more".into())),
+    )
+}

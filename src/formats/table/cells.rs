@@ -1,0 +1,89 @@
+//! From a line to its cells, and from a cell to its number.
+
+use crate::formats::text::number;
+
+/// What separates cells.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    Mark(char),
+    Spaces,
+}
+
+pub(super) fn is_comment(line: &str) -> bool {
+    line.trim_start().starts_with('#')
+}
+
+impl Dialect {
+    /// The separator that most rows of numbers use.
+    pub fn of<'a>(lines: impl Iterator<Item = &'a str>) -> Self {
+        const CHOICES: [Dialect; 4] =
+            [Dialect::Mark(';'), Dialect::Mark(','), Dialect::Mark('\t'), Dialect::Spaces];
+        let (mut votes, mut cells) = ([0; 4], Vec::new());
+        for line in lines.filter(|line| !is_comment(line) && !line.trim().is_empty()).take(500) {
+            for (dialect, votes) in CHOICES.iter().zip(&mut votes) {
+                dialect.split(line, &mut cells);
+                // In `1,5 2,5` the commas leave `5 2`, so they are no separators.
+                let is_joined = |cell: &&str| {
+                    cell.contains('\t')
+                        || (cell.split_whitespace().count() > 1
+                            && cell.split_whitespace().all(is_number))
+                };
+                *votes += usize::from(
+                    cells.iter().filter(|cell| is_number(cell)).count() > 1
+                        && !cells.iter().any(is_joined),
+                );
+            }
+        }
+        CHOICES
+            .into_iter()
+            .zip(votes)
+            .rev()
+            .max_by_key(|&(_, votes)| votes)
+            .map_or(Self::Spaces, |(dialect, _)| dialect)
+    }
+
+    /// The cells without their quotes and padding, and without the empty ones at the end.
+    pub fn split<'a>(self, line: &'a str, cells: &mut Vec<&'a str>) {
+        /// More than any spreadsheet has.
+        const MOST: usize = 1 << 15;
+        let mut is_quoted = false;
+        let parts = line.split(|letter: char| {
+            is_quoted ^= letter == '"';
+            !is_quoted
+                && if let Self::Mark(mark) = self { letter == mark } else { letter.is_whitespace() }
+        });
+        cells.clear();
+        let parts = parts.filter(|part| self != Self::Spaces || !part.is_empty()).take(MOST);
+        cells.extend(parts.map(|part| part.trim().trim_matches('"').trim()));
+        while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+    }
+}
+
+pub(super) fn is_number(cell: &str) -> bool {
+    Numbers::default().read(cell).is_ok()
+}
+
+/// Reads numbers, and holds a table to one decimal mark.
+#[derive(Default)]
+pub(super) struct Numbers {
+    mark: Option<char>,
+}
+
+impl Numbers {
+    pub fn read(&mut self, cell: &str) -> Result<f64, String> {
+        let mut marks = cell.chars().filter(|letter| ['.', ','].contains(letter));
+        let Some(mark) = marks.next() else { return number(cell) };
+        let value = if mark == ',' { number(&cell.replace(',', ".")) } else { number(cell) };
+        if marks.next().is_some() && number(&cell.replace(['.', ','], "")).is_ok() {
+            return Err(format!(
+                "found `{cell}`, expected a number without marks between its thousands"
+            ));
+        }
+        if value.is_ok() && *self.mark.get_or_insert(mark) != mark {
+            return Err(format!(
+                "found `{cell}` in a table with both decimal points and commas, so one of them may mark thousands"
+            ));
+        }
+        value.or_else(|_| number(cell))
+    }
+}

@@ -1,0 +1,13 @@
+//! Operations that return new geometry. Each works through an axis's weights alone, so it
+//! serves every family.
+
+mod by_points;
+mod by_shape;
+mod constraint;
+mod fit;
+mod layout;
+mod untangle;
+
+pub use constraint::{Constrained, ConstraintError, Reach, Target};
+pub use fit::{FitError, Fitted};
+pub use layout::{FitAxis, Spacing};

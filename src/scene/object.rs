@@ -1,0 +1,105 @@
+//! One named shape of a scene.
+
+use glam::{DVec2, DVec3};
+
+use super::Color;
+use crate::analysis::Probe;
+use crate::geometry::{Curve, Revolution, Shape, ShapeError};
+use crate::modelling::Target;
+
+/// A shape with a name and a look.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Object {
+    /// What `--object` and output files call it.
+    pub name: String,
+    /// The curve or surface. To keep a surface of revolution one, change it with [`Object::edit`].
+    pub shape: Shape,
+    /// Without one, surfaces are blue and curves take turns through a palette.
+    pub color: Option<Color>,
+    sweep: Option<Box<Sweep>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Sweep {
+    profile: Shape,
+    revolution: Revolution,
+    /// The surface that they give. If the object's shape is another, they no longer count.
+    result: Shape,
+}
+
+impl Object {
+    /// An object in the default colour.
+    pub fn new(name: impl Into<String>, shape: impl Into<Shape>) -> Self {
+        Self { name: name.into(), shape: shape.into(), color: None, sweep: None }
+    }
+
+    /// A surface of revolution that remembers its profile.
+    pub fn revolved(
+        name: impl Into<String>,
+        profile: Curve,
+        revolution: Revolution,
+    ) -> Result<Self, ShapeError> {
+        let result = Shape::from(revolution.sweep(&profile)?);
+        let object = Self::new(name, result.clone());
+        Ok(Self {
+            sweep: Some(Box::new(Sweep { profile: profile.into(), revolution, result })),
+            ..object
+        })
+    }
+
+    fn sweep(&self) -> Option<&Sweep> {
+        self.sweep.as_deref().filter(|sweep| sweep.result == self.shape)
+    }
+
+    /// The turn, if this is a surface of revolution.
+    pub fn revolution(&self) -> Option<Revolution> {
+        self.sweep().map(|sweep| sweep.revolution)
+    }
+
+    /// What a designer edits: the profile of a surface of revolution, or else the shape.
+    pub fn control(&self) -> &Shape {
+        self.sweep().map_or(&self.shape, |sweep| &sweep.profile)
+    }
+
+    /// Changes [`Object::control`], and the shape with it.
+    pub fn edit(
+        &mut self,
+        change: impl FnOnce(&mut Shape) -> Result<(), ShapeError>,
+    ) -> Result<(), ShapeError> {
+        let Some(Sweep { mut profile, revolution, .. }) = self.sweep().cloned() else {
+            return change(&mut self.shape);
+        };
+        change(&mut profile)?;
+        let new = match profile {
+            Shape::Curve(profile) => Self::revolved(&*self.name, profile, revolution)?,
+            surface => Self::new(&*self.name, surface),
+        };
+        *self = Self { color: self.color, ..new };
+        Ok(())
+    }
+
+    /// A target for the shape as one for [`Object::control`]. On a surface of revolution it is
+    /// turned back into the plane of the profile.
+    pub(crate) fn for_control(&self, target: Target) -> Target {
+        let Some(Sweep { profile, revolution, .. }) = self.sweep() else { return target };
+        let at = target.at.unwrap_or_else(|| self.nearest(target.position));
+        let side = target.at.map_or(target.position, |at| self.shape.frame(at)[0]);
+        let back = revolution.turn_between(side, profile.frame(at)[0]);
+        let position = revolution.origin() + back * (target.position - revolution.origin());
+        Target { position, tangents: target.tangents.map(|it| it.map(|it| back * it)), ..target }
+    }
+
+    /// The parameters of the shape's point that is nearest to another.
+    pub(crate) fn nearest(&self, point: DVec3) -> DVec2 {
+        Probe::new(&self.shape, 64).nearest(&self.shape, point)
+    }
+
+    /// Replaces [`Object::control`].
+    pub(crate) fn set_control(&mut self, new: Shape) -> Result<(), ShapeError> {
+        self.edit(|shape| {
+            *shape = new;
+            Ok(())
+        })
+    }
+}
