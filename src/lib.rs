@@ -103,17 +103,20 @@ pub use basis::{
     Axis, AxisError, AxisSpec, Chaining, Definition, DefinitionError, Ends, Family, Formula,
     FormulaError, Location, OutsideDomain, Parameter, Scope, Value,
 };
-pub use formats::{FileError, PointTable, SceneFile, save_png};
+pub use formats::{ExportOptions, ExportReport, FileError, PointTable, SceneFile, Unit, save_png};
 pub use geometry::{
     Bounds, Curvature, Curve, CurvePoint, Direction, Net, Revolution, Shape, ShapeError, Surface,
     SurfacePoint,
 };
 pub use gpu::{Activity, Gpu, GpuError, Kernel};
 pub use modelling::{
-    Constrained, ConstraintError, FitAxis, FitError, Fitted, Reach, Spacing, Target,
+    Constrained, ConstraintError, FitAxis, FitError, Fitted, Nurbs, NurbsError, Reach, Spacing,
+    Target,
 };
 pub use plot::{Figure, FigureError};
 pub use render::{Painter, Renderer, TargetFormat, View};
 pub use scene::{Camera, Color, Display, Light, Mode, Object, Projection, Scene, Up, Viewpoint};
-pub use tessellate::{Errors, Evaluator, Grid, GridPoint, Mesh, MeshPart};
+pub use tessellate::{
+    CpuMesh, Errors, Evaluator, Grid, GridPoint, Mesh, MeshPart, Tolerance, TooFine, Vertex,
+};
 pub use {glam, image, wgpu};

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::SpanFeatures;
 use super::trace::Trace;
 use crate::basis::Location;
-use crate::geometry::{Curve, plane_normal};
+use crate::geometry::{Curve, plane_normal, to_segment};
 use crate::numeric::{integral, minimum};
 
 /// The features and measures of a curve. Places are its parameters.
@@ -68,15 +68,11 @@ fn measures(curve: &Curve, trace: &Trace<'_>) -> [f64; 4] {
     let at = |s| curve.at(Location { span: trace.span, s });
     let taps = curve.u().taps(Location { span: trace.span, s: 0.0 });
     let polygon: Vec<_> = taps.by_point().map(|(index, _)| curve.net().points()[index]).collect();
-    let distance = |point: DVec3| {
-        let to_edge = |ends: &[DVec3]| {
-            let (edge, offset) = (ends[1] - ends[0], point - ends[0]);
-            offset.distance(
-                edge * (offset.dot(edge) / edge.length_squared().max(f64::MIN_POSITIVE))
-                    .clamp(0.0, 1.0),
-            )
-        };
-        polygon.windows(2).map(to_edge).fold(f64::INFINITY, f64::min)
+    let distance = |point| {
+        polygon
+            .windows(2)
+            .map(|ends| to_segment(point, ends[0], ends[1]))
+            .fold(f64::INFINITY, f64::min)
     };
     let sharpest =
         trace.samples.iter().filter_map(|sample| at(sample.s).curvature).fold(0.0, f64::max);

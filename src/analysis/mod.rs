@@ -6,6 +6,7 @@ mod continuity;
 mod curve;
 mod features;
 mod guides;
+mod orientation;
 mod probe;
 mod seams;
 mod surface;
@@ -18,6 +19,8 @@ pub use features::{Convexity, SpanFeatures};
 pub use surface::SurfaceReport;
 
 pub(crate) use basis::basis_graphs;
+pub(crate) use orientation::orient;
 pub(crate) use probe::Probe;
 #[cfg(feature = "viewer")]
 pub(crate) use probe::Ray;
+pub(crate) use seams::border_spans;

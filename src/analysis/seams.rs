@@ -25,7 +25,7 @@ pub(crate) struct BorderSpan {
 }
 
 /// The places at which an axis starts or stops: its ends, and both sides of each gap.
-pub(crate) fn open_ends(axis: &Axis) -> impl Iterator<Item = Location> {
+fn open_ends(axis: &Axis) -> impl Iterator<Item = Location> {
     let pieces = axis.pieces();
     pieces.into_iter().flat_map(|spans| {
         [Location { span: spans[0], s: 0.0 }, Location { span: spans[spans.len() - 1], s: 1.0 }]

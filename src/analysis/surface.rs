@@ -75,7 +75,7 @@ impl SurfaceReport {
 }
 
 /// The area, and the signed volume of the cone from `apex`, on about this many cells an axis.
-pub(crate) fn area_and_volume(surface: &Surface, apex: DVec3, cells: usize) -> [f64; 2] {
+pub(super) fn area_and_volume(surface: &Surface, apex: DVec3, cells: usize) -> [f64; 2] {
     let rule = |axis: &Axis| -> (Vec<_>, Vec<_>) {
         let each = cells.div_ceil(axis.spans().count());
         let nodes = axis

@@ -280,6 +280,15 @@ impl Axis {
         self.fill(at, |span, out| self.family().basis().shallow(span, at.s, out))
     }
 
+    /// For each place and tap, the weight and its derivative by the fraction of the span.
+    pub(crate) fn slopes(&self, places: &[Location]) -> Vec<[f64; 2]> {
+        let mut jets = vec![Jet::ZERO; places.len() * self.family().taps()];
+        for (at, out) in places.iter().zip(jets.chunks_mut(self.family().taps())) {
+            self.family().basis().first_order(self.span(at.span), at.s, out);
+        }
+        jets.into_iter().map(|jet| jet.0).collect()
+    }
+
     pub(crate) fn deep_taps(&self, at: Location) -> Taps<DEEP> {
         self.fill(at, |span, out| self.family().basis().deep(span, at.s, out))
     }

@@ -6,7 +6,7 @@
 
 use super::family::{Basis, Description, Form, Weights};
 use super::span::Span;
-use super::{Axis, Jet};
+use super::{Axis, Family, Jet};
 
 pub(super) struct BSpline {
     pub degree: usize,
@@ -39,12 +39,12 @@ impl Weights for BSpline {
     fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]) {
         let length = span.length();
         // Distances to the knots on each side, nearest first.
-        let (mut left, mut right) = (vec![s * length], vec![(1.0 - s) * length]);
+        let (mut left, mut right) =
+            ([s * length; Family::MAX_DEGREE], [(1.0 - s) * length; Family::MAX_DEGREE]);
         for i in 1..self.degree {
-            left.push(left[i - 1] + span.offset(-(i as isize)).length());
-            right.push(right[i - 1] + span.offset(i as isize).length());
+            left[i] = left[i - 1] + span.offset(-(i as isize)).length();
+            right[i] = right[i - 1] + span.offset(i as isize).length();
         }
-
         out[0] = Jet::constant(1.0);
         for degree in 1..=self.degree {
             let mut carried = Jet::ZERO;

@@ -279,11 +279,16 @@ pub(super) trait Basis: Send + Sync + 'static {
 
 /// [`Basis`] and [`Weights`] as a trait object, which cannot have a generic method.
 pub(super) trait AnyBasis: Basis {
+    fn first_order(&self, span: Span<'_>, s: f64, out: &mut [Jet<2>]);
     fn shallow(&self, span: Span<'_>, s: f64, out: &mut [Jet<SHALLOW>]);
     fn deep(&self, span: Span<'_>, s: f64, out: &mut [Jet<DEEP>]);
 }
 
 impl<T: Basis + Weights> AnyBasis for T {
+    fn first_order(&self, span: Span<'_>, s: f64, out: &mut [Jet<2>]) {
+        self.weights(span, s, out);
+    }
+
     fn shallow(&self, span: Span<'_>, s: f64, out: &mut [Jet<SHALLOW>]) {
         self.weights(span, s, out);
     }

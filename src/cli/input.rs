@@ -131,6 +131,8 @@ pub(super) enum Device {
     Auto,
     /// The compute shaders, in f32. Never falls back
     Gpu,
+    /// Vector instructions and threads, in f32
+    Cpu,
     /// The plain f64 evaluator
     Reference,
 }
@@ -140,6 +142,7 @@ impl Device {
     pub fn evaluator(self, auto: Self) -> Outcome<Evaluator> {
         match if self == Self::Auto { auto } else { self } {
             Self::Gpu => Ok(Evaluator::Gpu(Gpu::new()?)),
+            Self::Cpu => Ok(Evaluator::Cpu),
             Self::Auto | Self::Reference => Ok(Evaluator::Reference),
         }
     }
@@ -150,5 +153,10 @@ pub(super) fn adapter_name(evaluator: &Evaluator) -> String {
     match evaluator {
         Evaluator::Reference => "f64 reference".into(),
         Evaluator::Gpu(gpu) => gpu.description(),
+        Evaluator::Cpu => format!(
+            "cpu [{}, threads: {}]",
+            crate::CpuMesh::instructions(),
+            rayon::current_num_threads()
+        ),
     }
 }

@@ -6,6 +6,7 @@ mod check;
 mod conform;
 mod constrain;
 mod eval;
+mod export;
 mod failure;
 mod fit;
 mod input;
@@ -46,6 +47,8 @@ enum Command {
     Bench(bench::Options),
     /// Validate a scene, and report the properties of each axis
     Check(check::Options),
+    /// Write a mesh, STEP, geomdl JSON or a scene
+    Export(export::Options),
     /// Find inflections, cusps and loops, and measure length, area and volume
     Analyze(analyze::Options),
     /// Make a curve or surface through data
@@ -66,6 +69,7 @@ impl Command {
             Self::Conform(options) => options.run(),
             Self::Bench(options) => options.run(),
             Self::Check(options) => options.run(),
+            Self::Export(options) => options.run(),
             Self::Analyze(options) => options.run(),
             Self::Fit(options) => options.run(),
             Self::Constrain(options) => options.run(),

@@ -8,10 +8,8 @@ use super::failure::{Failure, Outcome};
 use crate::Painter;
 use crate::scene::Keyword;
 
-/// The most samples along one axis of a grid.
-const MAX_SIDE: usize = 1_000_000;
-/// The most samples in a grid.
-const MAX_SAMPLES: usize = 1_000_000_000;
+const MAX_SIDE: usize = crate::Grid::MAX_SIDE;
+const MAX_SAMPLES: usize = crate::Grid::MAX_SAMPLES;
 
 /// A comma-separated list of finite numbers.
 #[derive(Clone, Debug)]
@@ -121,7 +119,7 @@ pub(super) fn check_extension(path: &Path, expected: &str) -> Outcome {
 
 /// Refuses an output that is not named as a scene, or that would replace the table it comes from.
 pub(super) fn check_scene_name(output: &Path, table: &Path) -> Outcome {
-    if output.canonicalize().is_ok_and(|it| table.canonicalize().is_ok_and(|other| it == other)) {
+    if is_same_file(output, table) {
         return Err(Failure::refused(format!("the output would replace {}", table.display())));
     }
     check_extension(output, "json").or_else(|_| check_extension(output, "toml"))
@@ -134,4 +132,8 @@ pub(super) fn vector(text: &str) -> Result<glam::DVec3, String> {
         [x, y, z] => Ok([x, y, z].into()),
         _ => Err("expected two or three coordinates, such as 1,2.5,0".into()),
     }
+}
+
+pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }

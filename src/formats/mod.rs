@@ -2,6 +2,7 @@
 
 pub(crate) mod atomic;
 mod error;
+mod export;
 mod gallery;
 mod png;
 mod scene;
@@ -15,3 +16,4 @@ pub use table::PointTable;
 
 /// The most control points in a file: a net of 2000 x 2000.
 pub(crate) const MAX_POINTS: usize = 4_000_000;
+pub use export::{ExportOptions, ExportReport, Unit};

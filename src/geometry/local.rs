@@ -6,7 +6,7 @@ use super::Net;
 use crate::basis::{Jet, SHALLOW, Taps};
 
 /// A position and its derivatives by the fractions of the spans.
-pub(super) struct Derivatives {
+pub(crate) struct Derivatives {
     pub position: DVec3,
     pub du: DVec3,
     pub dv: DVec3,
@@ -76,18 +76,27 @@ impl LocalPatch<'_, SHALLOW> {
             }
         });
 
-        // Leibniz's rule on A = wS, solved for S one order at a time.
-        let [a, au, av, auu, auv, avv] = sums.map(|sum| sum / sums[0].w);
-        let offset = a.xyz();
-        let du = au.xyz() - au.w * offset;
-        let dv = av.xyz() - av.w * offset;
-        Derivatives {
-            position: self.point(self.anchor) + offset,
+        let local = Derivatives::from_homogeneous(sums);
+        Derivatives { position: self.point(self.anchor) + local.position, ..local }
+    }
+}
+
+impl Derivatives {
+    /// Leibniz's rule on A = wS, solved for S one order at a time. The sums are A and its
+    /// derivatives, in the order of the fields.
+    pub fn from_homogeneous(sums: [DVec4; 6]) -> Self {
+        let scale = sums[0].w.recip();
+        let [a, au, av, auu, auv, avv] = sums.map(|sum| sum * scale);
+        let position = a.xyz();
+        let du = au.xyz() - au.w * position;
+        let dv = av.xyz() - av.w * position;
+        Self {
+            position,
             du,
             dv,
-            duu: auu.xyz() - auu.w * offset - 2.0 * au.w * du,
-            duv: auv.xyz() - auv.w * offset - au.w * dv - av.w * du,
-            dvv: avv.xyz() - avv.w * offset - 2.0 * av.w * dv,
+            duu: auu.xyz() - auu.w * position - 2.0 * au.w * du,
+            duv: auv.xyz() - auv.w * position - au.w * dv - av.w * du,
+            dvv: avv.xyz() - avv.w * position - 2.0 * av.w * dv,
         }
     }
 }

@@ -23,4 +23,5 @@ pub use revolution::Revolution;
 pub use shape::{Direction, Shape};
 pub use surface::{Curvature, Surface, SurfacePoint};
 
-pub(crate) use plane::plane_normal;
+pub(crate) use local::Derivatives;
+pub(crate) use plane::{plane_normal, to_segment};

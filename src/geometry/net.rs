@@ -47,6 +47,22 @@ impl Net {
         1e-7 * bounds.diagonal() + 8.0 * f64::EPSILON * bounds.center().length()
     }
 
+    /// The indices at which the point or the weight differs in a net of the same size.
+    pub(crate) fn moved_from<'a>(&'a self, old: &'a Self) -> impl Iterator<Item = usize> {
+        // Comparing bytes in blocks is several times as fast as comparing each point.
+        const BLOCK: usize = 128;
+        let is_reweighted = self.weights != old.weights;
+        let blocks = self.points.chunks(BLOCK).zip(old.points.chunks(BLOCK)).enumerate();
+        let changed = blocks.filter(move |(_, (a, b))| {
+            is_reweighted || bytemuck::cast_slice::<_, u8>(a) != bytemuck::cast_slice::<_, u8>(b)
+        });
+        let indices =
+            changed.flat_map(|(block, (points, _))| block * BLOCK..block * BLOCK + points.len());
+        indices.filter(|&index| {
+            self.points[index] != old.points[index] || self.weight(index) != old.weight(index)
+        })
+    }
+
     pub(crate) fn index(&self, i: usize, j: usize) -> usize {
         i * self.columns + j
     }

@@ -1,4 +1,4 @@
-//! Whether points lie in a plane.
+//! Points against planes and lines.
 
 use glam::DVec3;
 
@@ -23,4 +23,12 @@ pub(crate) fn plane_normal(mut points: impl Iterator<Item = DVec3> + Clone) -> O
     }
     let normal = across.normalize();
     offsets.into_iter().all(|offset| offset.dot(normal).abs() <= slack).then_some(normal)
+}
+
+/// The distance from a point to a line segment.
+pub(crate) fn to_segment(point: DVec3, start: DVec3, end: DVec3) -> f64 {
+    let (edge, offset) = (end - start, point - start);
+    offset.distance(
+        edge * (offset.dot(edge) / edge.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0),
+    )
 }

@@ -8,6 +8,7 @@ mod overlay;
 mod painter;
 mod pipelines;
 mod renderer;
+mod sampling;
 mod scale;
 mod sheet;
 mod stage;
@@ -23,7 +24,8 @@ pub use view::View;
 pub(crate) use {
     canvas::Canvas,
     renderer::{Extras, Highlight},
+    sampling::Quality,
     scale::Scale,
-    stage::{Quality, Stage},
+    stage::Stage,
     survey::Survey,
 };

@@ -5,9 +5,10 @@ use image::{Rgba, RgbaImage, imageops};
 
 use super::canvas::Canvas;
 use super::renderer::Extras;
+use super::sampling::Quality;
 use super::scale::Scale;
 use super::sheet::Sheet;
-use super::stage::{Quality, Stage};
+use super::stage::Stage;
 use super::survey::Survey;
 use super::view::aspect;
 use super::{Renderer, TargetFormat, View, legend};
@@ -103,6 +104,8 @@ impl Painter {
         view: &View,
         scale: Option<Scale>,
     ) -> Result<(), GpuError> {
+        // A picture must not depend on what was drawn before it.
+        self.stage.forget_grids();
         self.stage.plan(scene, view, Quality::Print, true);
         self.stage.update(scene)?;
         // Multisampling smooths only edges. Supersampling smooths stripes and gloss as well.

@@ -2,26 +2,18 @@
 
 use super::View;
 use super::renderer::Extras;
+use super::sampling::{Quality, Sampling};
 use crate::geometry::Shape;
 use crate::gpu::{Gpu, GpuError};
 use crate::scene::{Object, Scene};
-use crate::tessellate::{Grid, Mesh};
-
-/// What a picture is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Quality {
-    /// One frame of a drag on a slow adapter.
-    Draft,
-    Screen,
-    Print,
-}
+use crate::tessellate::Mesh;
 
 #[derive(Debug)]
 pub(crate) struct Stage {
     pub mesh: Mesh,
     ghost: Mesh,
-    grids: Vec<Grid>,
-    ghost_grids: Vec<Grid>,
+    sampling: Sampling,
+    ghost_sampling: Sampling,
 }
 
 impl Stage {
@@ -29,23 +21,32 @@ impl Stage {
         Self {
             mesh: Mesh::new(gpu),
             ghost: Mesh::new(gpu),
-            grids: Vec::new(),
-            ghost_grids: Vec::new(),
+            sampling: Sampling::default(),
+            ghost_sampling: Sampling::default(),
         }
     }
 
     /// Chooses the grids, and returns whether they are new.
-    pub fn plan(&mut self, scene: &Scene, _: &View, quality: Quality, _: bool) -> bool {
-        let grid = |shape: &Shape| Grid::on_knots(shape, segments(scene, shape, quality));
-        let grids: Vec<_> = scene.shapes().map(grid).collect();
-        self.ghost_grids = ghosts(scene).iter().map(grid).collect();
-        std::mem::replace(&mut self.grids, grids) != self.grids
+    pub fn plan(&mut self, scene: &Scene, view: &View, quality: Quality, may_refine: bool) -> bool {
+        let (shapes, ghosts): (Vec<_>, _) = (scene.shapes().collect(), ghosts(scene));
+        self.sampling.update(&shapes, &scene.display, view, quality, may_refine)
+            | self.ghost_sampling.update(
+                &ghosts.iter().collect::<Vec<_>>(),
+                &scene.display,
+                view,
+                quality,
+                may_refine,
+            )
+    }
+
+    pub fn forget_grids(&mut self) {
+        (self.sampling, self.ghost_sampling) = Default::default();
     }
 
     pub fn update(&mut self, scene: &Scene) -> Result<(), GpuError> {
         self.mesh.set_derivatives(scene.display.mode.shows_curvature());
-        self.mesh.update(scene.shapes().zip(&self.grids))?;
-        self.ghost.update(ghosts(scene).iter().zip(&self.ghost_grids))
+        self.mesh.update(scene.shapes().zip(&self.sampling.grids))?;
+        self.ghost.update(ghosts(scene).iter().zip(&self.ghost_sampling.grids))
     }
 
     pub fn extras(&self) -> Extras<'_> {
@@ -55,15 +56,6 @@ impl Stage {
     pub fn triangle_count(&self) -> usize {
         self.mesh.parts().map(|part| part.index_count as usize / 3).sum()
     }
-}
-
-fn segments(scene: &Scene, shape: &Shape, quality: Quality) -> usize {
-    let usual = match shape {
-        Shape::Curve(_) => 1024.0,
-        Shape::Surface(_) if scene.display.wireframe => 48.0,
-        Shape::Surface(_) => [80.0, 200.0, 320.0][quality as usize],
-    };
-    (usual * scene.display.density / (scene.objects.len() as f64).sqrt()).max(4.0) as usize
 }
 
 fn ghosts(scene: &Scene) -> Vec<Shape> {

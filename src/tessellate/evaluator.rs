@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::layout::{Detail, MOST_CURVATURE, Vertex};
-use super::{Frame, Grid, Mesh};
+use super::{CpuMesh, Frame, Grid, Mesh};
 use crate::geometry::{CurvePoint, Shape, SurfacePoint};
 use crate::gpu::{Gpu, GpuError};
 
@@ -15,6 +15,8 @@ pub enum Evaluator {
     Reference,
     /// The compute shaders, in f32.
     Gpu(Gpu),
+    /// [`CpuMesh`], in f32. Derivatives and curvature come from the reference.
+    Cpu,
 }
 
 impl Evaluator {
@@ -38,6 +40,22 @@ impl Evaluator {
                     }
                 }
                 Ok(points)
+            }
+            Self::Cpu => {
+                let mut mesh = CpuMesh::default();
+                mesh.update([(shape, grid)])?;
+                let placed = mesh.framed(0).into_iter().flat_map(|(all, frame)| {
+                    all.iter().map(move |&it| GridPoint::placed(frame, it))
+                });
+                if !derivatives {
+                    return Ok(placed.collect());
+                }
+                let merge = |(fast, exact): (GridPoint, _)| GridPoint {
+                    position: fast.position,
+                    normal: fast.normal,
+                    ..exact
+                };
+                Ok(placed.zip(reference(shape, grid)).map(merge).collect())
             }
             Self::Gpu(gpu) => {
                 let mut mesh = Mesh::new(gpu);

@@ -41,8 +41,12 @@ impl Frame {
 
     /// The distance, in the frame, within which two control points may be meant as equal.
     pub fn resolution(self) -> f32 {
-        let last_digits = 4.0 * f64::EPSILON * self.origin.abs().max_element() / self.scale;
-        (QUANTUM + last_digits) as f32
+        (QUANTUM + self.last_digits()) as f32
+    }
+
+    /// The rounding of the model's own coordinates, in the frame.
+    pub fn last_digits(self) -> f64 {
+        4.0 * f64::EPSILON * self.origin.abs().max_element() / self.scale
     }
 
     pub(super) fn control_point(self, net: &Net, index: usize) -> ControlPoint {

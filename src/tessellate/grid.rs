@@ -23,7 +23,7 @@ impl Grid {
     pub fn on_knots(shape: &Shape, segments: usize) -> Self {
         Self::from_fn(shape, |_, axis| {
             let each = segments.div_ceil(axis.spans().count()).max(1);
-            Samples::by_span(axis, |_| each)
+            Samples::by_span(axis, std::iter::repeat(each))
         })
     }
 
@@ -132,15 +132,14 @@ impl Structure {
 
 impl Samples {
     /// Each span cut into equal parts, with both its ends.
-    pub fn by_span(axis: &Axis, segments: impl Fn(usize) -> usize) -> Self {
-        let places = axis.spans().flat_map(|span| {
-            let count = segments(span);
+    pub fn by_span(axis: &Axis, segments: impl Iterator<Item = usize>) -> Self {
+        let places = axis.spans().zip(segments).flat_map(|(span, count)| {
             (0..=count).map(move |i| Location { span, s: i as f64 / count as f64 })
         });
         Self::new(axis, places.collect())
     }
 
-    fn new(axis: &Axis, places: Vec<Location>) -> Self {
+    pub fn new(axis: &Axis, places: Vec<Location>) -> Self {
         let (spans, joins): (Vec<_>, Vec<_>) = Structure::of(axis).unzip();
         // Two places are joined if they lie on the same unbroken piece.
         let mut piece = vec![0; axis.span_count()];

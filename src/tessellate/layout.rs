@@ -21,10 +21,13 @@ pub(crate) struct Sample {
     pub joined: u32,
 }
 
+/// A vertex as both tessellators write it, in centred and scaled coordinates.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
-pub(crate) struct Vertex {
+pub struct Vertex {
+    /// The point.
     pub position: Vec3,
+    /// Of unit length on a surface, and zero on a curve.
     pub normal: Vec3,
 }
 

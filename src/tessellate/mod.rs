@@ -13,24 +13,34 @@
 //! of span lengths, parameters to (span, s), and the net to a centred, scaled [`Frame`].
 
 mod batch;
+mod bounds;
 mod conformance;
+mod cpu;
 mod evaluator;
 mod frame;
 mod grid;
 mod layout;
 mod mesh;
+mod plan;
 mod read;
 mod shaders;
 mod table;
 mod tile;
+mod welded;
 mod window;
 
 pub use conformance::Errors;
+pub use cpu::CpuMesh;
 pub use evaluator::{Evaluator, GridPoint};
 pub use grid::Grid;
+pub use layout::Vertex;
 pub use mesh::{Mesh, MeshPart};
+pub use plan::{Tolerance, TooFine};
 
 pub(crate) use batch::Batch;
+pub(crate) use bounds::Rigour;
 pub(crate) use evaluator::reference;
 pub(crate) use frame::Frame;
+pub(crate) use plan::{Counts, Plan, sides};
 pub(crate) use tile::Tile;
+pub(crate) use welded::{Corner, Numbering, WeldedMesh};

@@ -51,9 +51,10 @@ pub(super) fn capitalized(word: &str) -> String {
 
 impl Action {
     pub fn file_menu() -> Vec<Self> {
-        let [open, save_as, screenshot] =
-            [Purpose::Open, Purpose::SaveAs, Purpose::Screenshot].map(Self::Browse);
-        vec![open, Self::Save, save_as, screenshot, Self::Quit]
+        let [open, save_as, export, screenshot] =
+            [Purpose::Open, Purpose::SaveAs, Purpose::Export, Purpose::Screenshot]
+                .map(Self::Browse);
+        vec![open, Self::Save, save_as, export, screenshot, Self::Quit]
     }
 
     pub fn view_menu() -> Vec<Self> {
@@ -98,6 +99,7 @@ impl Action {
             Self::Browse(Purpose::Open) => (command, Key::O),
             Self::Browse(Purpose::SaveAs) => (command | Modifiers::SHIFT, Key::S),
             Self::Browse(Purpose::Screenshot) => (command, Key::P),
+            Self::Browse(Purpose::Export) => (command, Key::E),
             Self::Save => (command, Key::S),
             Self::Quit => (command, Key::Q),
             Self::Undo => (command, Key::Z),

@@ -6,6 +6,7 @@ use egui::{CentralPanel, Panel, ScrollArea, Ui};
 
 use super::Document;
 use super::dialog::Dialog;
+use super::export::Export;
 use super::files::Intent;
 use super::handles::Handles;
 use super::lens::Lens;
@@ -53,6 +54,7 @@ pub(super) struct App {
     pub highlight: Option<Highlight>,
     pub animation: Option<Animation>,
     pub dialog: Option<Dialog>,
+    pub export: Option<Export>,
     pub notice: Option<Notice>,
     pub frame_time: Duration,
     last_change: f64,
@@ -86,6 +88,7 @@ impl App {
             highlight: None,
             animation: None,
             dialog: None,
+            export: None,
             notice: None,
             frame_time: Duration::ZERO,
             last_change: f64::NEG_INFINITY,
@@ -147,6 +150,7 @@ impl App {
 
     pub fn show(&mut self, ui: &mut Ui) {
         self.follow_file();
+        self.follow_export();
         if let Some(path) =
             ui.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned()))
         {

@@ -8,11 +8,13 @@ use egui::{ScrollArea, TextEdit, Ui};
 
 use super::dialog::buttons;
 use super::theme;
+use crate::ExportOptions;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
     Open,
     SaveAs,
+    Export,
     Screenshot,
 }
 
@@ -21,6 +23,7 @@ impl Purpose {
         match self {
             Self::Open => "Open",
             Self::SaveAs => "Save as",
+            Self::Export => "Export",
             Self::Screenshot => "Screenshot",
         }
     }
@@ -29,6 +32,7 @@ impl Purpose {
     fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Open | Self::SaveAs => &["toml", "json"],
+            Self::Export => &["glb", "stl", "obj", "ply", "step", "stp", "json"],
             Self::Screenshot => &["png"],
         }
     }
@@ -49,21 +53,41 @@ pub(super) struct Browser {
     /// The file that the user has been asked about replacing.
     doomed: Option<PathBuf>,
     wants_focus: bool,
+    /// For an export, as typed: the tolerance and the thickness.
+    lengths: [String; 2],
 }
 
 impl Browser {
     pub fn new(purpose: Purpose, document: Option<&Path>, name: &str) -> Self {
         let name = match Path::new(name) {
             _ if purpose == Purpose::Open => String::new(),
-            own if purpose.suits(own) => name.into(),
+            own if purpose == Purpose::SaveAs && purpose.suits(own) => name.into(),
             own => own.with_extension(purpose.extensions()[0]).display().to_string(),
         };
         let (folder, entries) = (PathBuf::new(), Vec::new());
-        let mut browser =
-            Self { purpose, folder, entries, name, problem: None, doomed: None, wants_focus: true };
+        let mut browser = Self {
+            purpose,
+            folder,
+            entries,
+            name,
+            problem: None,
+            doomed: None,
+            wants_focus: true,
+            lengths: Default::default(),
+        };
         let beside = document.and_then(|path| Some(path.canonicalize().ok()?.parent()?.to_owned()));
         browser.enter(&beside.unwrap_or_else(|| ".".into()));
         browser
+    }
+
+    /// What is no number becomes NaN, which the export refuses with its own message.
+    pub fn export_options(&self) -> ExportOptions {
+        let [tolerance, thickness] = self.lengths.each_ref().map(|text| {
+            Some(text.trim())
+                .filter(|it| !it.is_empty())
+                .map(|it| it.replace(',', ".").parse().unwrap_or(f64::NAN))
+        });
+        ExportOptions { tolerance, thickness, ..ExportOptions::default() }
     }
 
     fn enter(&mut self, folder: &Path) {
@@ -113,6 +137,18 @@ impl Browser {
             Some(problem) => ui.colored_label(theme::ERROR, problem),
             None => ui.weak(format!(".{}", self.purpose.extensions().join("  ."))),
         };
+        if self.purpose == Purpose::Export {
+            ui.horizontal(|ui| {
+                for ((label, hint), text) in
+                    [("Tolerance", "automatic"), ("Wall thickness", "none")]
+                        .into_iter()
+                        .zip(&mut self.lengths)
+                {
+                    ui.label(label);
+                    ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(90.0));
+                }
+            });
+        }
         let verb = match self.purpose {
             Purpose::Open => "Open",
             _ if self.doomed.is_some() => "Replace",

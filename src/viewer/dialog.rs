@@ -105,7 +105,7 @@ impl App {
             Dialog::Browse(browser, then) => {
                 let answer = browser.show(ui);
                 if let Some(Some(path)) = &answer {
-                    self.use_path(browser.purpose, path, then.take());
+                    self.use_path(browser, path, then.take());
                 }
                 answer.is_some()
             }

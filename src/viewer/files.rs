@@ -40,7 +40,7 @@ impl App {
         self.context.request_repaint();
     }
 
-    fn fail(&mut self, title: &'static str, error: &dyn std::error::Error) {
+    pub fn fail(&mut self, title: &'static str, error: &dyn std::error::Error) {
         self.dialog = Some(Dialog::Failed { title, message: error.to_string() });
     }
 
@@ -49,8 +49,9 @@ impl App {
         self.dialog = Some(Dialog::Browse(browser, then));
     }
 
-    pub fn use_path(&mut self, purpose: Purpose, path: &Path, then: Option<Intent>) {
-        match purpose {
+    pub fn use_path(&mut self, browser: &Browser, path: &Path, then: Option<Intent>) {
+        match browser.purpose {
+            Purpose::Export => self.start_export(path.into(), browser.export_options()),
             Purpose::Open => self.request(Intent::Open(path.into())),
             Purpose::SaveAs => self.save_to(path, then),
             Purpose::Screenshot => match self.screenshot(path) {

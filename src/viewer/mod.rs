@@ -9,6 +9,7 @@ mod app;
 mod browser;
 mod dialog;
 mod document;
+mod export;
 mod files;
 mod handles;
 mod headless;

@@ -65,7 +65,7 @@ fn what_is_ambiguous_or_broken_names_its_cause() {
         ("x,y,w\n1,2,0", "expected a positive number"),
         ("i,j,x,y\n0,0,1,1\n0,1,1,2\n1,0,2,1", "no point at i = 1, j = 1"),
         ("i,j,x,y\n0,0,1,1\n0,0,1,2", "a second point at i = 0, j = 0"),
-        ("x,y\n", "has no points"),
+        ("x,y\n", "no rows"),
         ("", "no rows"),
     ] {
         let error = PointTable::parse("table", text, None).unwrap_err();

@@ -34,6 +34,7 @@ pub fn gpu_with(required_limits: wgpu::Limits) -> Gpu {
 pub fn fast_evaluators() -> Vec<(&'static str, Evaluator)> {
     vec![
         ("wide kernel", Evaluator::Gpu(gpu().with_kernel(Kernel::Wide))),
+        ("cpu", Evaluator::Cpu),
         ("long kernel", Evaluator::Gpu(gpu().with_kernel(Kernel::Long))),
     ]
 }

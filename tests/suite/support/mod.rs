@@ -3,6 +3,7 @@
 #[cfg(all(target_os = "linux", feature = "viewer"))]
 pub mod desktop;
 pub mod devices;
+pub mod polygons;
 pub mod program;
 pub mod random;
 

@@ -62,7 +62,23 @@ impl Folder {
     }
 
     pub fn run(&self, line: &str) -> Run {
-        let output = self.command(line).output().unwrap();
+        Self::finish(&mut self.command(line), line)
+    }
+
+    /// After some shell commands that set limits.
+    #[cfg(target_os = "linux")]
+    pub fn run_limited(&self, limits: &str, line: &str) -> Run {
+        let script = format!("{limits}; exec \"$0\" {line}");
+        Self::finish(
+            Command::new("bash")
+                .args(["-c", &script, env!("CARGO_BIN_EXE_sinuate")])
+                .current_dir(&self.root),
+            line,
+        )
+    }
+
+    fn finish(command: &mut Command, line: &str) -> Run {
+        let output = command.output().unwrap();
         let [out, err] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
         let status = output.status.code().unwrap_or_else(|| panic!("`{line}` was killed: {err}"));
         Run { status, out, err }

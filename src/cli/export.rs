@@ -1,0 +1,113 @@
+//! `sinuate export`
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::json;
+
+use super::failure::{Failure, Outcome};
+use super::input::{self, Device, Selection};
+use super::{output, values};
+use crate::{ExportOptions, ExportReport, Unit};
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// A scene file, or the name of a built-in scene
+    scene: PathBuf,
+    /// A mesh (.glb, .stl, .obj, .ply), NURBS (.step, or .json for geomdl) or a scene (.toml)
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// The greatest distance from the true shape, in model units [default: 0.001 of the scene's
+    /// size for a mesh, and 1e-7 of it for NURBS that cannot be exact]
+    #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = values::number)]
+    tolerance: Option<f64>,
+    /// The most that the normal should turn along one step of the mesh
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, value_parser = values::number)]
+    angle: Option<f64>,
+    /// Exactly N x M samples of each shape, evenly over its domain
+    #[arg(long, value_name = "NxM", value_parser = values::grid, conflicts_with_all = ["tolerance", "angle"])]
+    grid: Option<[usize; 2]>,
+    /// Make each sheet a solid wall this thick, half of it on either side
+    #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = values::number)]
+    thickness: Option<f64>,
+    /// What the scene's numbers are lengths in, for STEP
+    #[arg(long, value_enum, default_value = "mm")]
+    unit: UnitName,
+    #[command(flatten)]
+    selection: Selection,
+    /// What evaluates a mesh; auto is the cpu for a large one, if its tolerance allows f32
+    #[arg(long, value_enum, default_value = "auto")]
+    device: Device,
+    /// Report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum UnitName {
+    Mm,
+    Cm,
+    M,
+    #[value(alias = "in")]
+    Inch,
+}
+
+impl Options {
+    pub fn run(&self) -> Outcome {
+        let file = input::open(&self.scene)?;
+        let scene = self.selection.apply(&file)?;
+        output::warn(scene.warnings());
+        let is_scene = self.output.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"));
+        let is_input = values::is_same_file(&self.output, &self.scene);
+        if is_input && (!is_scene || self.selection.object.is_some()) {
+            return Err(Failure::refused(format!(
+                "the output would replace the input, {}",
+                self.scene.display()
+            )));
+        }
+        let options = ExportOptions {
+            tolerance: self.tolerance,
+            degrees: self.angle,
+            grid: self.grid,
+            thickness: self.thickness,
+            unit: [Unit::Millimetre, Unit::Centimetre, Unit::Metre, Unit::Inch][self.unit as usize],
+            evaluator: (self.device != Device::Auto)
+                .then(|| self.device.evaluator(Device::Cpu))
+                .transpose()?,
+        };
+        // The bar shows only on a terminal, and only once the work has proved long.
+        let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::new(1000).with_style(style);
+        let progress = |share: f64| {
+            if bar.elapsed().as_millis() > 500 {
+                bar.set_position((1000.0 * share) as u64);
+            }
+        };
+        let outcome = if is_scene
+            && (options.grid, options.thickness, options.degrees) == (None, None, None)
+        {
+            file.save(&scene, &self.output).map(|_| ExportReport::default())
+        } else {
+            scene.export(&self.output, &options, &progress)
+        };
+        bar.finish_and_clear();
+        self.report(&outcome?)
+    }
+
+    fn report(&self, report: &ExportReport) -> Outcome {
+        output::warn(&report.warnings);
+        if !self.json {
+            return output::print(format_args!("wrote {}: {report}", self.output.display()));
+        }
+        output::print_json(&json!({
+            "output": self.output.to_string_lossy(),
+            "triangles": report.triangles,
+            "vertices": report.triangles.map(|_| report.vertices),
+            "exact": report.error.is_none(),
+            "max_error": report.error.unwrap_or(0.0),
+            "closed": report.is_closed,
+        }))
+    }
+}

@@ -1,0 +1,174 @@
+//! Binary glTF 2.0: a node, a mesh and a material for each object.
+
+use std::io::{self, Write};
+
+use glam::{DVec3, Vec3};
+use serde_json::{Value, json};
+
+use super::mesh::{Meshed, narrow};
+use crate::scene::Up;
+use crate::tessellate::{Corner, Numbering};
+
+const FLOAT: u32 = 5126;
+const UNSIGNED_INT: u32 = 5125;
+const ARRAY_BUFFER: u32 = 34_962;
+const ELEMENT_ARRAY_BUFFER: u32 = 34_963;
+const LINE_STRIP: u32 = 3;
+/// A position, a normal and texture coordinates.
+const STRIDE: u64 = 32;
+
+struct Document<'a> {
+    meshed: &'a Meshed<'a>,
+    /// Goes into the nodes, so that a far-away model keeps its digits.
+    origin: DVec3,
+    bytes: u64,
+    views: Vec<Value>,
+    accessors: Vec<Value>,
+}
+
+pub(super) fn write(
+    out: &mut dyn Write,
+    meshed: &Meshed<'_>,
+    _: &mut Vec<String>,
+) -> io::Result<()> {
+    let scene = meshed.scene;
+    let origin = if meshed.loss_in_f32().is_some() { scene.bounds().center() } else { DVec3::ZERO };
+    let mut document =
+        Document { meshed, origin, bytes: 0, views: Vec::new(), accessors: Vec::new() };
+    let (mut nodes, mut meshes, mut materials) = (Vec::new(), Vec::new(), Vec::new());
+    for (shape, object) in scene.objects.iter().enumerate() {
+        let mut primitives = document.primitives(shape)?;
+        if !primitives.is_empty() {
+            primitives.iter_mut().for_each(|primitive| primitive["material"] = meshes.len().into());
+            let surface = json!({ "baseColorFactor": scene.color_of(shape).to_linear(), "metallicFactor": 0, "roughnessFactor": 0.45 });
+            materials.push(json!({ "name": object.name, "pbrMetallicRoughness": surface, "doubleSided": true }));
+            nodes.push(json!({ "name": object.name, "mesh": meshes.len(), "translation": document.upright(origin).to_array() }));
+            meshes.push(json!({ "name": object.name, "primitives": primitives }));
+        }
+    }
+    if meshes.is_empty() {
+        return Err(io::Error::other("the shapes have no extent, so there is nothing to write"));
+    }
+    let mut text = json!({
+        "asset": { "version": "2.0", "generator": "sinuate" },
+        "scene": 0,
+        "scenes": [{ "nodes": (0..nodes.len()).collect::<Vec<_>>() }],
+        "nodes": nodes,
+        "meshes": meshes,
+        "materials": materials,
+        "accessors": document.accessors,
+        "bufferViews": document.views,
+        "buffers": [{ "byteLength": document.bytes }],
+    })
+    .to_string();
+    text += &" ".repeat(text.len().next_multiple_of(4) - text.len());
+
+    let length = |bytes: u64| narrow(bytes).map(u32::to_le_bytes);
+    let header = [
+        *b"glTF",
+        2_u32.to_le_bytes(),
+        length(28 + text.len() as u64 + document.bytes)?,
+        length(text.len() as u64)?,
+        *b"JSON",
+    ];
+    out.write_all(header.as_flattened())?;
+    out.write_all(text.as_bytes())?;
+    out.write_all([length(document.bytes)?, *b"BIN\0"].as_flattened())?;
+    (0..scene.objects.len()).try_for_each(|shape| document.write_data(out, shape))
+}
+
+/// A texture needs its own vertices on each side of a seam.
+fn numbering() -> Numbering {
+    let mut numbering = Numbering::default();
+    numbering.splits_seams = true;
+    numbering
+}
+
+impl Document<'_> {
+    fn upright(&self, vector: DVec3) -> DVec3 {
+        if self.meshed.scene.camera.up == Up::Z {
+            DVec3::new(vector.x, vector.z, -vector.y)
+        } else {
+            vector
+        }
+    }
+
+    fn stored(&self, position: DVec3) -> Vec3 {
+        self.upright(position - self.origin).as_vec3()
+    }
+
+    fn add_view(&mut self, bytes: u64, mut view: Value) {
+        (view["buffer"], view["byteOffset"], view["byteLength"]) =
+            (0.into(), self.bytes.into(), bytes.into());
+        self.bytes += bytes;
+        self.views.push(view);
+    }
+
+    /// An accessor into the last view. Returns its index.
+    fn add_accessor(
+        &mut self,
+        kind: &str,
+        offset: u64,
+        count: u64,
+        bounds: Option<[Vec3; 2]>,
+    ) -> usize {
+        let component = if kind == "SCALAR" { UNSIGNED_INT } else { FLOAT };
+        let mut accessor = json!({ "bufferView": self.views.len() - 1, "byteOffset": offset, "componentType": component, "count": count, "type": kind });
+        if let Some(bounds) = bounds {
+            [accessor["min"], accessor["max"]] =
+                bounds.map(|corner| json!(corner.as_dvec3().to_array()));
+        }
+        self.accessors.push(accessor);
+        self.accessors.len() - 1
+    }
+
+    fn primitives(&mut self, shape: usize) -> io::Result<Vec<Value>> {
+        const EMPTY: [Vec3; 2] = [Vec3::INFINITY, Vec3::NEG_INFINITY];
+        let widen = |[min, max]: [Vec3; 2], point: Vec3| [min.min(point), max.max(point)];
+        let mut primitives = Vec::new();
+        for line in self.meshed.mesh.polylines(shape) {
+            let (count, bounds) =
+                (line.len() as u64, line.iter().map(|&it| self.stored(it)).fold(EMPTY, widen));
+            self.add_view(12 * count, json!({ "target": ARRAY_BUFFER }));
+            primitives.push(json!({ "attributes": { "POSITION": self.add_accessor("VEC3", 0, count, Some(bounds)) }, "mode": LINE_STRIP }));
+        }
+        let indices = 3 * self.meshed.triangles[shape];
+        if indices > 0 {
+            narrow(self.bytes + 4 * indices + STRIDE * indices / 6)?;
+            let (mut listed, mut bounds) = (numbering(), EMPTY);
+            self.meshed.mesh.vertices(shape, &mut listed, |corner, _| {
+                bounds = widen(bounds, self.stored(corner.position));
+                Ok(())
+            })?;
+            let count = listed.vertex_count;
+            self.add_view(STRIDE * count, json!({ "target": ARRAY_BUFFER, "byteStride": STRIDE }));
+            let attributes = json!({
+                "POSITION": self.add_accessor("VEC3", 0, count, Some(bounds)),
+                "NORMAL": self.add_accessor("VEC3", 12, count, None),
+                "TEXCOORD_0": self.add_accessor("VEC2", 24, count, None),
+            });
+            self.add_view(4 * indices, json!({ "target": ELEMENT_ARRAY_BUFFER }));
+            primitives.push(json!({ "attributes": attributes, "indices": self.add_accessor("SCALAR", 0, indices, None) }));
+        }
+        Ok(primitives)
+    }
+
+    fn write_data(&self, out: &mut dyn Write, shape: usize) -> io::Result<()> {
+        let mesh = &self.meshed.mesh;
+        for point in mesh.polylines(shape).into_iter().flatten() {
+            out.write_all(self.stored(point).to_array().map(f32::to_le_bytes).as_flattened())?;
+        }
+        if self.meshed.triangles[shape] == 0 {
+            return Ok(());
+        }
+        mesh.vertices(shape, &mut numbering(), |&Corner { position, normal, uv, .. }, _| {
+            let (p, n) = (self.stored(position), self.upright(normal).as_vec3());
+            out.write_all(
+                [p.x, p.y, p.z, n.x, n.y, n.z, uv.x, uv.y].map(f32::to_le_bytes).as_flattened(),
+            )
+        })?;
+        mesh.triangles(shape, &mut numbering(), |corners| {
+            out.write_all(corners.map(|it| (it.vertex as u32).to_le_bytes()).as_flattened())
+        })
+    }
+}

@@ -1,0 +1,122 @@
+//! STEP (ISO 10303-21, AP214): a product for each shell and for each curve.
+//!
+//! Patches that share a whole side share its edge, and those that close up make a solid.
+
+mod entities;
+mod topology;
+
+use std::io::{self, Write};
+
+use self::entities::{Entities, list, real, text};
+use self::topology::Topology;
+use super::{ExportReport, Piece, Unit};
+use crate::scene::Scene;
+
+pub(super) fn write(
+    out: &mut dyn Write,
+    scene: &Scene,
+    pieces: &[Piece],
+    unit: Unit,
+    report: &mut ExportReport,
+) -> io::Result<()> {
+    writeln!(
+        out,
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('Spline shapes'),'2;1');\n\
+         FILE_NAME('','',(''),(''),'sinuate','sinuate','');\n\
+         FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\nDATA;"
+    )?;
+    let mut file = Entities::new(out);
+    let closeness =
+        pieces.iter().map(|(_, shape)| shape.net().closeness()).fold(f64::MIN_POSITIVE, f64::max);
+    let contexts = Contexts::new(&mut file, unit, closeness)?;
+    let name_of = |piece: usize| text(&scene.objects[pieces[piece].0].name);
+
+    let surfaces: Vec<_> = pieces.iter().map(|(_, shape)| shape.as_surface()).collect();
+    let shells = Topology::new(&surfaces).write(&mut file, &contexts.plane, name_of)?;
+    report.is_closed = !shells.is_empty() && shells.iter().all(|shell| shell.is_closed);
+    for shell in shells {
+        let (name, faces) = (name_of(shell.first), list(&shell.faces));
+        let (kind, item) = if shell.is_closed {
+            let shell = file.add(format_args!("CLOSED_SHELL('',{faces})"))?;
+            ("ADVANCED_BREP", file.add(format_args!("MANIFOLD_SOLID_BREP({name},{shell})"))?)
+        } else {
+            let shell = file.add(format_args!("OPEN_SHELL('',{faces})"))?;
+            (
+                "MANIFOLD_SURFACE",
+                file.add(format_args!("SHELL_BASED_SURFACE_MODEL({name},({shell}))"))?,
+            )
+        };
+        contexts.product(&mut file, &name, kind, &item)?;
+    }
+    for (index, curve) in
+        pieces.iter().enumerate().filter_map(|(index, (_, shape))| Some((index, shape.as_curve()?)))
+    {
+        let curve =
+            file.curve(&name_of(index), curve.u(), curve.net().points(), curve.net().weights())?;
+        let set = file.add(format_args!("GEOMETRIC_CURVE_SET('',({curve}))"))?;
+        contexts.product(&mut file, &name_of(index), "GEOMETRICALLY_BOUNDED_WIREFRAME", &set)?;
+    }
+    writeln!(out, "ENDSEC;\nEND-ISO-10303-21;")
+}
+
+/// The entities that every product refers to.
+struct Contexts {
+    product: String,
+    definition: String,
+    space: String,
+    /// Of a surface's parameters.
+    plane: String,
+}
+
+impl Contexts {
+    fn new(file: &mut Entities<'_>, unit: Unit, closeness: f64) -> io::Result<Self> {
+        let application = file
+            .add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')")?;
+        file.add(format_args!("APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})"))?;
+        let prefix = match unit {
+            Unit::Millimetre | Unit::Inch => ".MILLI.",
+            Unit::Centimetre => ".CENTI.",
+            Unit::Metre => "$",
+        };
+        let mut length =
+            file.add(format_args!("(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT({prefix},.METRE.))"))?;
+        if unit == Unit::Inch {
+            let measure =
+                file.add(format_args!("LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),{length})"))?;
+            let exponents = file.add("DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)")?;
+            length = file.add(format_args!(
+                "(CONVERSION_BASED_UNIT('INCH',{measure}) LENGTH_UNIT() NAMED_UNIT({exponents}))"
+            ))?;
+        }
+        let angle = file.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))")?;
+        let solid_angle = file.add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())")?;
+        let uncertainty = file.add(format_args!("UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{length},'distance_accuracy_value','')", real(closeness)))?;
+        Ok(Self {
+            product: file.add(format_args!("PRODUCT_CONTEXT('',{application},'mechanical')"))?,
+            definition: file.add(format_args!("PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"))?,
+            space: file.add(format_args!(
+                "(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({uncertainty})) \
+                 GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle})) REPRESENTATION_CONTEXT('',''))"
+            ))?,
+            plane: file.add("(GEOMETRIC_REPRESENTATION_CONTEXT(2) PARAMETRIC_REPRESENTATION_CONTEXT() REPRESENTATION_CONTEXT('',''))")?,
+        })
+    }
+
+    fn product(
+        &self,
+        file: &mut Entities<'_>,
+        name: &str,
+        kind: &str,
+        item: &str,
+    ) -> io::Result<()> {
+        let product = file.add(format_args!("PRODUCT({name},{name},'',({}))", self.product))?;
+        let formation = file.add(format_args!("PRODUCT_DEFINITION_FORMATION('','',{product})"))?;
+        let definition = file
+            .add(format_args!("PRODUCT_DEFINITION('design','',{formation},{})", self.definition))?;
+        let shape = file.add(format_args!("PRODUCT_DEFINITION_SHAPE('','',{definition})"))?;
+        let representation =
+            file.add(format_args!("{kind}_SHAPE_REPRESENTATION({name},({item}),{})", self.space))?;
+        file.add(format_args!("SHAPE_DEFINITION_REPRESENTATION({shape},{representation})"))
+            .map(drop)
+    }
+}

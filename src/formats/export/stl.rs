@@ -1,0 +1,35 @@
+//! Binary STL.
+
+use std::io::{self, Write};
+
+use super::mesh::{Meshed, narrow};
+
+pub(super) fn write(
+    out: &mut dyn Write,
+    meshed: &Meshed<'_>,
+    warnings: &mut Vec<String>,
+) -> io::Result<()> {
+    let count = narrow(meshed.triangles.iter().sum())?;
+    if count == 0 {
+        return Err(io::Error::other(
+            "STL holds only triangles, and there are none; OBJ, PLY and glTF hold curves",
+        ));
+    }
+    if meshed.scene.shapes().any(|shape| shape.v().is_none()) {
+        warnings.push("STL holds no curves, so they are left out".into());
+    }
+    if let Some(loss) = meshed.loss_in_f32() {
+        warnings.push(format!("STL's precision rounds coordinates by up to {loss:.1e} this far from the origin; OBJ, PLY and glTF keep them"));
+    }
+    write!(out, "{:80}", "Binary STL from sinuate")?;
+    out.write_all(&count.to_le_bytes())?;
+    (0..meshed.triangles.len()).try_for_each(|shape| {
+        meshed.mesh.facets(shape, |[a, b, c]| {
+            let mut record = [0; 50];
+            let vectors = [(b - a).cross(c - a).normalize_or_zero(), a, b, c];
+            let numbers = vectors.map(|vector| vector.as_vec3().to_array().map(f32::to_le_bytes));
+            record[..48].copy_from_slice(numbers.as_flattened().as_flattened());
+            out.write_all(&record)
+        })
+    })
+}

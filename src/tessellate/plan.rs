@@ -1,0 +1,198 @@
+//! Sampling by tolerance.
+//!
+//! A cell of Δu × Δv, cut into two triangles, is within (Muu·Δu² + 2·Muv·Δu·Δv + Mvv·Δv²)/8 of
+//! the surface, where each M bounds that second derivative (Filip, Magedson and Markot). Each
+//! span gets the segments that its worst cell needs, and spans that lie on a shared border get
+//! as many as each other.
+
+use rayon::prelude::*;
+
+use super::Grid;
+use super::bounds::{Cell, Cells, Rigour};
+use super::grid::Samples;
+use crate::analysis::border_spans;
+use crate::geometry::Shape;
+use crate::numeric::Groups;
+
+/// How closely a mesh must follow its shapes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Tolerance {
+    /// The farthest that the mesh may be from the shape, in model units.
+    pub distance: f64,
+    /// The most that the normal, or a curve's tangent, should turn along one step of the grid,
+    /// in degrees. The default of 100 only keeps a very coarse mesh from collapsing.
+    pub degrees: f64,
+}
+
+impl From<f64> for Tolerance {
+    fn from(distance: f64) -> Self {
+        Self { distance, degrees: 100.0 }
+    }
+}
+
+/// A tolerance calls for more samples than a grid may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "the tolerance calls for more than {} samples along an axis, or {} in all",
+    Grid::MAX_SIDE,
+    Grid::MAX_SAMPLES
+)]
+#[non_exhaustive]
+pub struct TooFine;
+
+/// For each axis of a shape, the segments of each span that is not empty.
+pub(crate) type Counts = [Vec<usize>; 2];
+
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub shapes: Vec<Cells>,
+    /// Pairs of spans that must match, each as its shape, its axis and its rank in that.
+    links: Vec<[[usize; 3]; 2]>,
+}
+
+impl Grid {
+    /// The most samples along an axis that a tolerance or the program will make.
+    pub const MAX_SIDE: usize = 1_000_000;
+    /// The most samples in all that a tolerance or the program will make.
+    pub const MAX_SAMPLES: usize = 1_000_000_000;
+
+    /// A grid for each shape, with lines on its knots, whose triangles or segments are within a
+    /// tolerance of it. Surfaces that share a border get the same samples along it.
+    ///
+    /// The distance is proved for the families that have an exact NURBS form, without weights.
+    /// Otherwise it is estimated.
+    pub fn within<'a>(
+        shapes: impl IntoIterator<Item = &'a Shape>,
+        tolerance: Tolerance,
+    ) -> Result<Vec<Self>, TooFine> {
+        let shapes: Vec<_> = shapes.into_iter().collect();
+        Plan::new(&shapes, Rigour::Export).grids(&shapes, tolerance)
+    }
+
+    pub(crate) fn with_counts(shape: &Shape, counts: &Counts) -> Self {
+        Self::from_fn(shape, |index, axis| Samples::by_span(axis, counts[index].iter().copied()))
+    }
+}
+
+/// The samples along each axis.
+pub(crate) fn sides(shape: &Shape, counts: &Counts) -> [usize; 2] {
+    let side = |counts: &[usize]| counts.iter().map(|count| count + 1).sum();
+    [side(&counts[0]), shape.v().map_or(1, |_| side(&counts[1]))]
+}
+
+impl Plan {
+    pub fn new(shapes: &[&Shape], rigour: Rigour) -> Self {
+        let cells: Vec<_> = shapes.par_iter().map(|shape| Cells::of(shape, rigour)).collect();
+        let (owners, surfaces): (Vec<_>, Vec<_>) = shapes
+            .iter()
+            .enumerate()
+            .filter_map(|(index, it)| Some((index, it.as_surface()?)))
+            .unzip();
+        let borders = border_spans(&surfaces);
+        let address = |index: usize| {
+            let (shape, axis) = (owners[borders[index].surface], borders[index].direction as usize);
+            [
+                shape,
+                axis,
+                cells[shape].spans[axis].partition_point(|&span| span < borders[index].span),
+            ]
+        };
+        let links = (0..borders.len())
+            .filter_map(|index| Some([index, borders[index].partner?].map(address)))
+            .collect();
+        Self { shapes: cells, links }
+    }
+
+    pub fn grids(&self, shapes: &[&Shape], tolerance: Tolerance) -> Result<Vec<Grid>, TooFine> {
+        let mut counts = self.counts(tolerance, |_, _| true);
+        self.link(&mut counts);
+        let sides: Vec<_> =
+            shapes.iter().zip(&counts).map(|(shape, counts)| sides(shape, counts)).collect();
+        if sides.iter().flatten().any(|&side| side > Grid::MAX_SIDE)
+            || sides.iter().map(|[a, b]| a * b).sum::<usize>() > Grid::MAX_SAMPLES
+        {
+            return Err(TooFine);
+        }
+        Ok(shapes
+            .iter()
+            .zip(&counts)
+            .map(|(shape, counts)| Grid::with_counts(shape, counts))
+            .collect())
+    }
+
+    /// `matters` is asked of each shape and cell whether the tolerance holds for it.
+    pub fn counts(
+        &self,
+        tolerance: Tolerance,
+        matters: impl Fn(usize, usize) -> bool,
+    ) -> Vec<Counts> {
+        let shapes = self.shapes.iter().enumerate();
+        shapes
+            .map(|(shape, cells)| segments(cells, tolerance, |cell| matters(shape, cell)))
+            .collect()
+    }
+
+    /// Raises counts until linked spans agree.
+    pub fn link(&self, counts: &mut [Counts]) {
+        let mut addresses: Vec<_> = self.links.iter().flatten().copied().collect();
+        addresses.sort_unstable();
+        addresses.dedup();
+        let mut groups = Groups::new(addresses.len());
+        for link in &self.links {
+            let [a, b] = link.map(|address| addresses.partition_point(|&other| other < address));
+            groups.join(a, b, false);
+        }
+        let mut most = vec![0; addresses.len()];
+        for (index, &[shape, axis, rank]) in addresses.iter().enumerate() {
+            let leader = groups.leader(index);
+            most[leader] = counts[shape][axis][rank].max(most[leader]);
+        }
+        for (index, &[shape, axis, rank]) in addresses.iter().enumerate() {
+            counts[shape][axis][rank] = most[groups.leader(index)];
+        }
+    }
+}
+
+fn segments(cells: &Cells, tolerance: Tolerance, matters: impl Fn(usize) -> bool) -> Counts {
+    let (room, width) = (8.0 * tolerance.distance / cells.size, cells.spans[1].len());
+    let mut counts = cells.spans.each_ref().map(|spans| vec![1; spans.len()]);
+    // First a balanced guess along u, then the least along v that goes with it, then along u again.
+    for (axis, is_guess) in [(0, true), (1, false), (0, false)] {
+        counts[axis].fill(1);
+        for (index, cell) in cells.cells.iter().enumerate().filter(|&(index, _)| matters(index)) {
+            let ranks = [index / width, index % width];
+            let by_distance = if is_guess {
+                balanced(cell, room)
+            } else {
+                least(cell, axis, room, counts[1 - axis][ranks[1 - axis]])
+            };
+            let needed =
+                by_distance.max(f64::from(cell.turning[axis]) / tolerance.degrees.to_radians());
+            // The cap keeps sums from overflowing, and is itself too fine.
+            let needed = if room > 0.0 && needed < Grid::MAX_SIDE as f64 {
+                needed.ceil() as usize
+            } else {
+                Grid::MAX_SIDE
+            };
+            counts[axis][ranks[axis]] = needed.max(counts[axis][ranks[axis]]);
+        }
+    }
+    counts
+}
+
+/// The segments along u that give a cell the fewest triangles, where both axes share the error.
+fn balanced(cell: &Cell, room: f64) -> f64 {
+    let [uu, uv, vv] = cell.second.as_dvec3().to_array();
+    let slack = 1e-3 * (uu + uv + vv) + f64::MIN_POSITIVE;
+    let ratio = ((uu + slack) / (vv + slack)).sqrt();
+    ((uu + 2.0 * uv * ratio + vv * ratio * ratio) / room).sqrt().max(1.001 * (uu / room).sqrt())
+}
+
+/// The fewest segments along an axis, given those along the other.
+fn least(cell: &Cell, axis: usize, room: f64, others: usize) -> f64 {
+    let (second, step) = (cell.second.as_dvec3(), 1.0 / others as f64);
+    let (own, mixed, left) =
+        (second[2 * axis], second.y * step, room - second[2 - 2 * axis] * step * step);
+    (mixed + (mixed * mixed + own * left).sqrt()) / left.max(f64::MIN_POSITIVE)
+}

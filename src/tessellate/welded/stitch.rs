@@ -1,0 +1,129 @@
+//! Welding stitches into points and vertices.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::{Lines, Patch, Point, SMOOTH, Stitch, WeldedMesh};
+use crate::geometry::Surface;
+use crate::numeric::{Groups, close_pairs};
+
+/// How much farther than the wall is thick a sharp crease may be offset.
+const MITRE_LIMIT: f64 = 3.0;
+
+impl<'a> Patch<'a> {
+    pub fn new(surface: &'a Surface, lines: [Lines; 2]) -> Self {
+        let [rows, columns] = &lines;
+        let few: Vec<_> = columns.stitched.iter().map(|&column| columns.places[column]).collect();
+        let row = |(&place, &is_whole): (&_, &bool)| {
+            let points = surface.grid(&[place], if is_whole { &columns.places } else { &few });
+            points.into_iter().map(|it| Stitch {
+                position: it.position,
+                normal: it.normal,
+                point: 0,
+                vertex: 0,
+                is_pole: false,
+            })
+        };
+        let stitches = rows.places.par_iter().zip(&rows.is_stitched).flat_map_iter(row).collect();
+        let widths = rows
+            .is_stitched
+            .iter()
+            .map(|&is_whole| if is_whole { columns.places.len() } else { few.len() });
+        let row_starts =
+            widths.scan(0, |next, width| Some(std::mem::replace(next, *next + width))).collect();
+        Self { surface, lines, stitches, row_starts, is_flipped: false, rim: Vec::new() }
+    }
+
+    /// The index of the stitch at a place of the grid, if there is one.
+    pub fn stitch_at(&self, row: usize, column: usize) -> Option<usize> {
+        let rank = if self.lines[0].is_stitched[row] {
+            column
+        } else {
+            self.lines[1].stitched.binary_search(&column).ok()?
+        };
+        Some(self.row_starts[row] + rank)
+    }
+
+    /// The stitches of a stitched row, or with `axis` 1 of a column.
+    pub fn line(&self, axis: usize, index: usize) -> Vec<usize> {
+        let others = 0..self.lines[1 - axis].places.len();
+        others
+            .filter_map(|other| {
+                if axis == 0 { self.stitch_at(index, other) } else { self.stitch_at(other, index) }
+            })
+            .collect()
+    }
+
+    /// Gives all stitches of a pole one normal, even at the tip of a cone.
+    fn unite_poles(&mut self) {
+        for (axis, index) in (0..2)
+            .flat_map(|axis| self.lines[axis].stitched.iter().map(move |&it| (axis, it)))
+            .collect::<Vec<_>>()
+        {
+            let line = self.line(axis, index);
+            if line.iter().all(|&it| self.stitches[it].point == self.stitches[line[0]].point) {
+                let mean = line
+                    .iter()
+                    .map(|&it| self.stitches[it].normal)
+                    .sum::<DVec3>()
+                    .normalize_or(self.stitches[line[0]].normal);
+                line.iter().for_each(|&it| {
+                    self.stitches[it] = Stitch { normal: mean, is_pole: true, ..self.stitches[it] }
+                });
+            }
+        }
+    }
+}
+
+impl WeldedMesh<'_> {
+    pub(super) fn weld_points(&mut self) {
+        let (mut positions, mut reach) = (Vec::new(), Vec::new());
+        for patch in self.patches.iter().flatten() {
+            positions.extend(patch.stitches.iter().map(|it| it.position));
+            reach.resize(positions.len(), patch.surface.net().closeness());
+        }
+        let mut groups = Groups::new(positions.len());
+        close_pairs(&positions, |index| reach[index], |a, b| _ = groups.join(a, b, false));
+        let mut points: Vec<u32> = Vec::with_capacity(positions.len());
+        for (index, stitch) in
+            self.patches.iter_mut().flatten().flat_map(|patch| &mut patch.stitches).enumerate()
+        {
+            stitch.point =
+                points.get(groups.leader(index)).copied().unwrap_or(self.points.len() as u32);
+            if stitch.point as usize == self.points.len() {
+                self.points.push(Point { position: stitch.position, offset: DVec3::ZERO });
+            }
+            points.push(stitch.point);
+        }
+        self.patches.iter_mut().flatten().for_each(Patch::unite_poles);
+    }
+
+    /// Comes after the patches are oriented, since that turns normals.
+    pub(super) fn weld_vertices(&mut self) {
+        let mut normals: Vec<Vec<(DVec3, u32)>> = vec![Vec::new(); self.points.len()];
+        for patch in self.patches.iter_mut().flatten() {
+            let side = if patch.is_flipped { -1.0 } else { 1.0 };
+            for stitch in &mut patch.stitches {
+                let (known, normal) = (&mut normals[stitch.point as usize], side * stitch.normal);
+                (stitch.normal, stitch.vertex) = known
+                    .iter()
+                    .copied()
+                    .find(|it| it.0.dot(normal) > SMOOTH)
+                    .unwrap_or((normal, self.vertex_count));
+                if stitch.vertex == self.vertex_count {
+                    known.push((normal, stitch.vertex));
+                    self.vertex_count += 1;
+                }
+            }
+        }
+        for (point, normals) in self.points.iter_mut().zip(normals) {
+            let mean = normals.iter().map(|it| it.0).sum::<DVec3>().normalize_or(normals[0].0);
+            point.offset = mean
+                / normals
+                    .iter()
+                    .map(|it| it.0.dot(mean))
+                    .fold(1.0, f64::min)
+                    .max(1.0 / MITRE_LIMIT);
+        }
+    }
+}
