@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::failure::Outcome;
+use super::failure::{Failure, Outcome};
 use super::input::{self, Device, Selection};
 use super::{output, suite, values};
-use crate::{Evaluator, Grid, Mesh, SceneFile};
+use crate::{CpuMesh, Evaluator, Gpu, Grid, Kernel, Mesh, SceneFile, Shape};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -19,19 +19,33 @@ pub(super) struct Options {
     /// Samples along u and v of each object
     #[arg(long, value_name = "NxM", default_value = "1024x1024", value_parser = values::grid)]
     grid: [usize; 2],
+    /// Threads of the cpu device [default: all]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
     #[command(flatten)]
     selection: Selection,
-    /// What is timed; auto is the GPU
+    /// What is timed; auto is a hardware GPU if there is one and no --threads, else the cpu
     #[arg(long, value_enum, default_value = "auto")]
     device: Device,
     /// Time the viewer instead, from a parameter change to a finished frame at 1280 x 720.
     /// Without a scene, do so for each built-in one
     #[cfg(feature = "viewer")]
-    #[arg(long, conflicts_with_all = ["grid", "device"])]
+    #[arg(long, conflicts_with_all = ["grid", "device", "threads"])]
     viewer: bool,
     /// Report as JSON
     #[arg(long)]
     json: bool,
+}
+
+type Items<'a> = [(&'a Shape, &'a Grid)];
+
+/// The median seconds of one kernel shape.
+struct Timing {
+    kernel: Kernel,
+    /// From the submission to its completion, by the host's clock.
+    waited: f64,
+    /// Within the compute pass, if the device has timestamp queries.
+    on_device: Option<f64>,
 }
 
 impl Options {
@@ -48,45 +62,93 @@ impl Options {
         };
         scene.shapes().try_for_each(|shape| values::check_grid(shape, self.grid))?;
         let grids: Vec<_> = scene.shapes().map(|shape| Grid::even(shape, self.grid)).collect();
-        let vertices: usize = grids.iter().map(Grid::vertex_count).sum();
-        let evaluator = self.device.evaluator(Device::Gpu)?;
+        let items: Vec<_> = scene.shapes().zip(&grids).collect();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0).into());
+        pool.build().map_err(Failure::refused)?.install(|| self.time(&items))
+    }
+
+    fn time(&self, items: &Items<'_>) -> Outcome {
+        let vertices: usize = items.iter().map(|(_, grid)| grid.vertex_count()).sum();
+        if vertices > MOST_VERTICES {
+            return Err(Failure::refused(format!(
+                "found {vertices} vertices, expected at most {MOST_VERTICES}, as all are kept in memory"
+            )));
+        }
+        let hardware = || Gpu::new().ok().filter(|gpu| !gpu.is_software()).map(Evaluator::Gpu);
+        let fastest =
+            (self.device == Device::Auto && self.threads.is_none()).then(hardware).flatten();
+        let evaluator = fastest.map_or_else(|| self.device.evaluator(Device::Cpu), Ok)?;
+        let mut timings = Vec::new();
         let seconds = match &evaluator {
             Evaluator::Gpu(gpu) => {
-                let mut mesh = Mesh::new(gpu);
-                mesh.update(scene.shapes().zip(&grids))?;
-                median_seconds(|| Ok(mesh.recompute().and_then(|()| gpu.wait())?))?
+                output::warn(
+                    self.threads.map(|_| "--threads is for the cpu device, and has no effect here"),
+                );
+                timings = [Kernel::Wide, Kernel::Long]
+                    .into_iter()
+                    .map(|it| time_kernel(gpu, it, items))
+                    .collect::<Outcome<_>>()?;
+                timings[usize::from(gpu.kernel() == Kernel::Long)].waited
             }
-            other => median_seconds(|| {
-                for (shape, grid) in scene.shapes().zip(&grids) {
-                    grid.bands(1 << 14).try_for_each(|band| {
+            Evaluator::Cpu => {
+                let mut mesh = CpuMesh::default();
+                mesh.update(items.iter().copied())?;
+                median_seconds(|| {
+                    black_box(&mut mesh).recompute();
+                    Ok(())
+                })?
+            }
+            other => {
+                let bands = || {
+                    items.iter().flat_map(|&(shape, grid)| {
+                        grid.bands(1 << 14).map(move |band| (shape, band))
+                    })
+                };
+                median_seconds(|| {
+                    Ok(bands().try_for_each(|(shape, band)| {
                         other.evaluate(shape, &band, false).map(black_box).map(drop)
-                    })?;
-                }
-                Ok(())
-            })?,
+                    })?)
+                })?
+            }
         };
-        let (adapter, rate) = (input::adapter_name(&evaluator), vertices as f64 / seconds);
+        self.report(&input::adapter_name(&evaluator), vertices, seconds, &timings)
+    }
+
+    fn report(&self, adapter: &str, vertices: usize, seconds: f64, timings: &[Timing]) -> Outcome {
+        let rate = |seconds: f64| vertices as f64 / seconds;
+        let name = |timing: &Timing| format!("{:?}", timing.kernel).to_lowercase();
         if self.json {
+            let entry = |it: &Timing| json!({ "kernel": name(it), "seconds": it.waited, "vertices_per_second": rate(it.waited), "device_seconds": it.on_device });
+            let kernels: Value = timings.iter().map(entry).collect();
             return output::print_json(
-                &json!({ "adapter": adapter, "vertices": vertices, "seconds": seconds, "vertices_per_second": rate }),
+                &json!({ "adapter": adapter, "vertices": vertices, "seconds": seconds, "vertices_per_second": rate(seconds), "kernels": kernels }),
             );
         }
+        let figures = |seconds: f64| {
+            format!("{:.2} ms: {:.1} million a second", 1e3 * seconds, rate(seconds) / 1e6)
+        };
         output::print(format_args!(
-            "adapter: {adapter}\n{vertices} vertices in {:.2} ms: {:.1} million a second (median)",
-            1e3 * seconds,
-            rate / 1e6
-        ))
+            "adapter: {adapter}\n{vertices} vertices in {} (median)",
+            figures(seconds)
+        ))?;
+        timings.iter().try_for_each(|timing| {
+            let on_device = timing
+                .on_device
+                .map_or(String::new(), |it| format!("; by timestamps {}", figures(it)));
+            output::print(format_args!(
+                "  {} kernel, {}{on_device}",
+                name(timing),
+                figures(timing.waited)
+            ))
+        })
     }
-}
 
-#[cfg(feature = "viewer")]
-impl Options {
+    #[cfg(feature = "viewer")]
     fn time_viewer(&self) -> Outcome {
         use crate::viewer::{Document, Headless};
 
         let gallery = || SceneFile::gallery().map(PathBuf::from).collect();
-        let gpu = crate::Gpu::new()?;
-        let mut times = Vec::new();
+        let (gpu, mut times) = (Gpu::new()?, Vec::new());
         for path in self.scene.clone().map_or_else(gallery, |path| vec![path]) {
             let Selection { object, settings } = &self.selection;
             let document = Document::new(input::open(&path)?, settings, object.as_deref())?;
@@ -96,9 +158,10 @@ impl Options {
             times.push((path.display().to_string(), seconds));
         }
         if self.json {
-            let entry =
-                |(scene, seconds): &(String, f64)| json!({ "scene": scene, "seconds": seconds });
-            let frames: Vec<_> = times.iter().map(entry).collect();
+            let frames: Value = times
+                .iter()
+                .map(|(scene, seconds)| json!({ "scene": scene, "seconds": seconds }))
+                .collect();
             return output::print_json(&json!({ "adapter": gpu.description(), "frames": frames }));
         }
         output::print(format_args!("adapter: {}", gpu.description()))?;
@@ -108,6 +171,27 @@ impl Options {
     }
 }
 
+/// About 6 GB.
+const MOST_VERTICES: usize = 250_000_000;
+
+fn time_kernel(gpu: &Gpu, kernel: Kernel, items: &Items<'_>) -> Outcome<Timing> {
+    let mut mesh = Mesh::new(&gpu.clone().with_kernel(kernel));
+    mesh.update(items.iter().copied())?;
+    let waited = median_seconds(|| Ok(mesh.recompute().and_then(|()| gpu.wait())?))?;
+    let stamped =
+        (0..5).map(|_| gpu.time_pass(|timestamps| mesh.recompute_timed(Some(timestamps))));
+    let on_device = stamped
+        .collect::<Result<Option<Vec<_>>, _>>()?
+        .map(median)
+        .filter(|&seconds| seconds > 0.0);
+    Ok(Timing { kernel, waited, on_device })
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
 /// The median time of about a second of runs, after one to warm up.
 fn median_seconds(mut run: impl FnMut() -> Outcome) -> Outcome<f64> {
     run()?;
@@ -115,8 +199,7 @@ fn median_seconds(mut run: impl FnMut() -> Outcome) -> Outcome<f64> {
     while times.len() < 3 || (times.len() < 1001 && start.elapsed() < Duration::from_secs(1)) {
         let before = Instant::now();
         run()?;
-        times.push(before.elapsed());
+        times.push(before.elapsed().as_secs_f64());
     }
-    times.sort();
-    Ok(times[times.len() / 2].as_secs_f64())
+    Ok(median(times))
 }

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use super::failure::{Failure, Outcome};
-use super::input::{Device, Selection};
+use super::failure::Outcome;
+use super::input::{self, Device, Selection};
 use super::output;
 use super::values::{self, Sweep};
-use crate::{Gpu, Mode, Painter, Projection, Up, save_png};
+use crate::{Evaluator, Gpu, GpuError, Mode, Painter, Projection, Up, save_png};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -27,7 +27,7 @@ pub(super) struct Options {
     sweep: Option<Sweep>,
     #[command(flatten)]
     selection: Selection,
-    /// What draws the picture
+    /// What draws the picture; auto is the GPU, or the cpu if there is no adapter
     #[arg(long, value_enum, default_value = "auto")]
     device: Device,
     /// Report the file, its size and the adapter as JSON
@@ -131,27 +131,38 @@ impl Options {
         values::check_extension(&path, "png")?;
         let cells =
             self.selection.load_sweep(&self.scene, &self.look.settings(), self.sweep.as_ref())?;
-        if self.device == Device::Reference {
-            return Err(Failure::refused(
-                "pictures are drawn on the GPU; expected --device gpu or auto",
-            ));
-        }
-        let gpu = Gpu::new()?;
+        let (mut painter, adapter) = self.painter()?;
         let cells: Vec<_> = cells.iter().map(|(label, scene)| (label.as_str(), scene)).collect();
-        save_png(&Painter::new(&gpu).contact_sheet(&cells, self.size)?, &path)?;
+        save_png(&painter.contact_sheet(&cells, self.size)?, &path)?;
 
         let [width, height] = self.size;
         if self.json {
-            let adapter = gpu.description();
             return output::print_json(
                 &json!({ "output": path.to_string_lossy(), "width": width, "height": height, "adapter": adapter }),
             );
         }
-        output::note(format_args!(
-            "wrote {} ({width}x{height}) on {}",
-            path.display(),
-            gpu.description()
-        ));
+        output::note(format_args!("wrote {} ({width}x{height}) on {adapter}", path.display()));
         Ok(())
+    }
+
+    /// With the name of what it draws on.
+    fn painter(&self) -> Outcome<(Painter, String)> {
+        let evaluator = match (self.device == Device::Auto).then(Gpu::new) {
+            Some(Err(error @ (GpuError::NoAdapter { .. } | GpuError::Refused(_)))) => {
+                output::warn([format!("drawing on the processor: {error}")]);
+                Evaluator::Cpu
+            }
+            Some(gpu) => Evaluator::Gpu(gpu?),
+            None => self.device.evaluator(Device::Gpu)?,
+        };
+        let adapter = input::adapter_name(&evaluator);
+        Ok((
+            if let Evaluator::Gpu(gpu) = &evaluator {
+                Painter::new(gpu)
+            } else {
+                Painter::software(evaluator)
+            },
+            adapter,
+        ))
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod atomic;
 mod error;
 mod export;
 mod gallery;
+pub(crate) mod import;
 mod png;
 mod scene;
 mod table;
@@ -17,3 +18,4 @@ pub use table::PointTable;
 /// The most control points in a file: a net of 2000 x 2000.
 pub(crate) const MAX_POINTS: usize = 4_000_000;
 pub use export::{ExportOptions, ExportReport, Unit};
+pub(crate) const MAX_OBJECTS: usize = 100_000;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{FileError, MAX_POINTS};
+use super::{FileError, MAX_OBJECTS, MAX_POINTS};
 use crate::basis::{MAX_MAGNITUDE, is_usable};
 
 /// Holds a net of 1000 x 1000 points at full precision three times over.
@@ -85,12 +85,12 @@ pub(crate) fn read(path: &Path) -> Result<(String, Encoding), FileError> {
     if limited.into_inner().read(&mut [0]).map_err(failed)? > 0 {
         return Err(too_large(&format!("over {}", MAX_FILE_BYTES >> 20)));
     }
-    decode(&path.display().to_string(), &bytes)
+    decode(&path.display().to_string(), bytes)
 }
 
-pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<(String, Encoding), FileError> {
-    let encoding = Encoding::detect(bytes);
-    let (text, is_damaged) = encoding.charset.decode_with_bom_removal(bytes);
+fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, Encoding), FileError> {
+    let encoding = Encoding::detect(&bytes);
+    let (text, is_damaged) = encoding.charset.decode_with_bom_removal(&bytes);
     if text.contains('\0') {
         return Err(FileError::new(format!("{name} is binary data, expected a text file")));
     }
@@ -99,7 +99,13 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<(String, Encoding), Fil
         let message = format!("found bytes that are not {}", encoding.charset.name());
         return Err(FileError::at(name, &text, place..place + 3, message));
     }
-    Ok((text.into_owned(), encoding))
+    // Plain UTF-8 needs no second copy.
+    let owned = if text.len() == bytes.len() && encoding.charset == UTF_8 {
+        None
+    } else {
+        Some(text.into_owned())
+    };
+    Ok((owned.unwrap_or_else(|| String::from_utf8(bytes).unwrap_or_default()), encoding))
 }
 
 /// A file's text, for readers that go line by line and point at slices of it.
@@ -125,22 +131,21 @@ impl<'a> Text<'a> {
         self.error(part, format!("found more than {MAX_POINTS} points, which is the limit"))
     }
 
+    pub fn count_of(self, wanted: u8) -> usize {
+        // In bytes, so that it vectorises.
+        let count = |block: &[u8]| block.iter().map(|&byte| u8::from(byte == wanted)).sum::<u8>();
+        self.whole.as_bytes().chunks(224).map(|block| usize::from(count(block))).sum()
+    }
+
     /// Refuses a file with a point on each line before any of it is parsed.
     pub fn check_line_count(self) -> Result<(), FileError> {
-        let bytes = self.whole.as_bytes();
-        let is_end = |byte: u8| (byte == b'\n') | (byte == b'\r');
-        let filled = bytes
-            .iter()
-            .zip(bytes.iter().skip(1))
-            .filter(|&(&byte, &next)| !is_end(byte) & is_end(next))
-            .count();
-        if filled <= MAX_POINTS + 1000 {
-            return Ok(());
+        match self.count_of(b'\n').max(self.count_of(b'\r')) {
+            found if found > MAX_POINTS + MAX_OBJECTS => Err(FileError::new(format!(
+                "found {found} lines in {}, expected at most {MAX_POINTS} points",
+                self.name
+            ))),
+            _ => Ok(()),
         }
-        Err(FileError::new(format!(
-            "found {filled} lines in {}, expected at most {MAX_POINTS} points",
-            self.name
-        )))
     }
 }
 

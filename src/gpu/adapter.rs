@@ -65,10 +65,10 @@ impl Gpu {
                 other => GpuError::Rejected(other.to_string()),
             });
         }));
-        let fault = Arc::clone(&gpu.shared.fault);
+        let loss = Arc::clone(&gpu.shared.loss);
         device.set_device_lost_callback(move |reason, message| {
             let cause = if message.is_empty() { format!("{reason:?}") } else { message };
-            fault.get_or_init(|| GpuError::Lost(cause));
+            loss.get_or_init(|| GpuError::Lost(cause));
         });
         Ok(gpu)
     }

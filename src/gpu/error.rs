@@ -16,7 +16,9 @@ pub enum GpuError {
     Refused(String),
     #[error("{what} needs {needed}, and this device allows {limit}")]
     TooLarge { what: String, needed: u64, limit: u64 },
-    #[error("the graphics device ran out of memory; try fewer samples or a smaller picture")]
+    #[error(
+        "there is not enough memory, on the graphics device or the host; try fewer samples or a smaller picture"
+    )]
     OutOfMemory,
     #[error("the graphics device was lost: {0}")]
     Lost(String),

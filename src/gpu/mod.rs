@@ -5,6 +5,8 @@ mod error;
 #[cfg(test)]
 pub(crate) mod reflect;
 mod resources;
+#[cfg(feature = "cli")]
+mod timing;
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -30,6 +32,8 @@ struct Shared {
     activity: Mutex<Activity>,
     /// The first thing that went wrong. Later errors only follow from it.
     fault: Arc<OnceLock<GpuError>>,
+    /// A lost device is reported late, after the errors that it causes.
+    loss: Arc<OnceLock<GpuError>>,
 }
 
 /// How the vertices of a grid are shared among shader invocations.
@@ -126,7 +130,11 @@ impl Gpu {
 
     /// Reports a fault that the device has raised.
     pub(crate) fn check(&self) -> Result<(), GpuError> {
-        self.shared.fault.get().cloned().map_or(Ok(()), Err)
+        let Shared { fault, loss, .. } = &*self.shared;
+        if fault.get().is_some() && loss.get().is_none() {
+            self.device.poll(wgpu::PollType::wait_indefinitely()).ok();
+        }
+        loss.get().or(fault.get()).cloned().map_or(Ok(()), Err)
     }
 
     pub(crate) fn limits(&self) -> &wgpu::Limits {

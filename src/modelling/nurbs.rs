@@ -99,6 +99,36 @@ impl Shape {
         Err(failure)
     }
 
+    /// The part of a B-spline shape within a range of each axis, or `None` if there is no such
+    /// part. An axis keeps its knots if its range is the domain, give or take rounding.
+    pub(crate) fn restricted(self, ranges: &[[f64; 2]]) -> Option<Self> {
+        let narrowed = |((_, axis), &[from, to]): ((_, &Axis), &[f64; 2])| {
+            let [start, end] = axis.domain();
+            let slack = 2e-6 * (end - start);
+            [
+                if from.min(to) > start + slack { from.min(to) } else { start },
+                if from.max(to) < end - slack { from.max(to) } else { end },
+            ]
+        };
+        let ranges: Vec<_> = self.axes().zip(ranges).map(narrowed).collect();
+        if self.axes().zip(&ranges).all(|((_, axis), range)| axis.domain() == *range) {
+            return Some(self);
+        }
+        let cut = self.axes().zip(ranges).map(|((_, axis), [from, to])| {
+            let spans: Vec<_> = axis
+                .spans()
+                .filter(|&it| axis.breaks()[it] < to && from < axis.breaks()[it + 1])
+                .collect();
+            Some(clamped(
+                axis,
+                Some(&spans).filter(|_| from < to && !spans.is_empty())?,
+                [from, to],
+            ))
+        });
+        let axes: Vec<_> = cut.collect::<Option<_>>()?;
+        self.mixed(&axes[0], axes.get(1))
+    }
+
     /// `None` if a weight is not positive.
     fn mixed(&self, u: &Converted, v: Option<&Converted>) -> Option<Self> {
         let (net, unit) = (self.net(), [Mix { first: 0, shares: vec![1.0] }]);
@@ -142,8 +172,12 @@ impl Shape {
 
 fn convert(axis: &Axis, least_parts: usize, allowed: f64) -> Vec<Converted> {
     let piece = |spans: Vec<usize>| {
-        if let Some(degree) = axis.family().degree() {
-            return clamped(axis, &spans, degree);
+        if axis.family().degree().is_some() {
+            return clamped(
+                axis,
+                &spans,
+                [spans[0], spans[spans.len() - 1] + 1].map(|it| axis.breaks()[it]),
+            );
         }
         let (mut parts, mut found) = (least_parts, interpolated(axis, &spans, least_parts));
         while found.error > allowed && parts < MOST_PARTS {
@@ -163,7 +197,8 @@ fn bspline(degree: usize, knots: Vec<f64>) -> AxisSpec {
 }
 
 /// A B-spline keeps its inner knots. Each new point is the blossom of its knots (Ramshaw).
-fn clamped(axis: &Axis, spans: &[usize], degree: usize) -> Converted {
+fn clamped(axis: &Axis, spans: &[usize], [from, to]: [f64; 2]) -> Converted {
+    let degree = axis.family().taps() - 1;
     let (first, last, breaks) = (spans[0], spans[spans.len() - 1], axis.breaks());
     let [start, end] = axis.domain();
     // The knot at which a span starts, also outside the domain.
@@ -174,12 +209,8 @@ fn clamped(axis: &Axis, spans: &[usize], degree: usize) -> Converted {
         _ if axis.is_closed() => breaks[span as usize],
         _ => axis.knots()[(span + degree as isize) as usize],
     };
-    let knots = [
-        vec![breaks[first]; degree],
-        breaks[first..last + 2].to_vec(),
-        vec![breaks[last + 1]; degree],
-    ]
-    .concat();
+    let knots =
+        [vec![from; degree + 1], breaks[first + 1..=last].to_vec(), vec![to; degree + 1]].concat();
     let mix = |point: usize| {
         // Any span that is not empty and uses the point will do.
         let span = spans[spans.partition_point(|&span| span + degree < first + point)];

@@ -11,6 +11,7 @@ mod renderer;
 mod sampling;
 mod scale;
 mod sheet;
+mod software;
 mod stage;
 mod survey;
 mod view;

@@ -8,12 +8,14 @@ use super::renderer::Extras;
 use super::sampling::Quality;
 use super::scale::Scale;
 use super::sheet::Sheet;
+use super::software::Software;
 use super::stage::Stage;
 use super::survey::Survey;
 use super::view::aspect;
 use super::{Renderer, TargetFormat, View, legend};
 use crate::gpu::{Gpu, GpuError};
 use crate::scene::{Color, Scene};
+use crate::tessellate::Evaluator;
 
 const FORMAT: TargetFormat = TargetFormat {
     color: wgpu::TextureFormat::Rgba8UnormSrgb,
@@ -35,9 +37,13 @@ const TILE: u32 = 2048;
 /// ```
 #[derive(Debug)]
 pub struct Painter {
-    gpu: Gpu,
-    stage: Stage,
-    renderer: Renderer,
+    backend: Backend,
+}
+
+#[derive(Debug)]
+enum Backend {
+    Gpu { gpu: Gpu, stage: Box<Stage>, renderer: Box<Renderer> },
+    Software(Evaluator),
 }
 
 impl Painter {
@@ -48,7 +54,14 @@ impl Painter {
 
     /// A painter on this device.
     pub fn new(gpu: &Gpu) -> Self {
-        Self { gpu: gpu.clone(), stage: Stage::new(gpu), renderer: Renderer::new(gpu, FORMAT) }
+        let (stage, renderer) = (Stage::new(gpu).into(), Renderer::new(gpu, FORMAT).into());
+        Self { backend: Backend::Gpu { gpu: gpu.clone(), stage, renderer } }
+    }
+
+    /// A painter that rasterises on the processor what an evaluator tessellates. With any but
+    /// [`Evaluator::Gpu`], it needs no adapter.
+    pub fn software(evaluator: Evaluator) -> Self {
+        Self { backend: Backend::Software(evaluator) }
     }
 
     pub(crate) fn check_size(size: [u32; 2]) -> Result<(), GpuError> {
@@ -72,7 +85,11 @@ impl Painter {
         Self::check_size(size)?;
         let Some(&(_, first)) = cells.first() else { return Ok(RgbaImage::new(size[0], size[1])) };
         let background = first.display.background;
-        let mut picture = RgbaImage::from_pixel(size[0], size[1], Rgba(background.0));
+        let (mut pixels, count) = (Vec::new(), size[0] as usize * size[1] as usize);
+        pixels.try_reserve_exact(count).map_err(|_| GpuError::OutOfMemory)?;
+        pixels.resize(count, background.0);
+        let mut picture = RgbaImage::from_raw(size[0], size[1], pixels.into_flattened())
+            .ok_or(GpuError::OutOfMemory)?;
         let mut survey = Survey::of(cells.iter().map(|&(_, scene)| scene));
         let points = std::mem::take(&mut survey.points);
         let scale = Scale::of(first, || survey);
@@ -104,32 +121,60 @@ impl Painter {
         view: &View,
         scale: Option<Scale>,
     ) -> Result<(), GpuError> {
-        // A picture must not depend on what was drawn before it.
-        self.stage.forget_grids();
-        self.stage.plan(scene, view, Quality::Print, true);
-        self.stage.update(scene)?;
         // Multisampling smooths only edges. Supersampling smooths stripes and gloss as well.
         let factor = if view.size[0].max(view.size[1]) <= 4096 { 2 } else { 1 };
-        let most = TILE.min(self.gpu.limits().max_texture_dimension_2d) / factor;
-        let step = view.size.map(|side| side.div_ceil(side.div_ceil(most)));
-        let canvas = Canvas::new(&self.gpu, FORMAT, step.map(|side| side * factor));
-        for y in (0..view.size[1]).step_by(step[1] as usize) {
-            for x in (0..view.size[0]).step_by(step[0] as usize) {
-                let part = view.cropped([x, y], step).magnified(factor);
-                self.renderer.prepare_with(
-                    scene,
-                    &self.stage.mesh,
-                    &part,
-                    Extras { scale, ..self.stage.extras() },
-                )?;
-                canvas.paint(&self.gpu, &self.renderer, scene.display.background);
-                let size = [step[0].min(view.size[0] - x), step[1].min(view.size[1] - y)];
-                let tile = resolve(&canvas.read(&self.gpu)?, size, factor);
-                imageops::replace(picture, &tile, (corner[0] + x).into(), (corner[1] + y).into());
+        let (gpu, stage, renderer) = match &mut self.backend {
+            Backend::Gpu { gpu, stage, renderer } => (&*gpu, stage, renderer),
+            Backend::Software(evaluator) => {
+                let software = Software::new(evaluator, scene, view, scale)?;
+                return in_tiles(picture, corner, view, [factor + 1, TILE], |part| {
+                    Ok(software.paint(part))
+                });
             }
-        }
-        Ok(())
+        };
+        // A picture must not depend on what was drawn before it.
+        stage.forget_grids();
+        stage.plan(scene, view, Quality::Print, true);
+        stage.update(scene)?;
+        let mut canvas = None;
+        in_tiles(
+            picture,
+            corner,
+            view,
+            [factor, TILE.min(gpu.limits().max_texture_dimension_2d)],
+            |part| {
+                renderer.prepare_with(
+                    scene,
+                    &stage.mesh,
+                    part,
+                    Extras { scale, ..stage.extras() },
+                )?;
+                let canvas = canvas.get_or_insert_with(|| Canvas::new(gpu, FORMAT, part.size));
+                canvas.paint(gpu, renderer, scene.display.background);
+                canvas.read(gpu)
+            },
+        )
     }
+}
+
+/// Has `paint` draw a view in equal pieces, each magnified by `factor` to at most `side` pixels.
+fn in_tiles(
+    picture: &mut RgbaImage,
+    corner: [u32; 2],
+    view: &View,
+    [factor, side]: [u32; 2],
+    mut paint: impl FnMut(&View) -> Result<RgbaImage, GpuError>,
+) -> Result<(), GpuError> {
+    let step = view.size.map(|whole| whole.div_ceil(whole.div_ceil(side / factor)));
+    for y in (0..view.size[1]).step_by(step[1] as usize) {
+        for x in (0..view.size[0]).step_by(step[0] as usize) {
+            let size = [step[0].min(view.size[0] - x), step[1].min(view.size[1] - y)];
+            let tile =
+                resolve(&paint(&view.cropped([x, y], step).magnified(factor))?, size, factor);
+            imageops::replace(picture, &tile, (corner[0] + x).into(), (corner[1] + y).into());
+        }
+    }
+    Ok(())
 }
 
 /// Averages blocks of premultiplied pixels in linear light, into pixels with straight alpha.

@@ -223,9 +223,7 @@ impl Batch {
     /// Returns whether the frame still suits the net.
     fn upload_points(&self, gpu: &Gpu, slot: usize, new: &Shape, changes: &mut Changes) -> bool {
         let ([_, columns], old, new) = (net_size(new), self.shapes[slot].net(), new.net());
-        let differs =
-            |&i: &usize| old.points()[i] != new.points()[i] || old.weight(i) != new.weight(i);
-        let moved: Vec<usize> = (0..new.points().len()).filter(differs).collect();
+        let moved: Vec<usize> = new.moved_from(old).collect();
         let (Some(&first), Some(&last)) = (moved.first(), moved.last()) else { return true };
         // When everything moves, the net may also have shrunk to a corner of the frame.
         if moved.len() == new.points().len()

@@ -108,7 +108,10 @@ impl Cells {
                     .flat_map(|polygon| columns.iter().map(move |taps| Sample::new(polygon, taps)));
                 let cell = Cell::around(&samples.collect::<Vec<_>>(), [&down, &along]);
                 let factor = (down_factor * along_factor) as f32;
-Cell { second: cell.second * factor, turning: cell.turning.map(|angle| angle * factor) }
+                Cell {
+                    second: cell.second * factor,
+                    turning: cell.turning.map(|angle| angle * factor),
+                }
             };
             columns.iter().map(cell).collect::<Vec<_>>()
         };

@@ -161,6 +161,13 @@ impl Samples {
         self.places.len()
     }
 
+    /// Each place that the shape runs on from, with the place that it runs to.
+    pub fn steps(&self) -> impl Iterator<Item = [usize; 2]> {
+        (0..self.len())
+            .filter(|&index| self.joined[index])
+            .map(|index| [index, (index + 1) % self.len()])
+    }
+
     pub fn slice(&self, range: Range<usize>) -> Self {
         if range.len() == self.len() {
             return self.clone();

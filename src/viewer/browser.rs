@@ -31,7 +31,8 @@ impl Purpose {
     /// The first is added to a name without one.
     fn extensions(self) -> &'static [&'static str] {
         match self {
-            Self::Open | Self::SaveAs => &["toml", "json"],
+            Self::Open => &crate::formats::import::EXTENSIONS,
+            Self::SaveAs => &["toml", "json"],
             Self::Export => &["glb", "stl", "obj", "ply", "step", "stp", "json"],
             Self::Screenshot => &["png"],
         }

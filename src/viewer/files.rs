@@ -45,7 +45,10 @@ impl App {
     }
 
     pub fn browse(&mut self, purpose: Purpose, then: Option<Intent>) {
-        let browser = Browser::new(purpose, self.document.file().path(), &self.document.name());
+        let (file, name) = (self.document.file(), PathBuf::from(self.document.name()));
+        // Another program's file must not be offered for replacing.
+        let name = if file.is_imported() { name.with_extension("toml") } else { name };
+        let browser = Browser::new(purpose, file.path(), &name.to_string_lossy());
         self.dialog = Some(Dialog::Browse(browser, then));
     }
 
@@ -62,7 +65,8 @@ impl App {
     }
 
     pub fn save(&mut self, then: Option<Intent>) {
-        let Some(path) = self.document.file().path().map(Path::to_owned) else {
+        let file = self.document.file();
+        let Some(path) = file.path().filter(|_| !file.is_imported()).map(Path::to_owned) else {
             return self.browse(Purpose::SaveAs, then);
         };
         if path.exists() && !matches!(self.document.newer_file(), Ok(None)) {

@@ -56,7 +56,7 @@ fn wrong_points_and_weights() {
 
 #[test]
 fn wrong_documents() {
-    refuse("", 1, &["found no objects"]);
+    refuse("# Nothing yet.", 1, &["found no objects"]);
     refuse("\n[[curve]\n", 2, &["invalid TOML"]);
     refuse("{\n\"curve\": [}", 2, &["invalid JSON"]);
     refuse("version = 2\nnews = 1", 1, &["version 1"]);

@@ -1,7 +1,7 @@
 //! Exported files in other people's readers, which `tests/run` installs.
 
 use std::f64::consts::PI;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use serde_json::{Value, json};
@@ -11,10 +11,6 @@ use sinuate::{Evaluator, Grid, Object, Scene, SceneFile, SurfaceReport};
 use crate::support::program::Folder;
 use crate::support::random::for_seeds;
 use crate::support::*;
-
-fn in_project(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
-}
 
 #[track_caller]
 fn answer(command: &mut Command) -> Value {

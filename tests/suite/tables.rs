@@ -61,6 +61,7 @@ fn what_is_ambiguous_or_broken_names_its_cause() {
         ("1,2,x3\n4,5,6", "found `x3`"),
         ("1\n2,3\n4,5", "neither a title nor a point"),
         ("x,y\n1,NaN\n2,3", "finite"),
+        ("x,y\n#DIV/0!,1\n2,3\n4,5", "found `#DIV/0!`"),
         ("x,y,X\n1,2,3", "second column"),
         ("x,y,w\n1,2,0", "expected a positive number"),
         ("i,j,x,y\n0,0,1,1\n0,1,1,2\n1,0,2,1", "no point at i = 1, j = 1"),
@@ -71,6 +72,10 @@ fn what_is_ambiguous_or_broken_names_its_cause() {
         let error = PointTable::parse("table", text, None).unwrap_err();
         assert!(error.message().contains(cause), "{text:?}: {error}");
     }
+    assert!(
+        PointTable::parse("table", "1,250;2\n3;4", None).unwrap().warnings[0]
+            .contains("1,250 is 1.25")
+    );
     assert!(
         PointTable::parse("table", "x,y,height\n1,2,3", None).unwrap().warnings[0]
             .contains("`height`")

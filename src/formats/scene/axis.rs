@@ -131,6 +131,11 @@ impl Reader<'_> {
         });
         match (error, culprit.unwrap_or(table)) {
             (AxisError::Formula { error, .. }, node) => self.formula_error(node, error),
+            (AxisError::KnotCount { .. }, node)
+                if !node.span.is_setting() && self.sources.len() > 1 =>
+            {
+                self.error(node.span, format!("{error}; a setting such as `u.knots=` removes them"))
+            }
             (_, node) => self
                 .function_error(table, error)
                 .unwrap_or_else(|| self.error(node.span, error.to_string())),

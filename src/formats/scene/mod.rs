@@ -10,12 +10,12 @@ mod look;
 mod object;
 mod patch;
 mod print;
-mod reader;
+pub(super) mod reader;
 mod revolve;
 mod save;
 mod setting;
 mod syntax;
-mod tree;
+pub(super) mod tree;
 mod writer;
 
 use std::borrow::Cow;
@@ -25,7 +25,8 @@ use self::reader::Reader;
 use self::syntax::Syntax;
 use self::tree::{Node, Source};
 use super::FileError;
-use super::text::{self, Encoding};
+use super::import::Import;
+use super::text::{self, Encoding, Text};
 use crate::basis::AxisSpec;
 use crate::scene::Scene;
 
@@ -45,10 +46,12 @@ pub struct SceneFile {
     path: Option<PathBuf>,
     encoding: Encoding,
     root: Node,
+    /// What the text means, if another program wrote it. The tree is then empty.
+    import: Option<Import>,
 }
 
 impl SceneFile {
-    /// Reads a file.
+    /// Reads a scene, or one of the files of other programs that `docs/importing.md` lists.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, FileError> {
         let path = path.as_ref();
         let (text, encoding) = text::read(path)?;
@@ -56,14 +59,25 @@ impl SceneFile {
         Ok(Self { path: Some(path.into()), encoding, ..file })
     }
 
-    /// Reads TOML or JSON. Errors call the text by `name`.
+    /// Reads a text as [`SceneFile::open`] would read a file of this name.
     pub fn parse(name: &str, text: &str) -> Result<Self, FileError> {
         Self::from_source(Source { name: name.into(), text: text.into() })
     }
 
     fn from_source(source: Source) -> Result<Self, FileError> {
-        let root = Syntax::of(&source.text).parse(&source)?;
-        Ok(Self { source, path: None, encoding: Encoding::default(), root })
+        let text = Text { name: &source.name, whole: &source.text };
+        let (mut root, mut import) = (Node::table([]), Import::of(text).transpose()?);
+        if import.is_none() {
+            let tree = Syntax::of(&source.text).parse(&source)?;
+            import = Import::of_tree(text, &tree).transpose()?;
+            root = if import.is_none() { tree } else { root };
+        }
+        Ok(Self { source, path: None, encoding: Encoding::default(), root, import })
+    }
+
+    /// Whether another program wrote the file, so that saving makes a new scene file.
+    pub fn is_imported(&self) -> bool {
+        self.import.is_some()
     }
 
     /// Checks the file and builds its scene.
@@ -94,6 +108,15 @@ impl SceneFile {
         reader.check_version(&self.root)?;
         reader.learn_families(&self.root, checks_sums)?;
         let mut root = Cow::Borrowed(&self.root);
+        let textless = Source { name: self.source.name.clone(), text: String::new() };
+        match &self.import {
+            Some(import) if settings.is_empty() => return Ok((import.scene.clone(), Vec::new())),
+            Some(import) => {
+                (root, reader.sources[0]) =
+                    (Cow::Owned(writer::Writer::default().scene(&import.scene)), &textless);
+            }
+            None => {}
+        }
         if !settings.is_empty() {
             reader.apply_settings(root.to_mut(), object)?;
         }
@@ -160,7 +183,8 @@ impl SceneFile {
     pub fn warnings(&self) -> Vec<String> {
         let guess =
             format!("{} is not UTF-8; its names were read as Windows-1252", self.source.name);
-        self.encoding.is_guess().then_some(guess).into_iter().collect()
+        let found = self.import.iter().flat_map(|import| import.warnings.clone());
+        self.encoding.is_guess().then_some(guess).into_iter().chain(found).collect()
     }
 }
 

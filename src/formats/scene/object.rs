@@ -6,7 +6,7 @@ use glam::{DAffine3, DQuat, DVec3, EulerRot};
 
 use super::reader::{Reader, Result};
 use super::tree::{Kind, Node};
-use crate::formats::FileError;
+use crate::formats::{FileError, MAX_OBJECTS, MAX_POINTS};
 use crate::geometry::{Curve, ShapeError, Surface};
 use crate::scene::Object;
 
@@ -49,7 +49,16 @@ impl Reader<'_> {
                 format!("found a second object named {:?}, expected a name of its own", twin.name),
             ));
         }
-        listed.iter().map(|object| self.object(object)).collect()
+        let mut points = 0;
+        let read = |(index, listed): (usize, &Listed<'_>)| {
+            let object = self.object(listed)?;
+            points += object.shape.net().points().len();
+            if points > MAX_POINTS || index == MAX_OBJECTS {
+                return Err(self.error(listed.table.span, format!("found more than {MAX_POINTS} control points or {MAX_OBJECTS} objects, which are the limits")));
+            }
+            Ok(object)
+        };
+        listed.iter().enumerate().map(read).collect()
     }
 
     fn object(&self, &Listed { kind, ref name, table, .. }: &Listed<'_>) -> Result<Object> {
@@ -121,7 +130,7 @@ impl Reader<'_> {
     }
 
     /// Points with as many coordinates as `model`, since one with fewer is likely a slip.
-    fn points(
+    pub fn points(
         &self,
         list: &[Node],
         model: Option<&Node>,

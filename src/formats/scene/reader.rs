@@ -13,12 +13,12 @@ use crate::scene::{Color, Keyword, Scene};
 use crate::suggest::expected_one_of;
 use crate::suggest::nearest;
 
-pub(super) type Result<T> = std::result::Result<T, FileError>;
+pub(in crate::formats) type Result<T> = std::result::Result<T, FileError>;
 
 /// The version of the format that this program reads and writes.
-pub(super) const VERSION: f64 = 1.0;
+pub(in crate::formats) const VERSION: f64 = 1.0;
 
-pub(super) struct Reader<'a> {
+pub(in crate::formats) struct Reader<'a> {
     /// The file, then each setting.
     pub sources: Vec<&'a Source>,
     /// Those that the file defines, each with its table.
@@ -60,6 +60,9 @@ impl<'a> Reader<'a> {
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> FileError {
         let source = self.sources[span.source as usize];
+        if source.text.is_empty() {
+            return FileError::new(format!("{}: {}", source.name, message.into()));
+        }
         FileError::at(&source.name, &source.text, span.bytes(), message)
     }
 

@@ -21,7 +21,10 @@ impl SceneFile {
         let path = path.as_ref();
         let (own, original) = (Syntax::of(&self.source.text), self.scene()?);
         let is_in_place = self.path.as_deref() == Some(path);
-        if (!is_in_place && own != Syntax::for_path(path)) || !has_same_objects(&original, scene) {
+        if self.is_imported()
+            || (!is_in_place && own != Syntax::for_path(path))
+            || !has_same_objects(&original, scene)
+        {
             return scene.save(path);
         }
         let [mut old, new] =

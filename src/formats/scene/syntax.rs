@@ -8,7 +8,8 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::tree::{Entry, Kind, Node, Source, Span};
-use crate::formats::FileError;
+use crate::formats::text::Text;
+use crate::formats::{FileError, MAX_OBJECTS, MAX_POINTS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Syntax {
@@ -30,6 +31,7 @@ impl Syntax {
 
     pub fn parse(self, source: &Source) -> Result<Node, FileError> {
         let error = |bytes, message| FileError::at(&source.name, &source.text, bytes, message);
+        check_size(Text { name: &source.name, whole: &source.text })?;
         match self {
             Self::Toml => match DeTable::parse(&source.text) {
                 Ok(table) => Ok(from_toml(
@@ -62,6 +64,22 @@ impl Syntax {
             }
         }
     }
+}
+
+/// Counts brackets and commas, since a parser needs many times the memory of its text.
+fn check_size(text: Text<'_>) -> Result<(), FileError> {
+    let [lists, values, tables] = [b'[', b',', b'='].map(|byte| text.count_of(byte));
+    if lists > MAX_POINTS + MAX_OBJECTS
+        || values > 5 * MAX_POINTS
+        || tables + text.count_of(b':') > 30 * MAX_OBJECTS
+    {
+        let limits = format!("{MAX_POINTS} control points and {MAX_OBJECTS} objects");
+        return Err(FileError::new(format!(
+            "{} is too large: found {lists} lists and {values} values, expected at most {limits}",
+            text.name
+        )));
+    }
+    Ok(())
 }
 
 /// Reads the value of a setting. What is not TOML is taken as text, so it needs no quotes.

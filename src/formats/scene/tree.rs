@@ -4,7 +4,7 @@ use std::ops::Range;
 
 /// A file, or one setting from the command line.
 #[derive(Clone, Debug)]
-pub(super) struct Source {
+pub(in crate::formats) struct Source {
     pub name: String,
     pub text: String,
 }
@@ -17,7 +17,7 @@ impl Source {
 
 /// Bytes of a source. The file is source 0.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Span {
+pub(in crate::formats) struct Span {
     pub source: u32,
     pub start: u32,
     pub end: u32,
@@ -38,13 +38,13 @@ impl Span {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Node {
+pub(in crate::formats) struct Node {
     pub kind: Kind,
     pub span: Span,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(in crate::formats) enum Kind {
     Number(f64),
     Flag(bool),
     Text(String),
@@ -55,7 +55,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Entry {
+pub(in crate::formats) struct Entry {
     pub key: String,
     pub key_span: Span,
     pub value: Node,

@@ -10,7 +10,13 @@ pub(super) enum Dialect {
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
-    line.trim_start().starts_with('#')
+    let Some(rest) = line.trim_start().strip_prefix('#') else { return false };
+    // A spreadsheet's errors, such as #DIV/0!, start the same way, and their row must not vanish.
+    let word = rest.split([',', ';', '\t', ' ']).next().unwrap_or(rest);
+    let is_error = word.ends_with(['!', '?'])
+        || ["N/A", "NV"].contains(&word)
+        || (word.starts_with("##") && rest[word.len()..].starts_with([',', ';', '\t']));
+    !is_error
 }
 
 impl Dialect {
@@ -67,6 +73,8 @@ pub(super) fn is_number(cell: &str) -> bool {
 #[derive(Default)]
 pub(super) struct Numbers {
     mark: Option<char>,
+    /// Whether some number shows that a comma cannot be marking thousands.
+    is_certain: bool,
 }
 
 impl Numbers {
@@ -84,6 +92,15 @@ impl Numbers {
                 "found `{cell}` in a table with both decimal points and commas, so one of them may mark thousands"
             ));
         }
+        let (whole, fraction) =
+            cell.trim_start_matches(['-', '+', '−']).split_once(mark).unwrap_or_default();
+        self.is_certain |=
+            fraction.len() != 3 || whole.starts_with('0') || !(1..=3).contains(&whole.len());
         value.or_else(|_| number(cell))
+    }
+
+    /// Whether every comma read as a decimal one might have marked thousands.
+    pub fn is_doubtful(&self) -> bool {
+        self.mark == Some(',') && !self.is_certain
     }
 }

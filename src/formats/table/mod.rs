@@ -68,6 +68,11 @@ impl PointTable {
                 "{name} has no points, expected rows such as 1.5,2,0"
             )));
         }
+        table.warnings.extend(
+            numbers
+                .is_doubtful()
+                .then(|| format!("{name}: commas are read as decimal ones, so 1,250 is 1.25")),
+        );
         grid::arrange(text, &lines, values, size, table)
     }
 }

@@ -137,3 +137,25 @@ fn the_surface_follows_a_pull_by_either_means() {
         );
     }
 }
+
+#[test]
+fn edits_outlive_a_lost_device_and_saving_is_offered() {
+    let mut viewer = viewer("vase");
+    viewer.nudge(0.9).unwrap();
+    let (lambda, folder) = (viewer.lambda(), tempfile::tempdir().unwrap());
+    viewer.app.save_to(&folder.path().join("vase.toml"), None);
+    viewer.screen.gpu.device().destroy();
+    let fault = viewer.nudge(0.1).unwrap_err();
+    assert!(matches!(fault, GpuError::Lost(_)), "{fault}");
+
+    let mut fresh = self::viewer("torus");
+    viewer.app.recover(&fresh.screen, &fault.to_string());
+    fresh.app = viewer.app;
+    fresh.rest();
+    fresh.press(Modifiers::NONE, Key::Enter);
+    let saved = crate::Scene::open(folder.path().join("vase.toml")).unwrap();
+    assert!(
+        saved.objects[0].shape.u().values("lambda").unwrap()[0] == fresh.lambda()
+            && fresh.lambda() < lambda
+    );
+}

@@ -14,6 +14,10 @@ pub fn spec(family: &str) -> AxisSpec {
     AxisSpec::new(Family::named(family).unwrap())
 }
 
+pub fn in_project(path: &str) -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
 pub fn gallery(name: &str) -> Scene {
     SceneFile::from_gallery(name).unwrap().scene().unwrap()
 }

@@ -1,0 +1,154 @@
+//! Pictures without an adapter: the twin of `shaders/render`, on the processor.
+
+mod raster;
+mod shade;
+
+use glam::{DMat3, Vec3, Vec4};
+use image::RgbaImage;
+
+use self::raster::{Depth, Raster};
+use self::shade::{Look, Varyings};
+use super::layout::{Paint, Stroke};
+use super::renderer::{GHOST_CURVE, shared_uniforms};
+use super::sampling::{Quality, Sampling};
+use super::scale::Scale;
+use super::stage::ghost_of;
+use super::{View, overlay};
+use crate::geometry::Shape;
+use crate::gpu::GpuError;
+use crate::scene::{Color, Mode, Scene};
+use crate::tessellate::{Evaluator, Grid};
+
+/// A scene's shapes, tessellated into the eye's coordinates.
+pub(super) struct Software<'a> {
+    scene: &'a Scene,
+    sheets: Vec<Sheet>,
+}
+
+struct Sheet {
+    grid: Grid,
+    vertices: Vec<Varyings>,
+    color: Color,
+    is_ghost: bool,
+}
+
+impl<'a> Software<'a> {
+    pub fn new(
+        evaluator: &Evaluator,
+        scene: &'a Scene,
+        view: &View,
+        scale: Option<Scale>,
+    ) -> Result<Self, GpuError> {
+        let ghosts: Vec<_> =
+            scene.objects.iter().filter(|_| scene.display.ghost).map(ghost_of).collect();
+        let mut sheets = Vec::new();
+        for (shapes, is_ghost) in
+            [(ghosts.iter().collect::<Vec<_>>(), true), (scene.shapes().collect(), false)]
+        {
+            let mut sampling = Sampling::default();
+            sampling.update(&shapes, &scene.display, view, Quality::Print, true);
+            for (index, (shape, grid)) in shapes.into_iter().zip(sampling.grids).enumerate() {
+                let vertices =
+                    vertices(evaluator, shape, &grid, view, scale.filter(|_| !is_ghost))?;
+                sheets.push(Sheet {
+                    grid,
+                    vertices,
+                    color: if is_ghost { GHOST_CURVE } else { scene.color_of(index) },
+                    is_ghost,
+                });
+            }
+        }
+        Ok(Self { scene, sheets })
+    }
+
+    /// The pixels as a canvas stores them. `view` may crop and magnify the one given before.
+    pub fn paint(&self, view: &View) -> RgbaImage {
+        let (draw, strokes) =
+            (shared_uniforms(self.scene, view), overlay::strokes(self.scene, view));
+        let mut raster = Raster::new(&draw, self.scene.display.background);
+        let to_model = DMat3::from_mat4(view.to_eye).transpose() / view.to_eye.x_axis.length();
+        let surfaces = |raster: &mut Raster<'_>, are_ghosts: bool| {
+            for sheet in
+                self.sheets.iter().filter(|it| it.is_ghost == are_ghosts && !it.grid.v().is_empty())
+            {
+                let mode = (!are_ghosts).then_some(self.scene.display.mode);
+                let look = Look {
+                    draw: &draw,
+                    mode,
+                    paint: Paint::new(sheet.color),
+                    to_model: to_model.as_mat3(),
+                };
+                sheet.for_each_triangle(|corners| raster.triangle(corners, &look));
+            }
+        };
+        surfaces(&mut raster, false);
+        strokes.iter().for_each(|stroke| raster.stroke(stroke, Depth::Hidden));
+        for sheet in self.sheets.iter().filter(|it| it.grid.v().is_empty()) {
+            let width = draw.curve_width * if sheet.is_ghost { 0.6 } else { 1.0 };
+            for ends in sheet.grid.lines().1.steps() {
+                let [start, end] = ends.map(|index| sheet.vertices[index].position);
+                raster.stroke(
+                    &Stroke { start, width, end, padding: 0, color: sheet.color.to_linear() },
+                    Depth::Opaque,
+                );
+            }
+        }
+        strokes.iter().for_each(|stroke| raster.stroke(stroke, Depth::Opaque));
+        surfaces(&mut raster, true);
+        raster.finish()
+    }
+}
+
+fn vertices(
+    evaluator: &Evaluator,
+    shape: &Shape,
+    grid: &Grid,
+    view: &View,
+    scale: Option<Scale>,
+) -> Result<Vec<Varyings>, GpuError> {
+    let (mut vertices, width) = (Vec::with_capacity(grid.vertex_count()), grid.v().len().max(1));
+    let in_spans = |places: &[crate::Location], index: usize| {
+        places.get(index).map_or(0.0, |it| (it.span as f64 + it.s) as f32)
+    };
+    for band in grid.bands(1 << 16) {
+        for point in evaluator.evaluate(shape, &band, scale.is_some())? {
+            let (row, column) = (vertices.len() / width, vertices.len() % width);
+            let curvature = scale.and_then(|scale| {
+                Some(
+                    if scale.mode == Mode::Mean { point.mean? } else { point.gaussian? }
+                        / scale.range,
+                )
+            });
+            vertices.push(Varyings {
+                position: view.to_eye.transform_point3(point.position).as_vec3(),
+                normal: point
+                    .normal
+                    .map_or(Vec3::Z, |it| view.to_eye.transform_vector3(it).normalize().as_vec3()),
+                place: Vec4::new(
+                    in_spans(grid.u(), row),
+                    in_spans(grid.v(), column),
+                    row as f32,
+                    column as f32,
+                ),
+                curvature: curvature
+                    .map_or([0.0, 1e-4], |it| [it.clamp(-1.5, 1.5) as f32, 1.0])
+                    .into(),
+            });
+        }
+    }
+    Ok(vertices)
+}
+
+impl Sheet {
+    fn for_each_triangle(&self, mut visit: impl FnMut([&Varyings; 3])) {
+        let (rows, columns) = self.grid.lines();
+        for [i, next_i] in rows.into_iter().flat_map(|rows| rows.steps()) {
+            for [j, next_j] in columns.steps() {
+                let [a, b, c, d] = [(i, j), (next_i, j), (next_i, next_j), (i, next_j)]
+                    .map(|(i, j)| &self.vertices[i * columns.len() + j]);
+                visit([a, b, c]);
+                visit([a, c, d]);
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Triangles and strokes into pixels, with a depth buffer.
+
+use glam::{DVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
+use image::{Rgba, RgbaImage};
+
+use super::shade::{Look, Varyings};
+use crate::render::layout::{Draw, Stroke};
+use crate::scene::Color;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Depth {
+    Opaque,
+    /// Faintly, and only where something is in front.
+    Hidden,
+}
+
+pub(super) struct Raster<'a> {
+    draw: &'a Draw,
+    width: usize,
+    /// In linear light, with the alpha multiplied in.
+    colors: Vec<Vec4>,
+    depths: Vec<f32>,
+    background: Color,
+}
+
+impl<'a> Raster<'a> {
+    pub fn new(draw: &'a Draw, background: Color) -> Self {
+        let [width, height] = draw.viewport.to_array().map(|side| side as usize);
+        Self {
+            draw,
+            width,
+            colors: vec![background.to_linear().into(); width * height],
+            depths: vec![1.0; width * height],
+            background,
+        }
+    }
+
+    /// In f64, where neighbouring triangles agree exactly on which of them has a pixel.
+    fn on_screen(&self, clip: Vec4) -> DVec2 {
+        ((clip.xy() / clip.w * Vec2::new(0.5, -0.5) + 0.5) * self.draw.viewport).as_dvec2()
+    }
+
+    /// The index and the middle of each pixel in a box.
+    fn pixels(&self, low: DVec2, high: DVec2) -> impl Iterator<Item = (usize, DVec2)> + use<> {
+        let [low, high] = [low, high].map(|corner| {
+            corner.round().max(DVec2::ZERO).min(self.draw.viewport.as_dvec2()).as_usizevec2()
+        });
+        let width = self.width;
+        (low.y..high.y).flat_map(move |y| {
+            (low.x..high.x).map(move |x| (y * width + x, DVec2::new(x as f64, y as f64) + 0.5))
+        })
+    }
+
+    fn blend(&mut self, pixel: usize, color: Vec4) {
+        self.colors[pixel] = color + (1.0 - color.w) * self.colors[pixel];
+    }
+
+    pub fn triangle(&mut self, corners: [&Varyings; 3], look: &Look<'_>) {
+        let clips = corners.map(|corner| self.draw.projection * corner.position.extend(1.0));
+        let [a, b, c] = clips.map(|clip| self.on_screen(clip));
+        let area = (b - a).perp_dot(c - a);
+        // Cells are small, so one that crosses the near plane is dropped rather than cut.
+        if area == 0.0 || clips.iter().any(|clip| clip.z < 0.0) {
+            return;
+        }
+        let shares_at = |at: DVec2| {
+            ([(b, c), (c, a), (a, b)]
+                .map(|(from, to)| ((from - at).perp_dot(to - at) / area) as f32))
+            .into()
+        };
+        let (depths, reciprocals) =
+            (Vec3::from(clips.map(|it| it.z / it.w)), Vec3::from(clips.map(|it| it.w.recip())));
+        let varyings =
+            |shares: Vec3| Varyings::mix(corners, shares * reciprocals / shares.dot(reciprocals));
+        for (pixel, at) in self.pixels(a.min(b).min(c) - 1e-3, a.max(b).max(c) + 1e-3) {
+            let shares: Vec3 = shares_at(at);
+            // A ghost that coincides with its surface must not flicker through it.
+            let depth = shares.dot(depths) + if look.mode.is_none() { 1e-4 } else { 0.0 };
+            if shares.min_element() < 0.0 || depth > self.depths[pixel] {
+                continue;
+            }
+            let here = varyings(shares);
+            let pace = || {
+                [DVec2::X, DVec2::Y]
+                    .map(|step| (varyings(shares_at(at + step)).place - here.place).powf(2.0))
+            };
+            self.blend(
+                pixel,
+                look.shade(&here, area < 0.0, || pace().iter().sum::<Vec4>().powf(0.5)),
+            );
+            if look.mode.is_some() {
+                self.depths[pixel] = depth;
+            }
+        }
+    }
+
+    /// A line with round ends, lifted towards the eye as in `stroke.wgsl`.
+    pub fn stroke(&mut self, stroke: &Stroke, depth: Depth) {
+        let lift = 3.0 * stroke.width / (self.draw.projection.y_axis.y * self.draw.viewport.y);
+        let lifted = |point: Vec3| {
+            self.draw.projection
+                * (point + lift * Vec3::Z.lerp(-point, self.draw.perspective)).extend(1.0)
+        };
+        let (start, end) = (lifted(stroke.start), lifted(stroke.end));
+        if start.z.max(end.z) <= 0.0 {
+            return;
+        }
+        let clips = [start, end]
+            .map(|it| if it.z < 0.0 { start.lerp(end, start.z / (start.z - end.z)) } else { it });
+        let ([a, b], [near, far]) =
+            (clips.map(|it| self.on_screen(it)), clips.map(|it| it.z / it.w));
+        let radius = f64::from(stroke.width) / 2.0;
+        for (pixel, at) in self.pixels(a.min(b) - radius, a.max(b) + radius) {
+            let share = ((at - a).dot(b - a) / a.distance_squared(b).max(1e-12)).clamp(0.0, 1.0);
+            if at.distance_squared(a.lerp(b, share)) > radius * radius {
+                continue;
+            }
+            let own = near + (far - near) * share as f32;
+            match (depth, own <= self.depths[pixel]) {
+                (Depth::Opaque, true) => {
+                    (self.colors[pixel], self.depths[pixel]) = (stroke.color.into(), own);
+                }
+                (Depth::Hidden, false) => self.blend(pixel, 0.22 * Vec4::from(stroke.color)),
+                _ => {}
+            }
+        }
+    }
+
+    pub fn finish(self) -> RgbaImage {
+        let blank = Vec4::from(self.background.to_linear());
+        RgbaImage::from_fn(self.width as u32, (self.colors.len() / self.width) as u32, |x, y| {
+            match self.colors[y as usize * self.width + x as usize] {
+                color if color == blank => Rgba(self.background.0),
+                color => {
+                    let Color([red, green, blue, _]) = Color::from_linear(color.with_w(1.0).into());
+                    Rgba([red, green, blue, (255.0 * color.w).round() as u8])
+                }
+            }
+        })
+    }
+}

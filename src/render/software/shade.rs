@@ -1,0 +1,97 @@
+//! The colour of a point of a surface. The twin of `shaders/render/surface.wgsl`.
+
+use glam::{Mat3, Vec2, Vec3, Vec4, Vec4Swizzles};
+
+use crate::render::layout::{Draw, Paint};
+use crate::render::scale::Scale;
+use crate::scene::{Color, Mode};
+
+/// What varies across a triangle, in the eye's coordinates.
+pub(super) struct Varyings {
+    pub position: Vec3,
+    pub normal: Vec3,
+    /// In spans, then in cells.
+    pub place: Vec4,
+    /// On the colour scale times its weight, and the weight.
+    pub curvature: Vec2,
+}
+
+impl Varyings {
+    pub fn mix([a, b, c]: [&Self; 3], Vec3 { x, y, z }: Vec3) -> Self {
+        Self {
+            position: x * a.position + y * b.position + z * c.position,
+            normal: x * a.normal + y * b.normal + z * c.normal,
+            place: a.place + y * (b.place - a.place) + z * (c.place - a.place),
+            curvature: x * a.curvature + y * b.curvature + z * c.curvature,
+        }
+    }
+}
+
+pub(super) struct Look<'a> {
+    pub draw: &'a Draw,
+    /// `None` for a ghost.
+    pub mode: Option<Mode>,
+    pub paint: Paint,
+    pub to_model: Mat3,
+}
+
+impl Look<'_> {
+    /// `pace` gives the change of the place from one pixel to the next.
+    pub fn shade(&self, at: &Varyings, is_front: bool, pace: impl FnOnce() -> Vec4) -> Vec4 {
+        let (draw, outward) = (self.draw, at.normal.normalize_or(Vec3::Z));
+        let normal = if is_front { outward } else { -outward };
+        let to_viewer = Vec3::Z.lerp(-at.position, draw.perspective).normalize();
+        let facing = normal.dot(to_viewer).abs();
+        let (rim, back) = ((1.0 - facing).powi(2), Vec3::from_slice(&self.paint.back));
+        let color = match self.mode {
+            None => {
+                return (0.16 + 0.5 * rim)
+                    * Vec3::splat(0.3).lerp(Vec3::from_slice(&draw.ink), rim).extend(1.0);
+            }
+            Some(Mode::Normals) => {
+                let [red, green, blue] =
+                    (128.0 + 127.5 * (self.to_model * outward)).to_array().map(|it| it as u8);
+                Vec3::from_slice(&Color([red, green, blue, 255]).to_linear())
+                    * if is_front { 1.0 } else { 0.35 }
+            }
+            Some(Mode::Zebra) => match (7.0 * (-to_viewer).reflect(normal).y).rem_euclid(1.0) {
+                0.25..0.75 => Vec3::splat(0.012),
+                _ => (if is_front { Vec3::splat(0.92) } else { back }) * (0.6 + 0.4 * facing),
+            },
+            Some(Mode::Gaussian | Mode::Mean) => {
+                Vec3::from_slice(&Scale::color(at.curvature.x / at.curvature.y))
+                    * (1.0 - 0.55 * rim)
+            }
+            Some(Mode::Shaded) => lit(
+                if is_front { Vec3::from_slice(&self.paint.front) } else { back },
+                normal,
+                to_viewer,
+                draw.light,
+            ),
+        };
+        if draw.knot_width + draw.wire_width == 0.0 {
+            return color.extend(1.0);
+        }
+        let pace = pace().max(Vec4::splat(1e-9));
+        let knots = line_cover(at.place.xy(), pace.xy(), draw.knot_width);
+        let cover = (0.9 * knots).max(0.7 * line_cover(at.place.zw(), pace.zw(), draw.wire_width));
+        color.lerp(Vec3::new(0.012, 0.015, 0.022), cover).extend(1.0)
+    }
+}
+
+fn lit(albedo: Vec3, normal: Vec3, to_viewer: Vec3, light: Vec3) -> Vec3 {
+    let key = (normal.dot(light) + 0.15).max(0.0) / 1.15;
+    let fill = normal.dot(Vec3::new(0.77, -0.15, 0.62)).max(0.0);
+    let alignment = normal.dot((light + to_viewer).normalize()).max(0.0);
+    let sheen = alignment / (24.0 - 23.0 * alignment);
+    (albedo * (0.17 + 0.07 * normal.y + 0.78 * key + 0.2 * fill)
+        + 0.22 * sheen.powi(3)
+        + 0.04 * sheen)
+        .min(Vec3::ONE)
+}
+
+fn line_cover(place: Vec2, pace: Vec2, width: f32) -> f32 {
+    let pixels = (place - place.round()).abs() / pace;
+    ((0.5 * width + 0.5 - pixels).saturate() * (1.2 - 1.5 * width * pace).saturate()).max_element()
+        * width.min(1.0)
+}
