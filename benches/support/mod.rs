@@ -48,7 +48,7 @@ impl AnyMesh {
     pub fn recompute(&mut self) {
         match self {
             Self::Gpu(gpu, mesh) => {
-                mesh.recompute().and_then(|()| gpu.wait()).expect("the device works")
+                mesh.recompute().and_then(|()| gpu.wait()).expect("the device works");
             }
             Self::Cpu(mesh) => std::hint::black_box(mesh).recompute(),
         }

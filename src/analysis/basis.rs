@@ -12,7 +12,12 @@ pub(crate) struct Graph {
 }
 
 /// The graphs over the first `most_spans` spans, with about `segments` steps in all.
-pub(crate) fn basis_graphs(axis: &Axis, segments: usize, most_spans: usize) -> Vec<Graph> {
+pub(crate) fn basis_graphs(
+    axis: &Axis,
+    weights: Option<&[f64]>,
+    segments: usize,
+    most_spans: usize,
+) -> Vec<Graph> {
     let spans = axis.spans().take(most_spans);
     let each = segments.div_ceil(spans.clone().count());
     let mut graphs: Vec<Graph> = Vec::new();
@@ -22,8 +27,12 @@ pub(crate) fn basis_graphs(axis: &Axis, segments: usize, most_spans: usize) -> V
         let mut current: Vec<(usize, usize)> = Vec::new();
         for place in (0..=each).filter_map(|i| axis.location(span, i as f64 / each as f64)) {
             let (u, taps) = (axis.parameter_at(place), axis.taps(place));
+            let factor =
+                |point: usize| weights.and_then(|all| all.get(point).copied()).unwrap_or(1.0);
+            let total: f64 =
+                taps.by_point().map(|(point, weight)| factor(point) * weight.value()).sum();
             for (tap, (point, weight)) in taps.by_point().enumerate() {
-                let sample = DVec2::new(u, weight.value());
+                let sample = DVec2::new(u, factor(point) * weight.value() / total);
                 if tap == current.len() {
                     let runs_on = |&&(known, graph): &&(usize, usize)| {
                         known == point

@@ -38,6 +38,12 @@ pub(super) struct Options {
     /// Mark the inflections, cusps and loops of curves
     #[arg(long)]
     features: bool,
+    /// Mark a point, such as a target
+    #[arg(long, value_name = "X,Y[,Z]", allow_hyphen_values = true, value_parser = values::vector)]
+    mark: Vec<glam::DVec3>,
+    /// Mark the points of a table
+    #[arg(long, value_name = "FILE")]
+    data: Option<PathBuf>,
     /// The text above the figure; '' for none
     #[arg(long)]
     title: Option<String>,
@@ -80,6 +86,14 @@ impl Options {
             }
             _ => self.of_one_curve(&steps[0].1.objects[self.selection.single(&steps[0].1)?])?,
         };
+        let data = self
+            .data
+            .iter()
+            .map(|path| crate::PointTable::open(path, None))
+            .next()
+            .transpose()?
+            .unwrap_or_default();
+        let figure = figure.with_marks("data", &data.points).with_marks("target", &self.mark);
         self.title
             .iter()
             .fold(figure, |figure, title| figure.with_title(title))
@@ -100,11 +114,19 @@ impl Options {
             let axis = object.shape.axis(direction).ok_or_else(|| {
                 Failure::refused(format!("{:?} is a curve, and has no axis v", object.name))
             })?;
-            Ok((self.step_label(label, axis), axis.clone()))
+            let weights = object
+                .control()
+                .as_curve()
+                .and_then(|it| it.net().weights())
+                .filter(|_| direction == Direction::U);
+            Ok((self.step_label(label, axis), axis.clone(), weights.map(Vec::from)))
         };
         let axes: Vec<_> = steps.iter().map(axis).collect::<Outcome<_>>()?;
         let figure = Figure::basis(
-            &axes.iter().map(|(label, axis)| (label.as_str(), axis)).collect::<Vec<_>>(),
+            &axes
+                .iter()
+                .map(|(label, axis, weights)| (label.as_str(), axis, weights.as_deref()))
+                .collect::<Vec<_>>(),
         );
         let settings = if axes.len() == 1 { format!(", {}", axes[0].0) } else { String::new() };
         Ok(figure.with_title(&format!(

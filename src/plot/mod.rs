@@ -8,7 +8,7 @@ mod ticks;
 use std::io::Write;
 use std::path::Path;
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use crate::analysis::basis_graphs;
 use crate::basis::Axis;
@@ -20,7 +20,7 @@ use crate::scene::Color;
 /// ```
 /// # use sinuate::{Axis, AxisSpec, Family, Figure};
 /// let axis = Axis::new(AxisSpec::new(Family::named("qct").unwrap()), 4)?;
-/// assert!(Figure::basis(&[("α = β = 0", &axis)]).to_svg().contains("</svg>"));
+/// assert!(Figure::basis(&[("α = β = 0", &axis, None)]).to_svg().contains("</svg>"));
 /// # Ok::<(), sinuate::AxisError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -31,6 +31,8 @@ pub struct Figure {
     is_to_scale: bool,
     /// The corners of what is shown, if that is not everything.
     window: Option<[DVec2; 2]>,
+    /// The directions in space of the two axes, if the figure shows space.
+    plane: Option<[DVec3; 2]>,
     /// Drawn in order.
     layers: Vec<Layer>,
 }
@@ -82,12 +84,12 @@ impl Figure {
         }
     }
 
-    /// The basis functions of axes, each with its label. A single axis gets a colour for each
-    /// function, and several get a colour each.
-    pub fn basis(axes: &[(&str, &Axis)]) -> Self {
+    /// The basis functions of axes, each with its label and perhaps a curve's weights, which make
+    /// them rational. A single axis gets a colour for each function, and several a colour each.
+    pub fn basis(axes: &[(&str, &Axis, Option<&[f64]>)]) -> Self {
         let mut figure = Self { axis_names: ["u".into(), "weight".into()], ..Self::default() };
-        for (index, (label, axis)) in axes.iter().enumerate() {
-            let graphs = basis_graphs(axis, 480.max(8 * axis.span_count()), usize::MAX);
+        for (index, &(label, axis, weights)) in axes.iter().enumerate() {
+            let graphs = basis_graphs(axis, weights, 480.max(8 * axis.span_count()), usize::MAX);
             if axes.len() > 1 {
                 figure.add(
                     label,
@@ -118,9 +120,33 @@ impl Figure {
                 GREY,
                 [axis.breaks().iter().map(|&knot| DVec2::new(knot, 0.0)).collect()],
             );
-            figure.title = (*label).into();
+            figure.title = label.into();
         }
         figure
+    }
+
+    fn add_in_space(
+        &mut self,
+        label: &str,
+        pen: Pen,
+        color: Color,
+        lines: impl IntoIterator<Item = Vec<DVec3>>,
+    ) {
+        let axes = self.plane.unwrap_or([DVec3::X, DVec3::Y]);
+        let flat = |point: DVec3| DVec2::from(axes.map(|axis| axis.dot(point)));
+        self.add(
+            label,
+            pen,
+            color,
+            lines.into_iter().map(|line| line.into_iter().map(flat).collect()),
+        );
+    }
+
+    /// Adds dots, such as data or targets, with an entry in the legend.
+    #[must_use]
+    pub fn with_marks(mut self, label: &str, points: &[DVec3]) -> Self {
+        self.add_in_space(label, Pen::Dots, INK, [points.to_vec()]);
+        self
     }
 
     /// Sets the text above the figure. An empty one leaves no room.

@@ -33,7 +33,7 @@ impl Plot {
 impl App {
     pub(super) fn basis_plot(&mut self, ui: &mut Ui, direction: Direction, axis: &Axis) {
         let (frame, _) = ui.allocate_exact_size(vec2(ui.available_width(), 128.0), Sense::hover());
-        let graphs = basis_graphs(axis, 160, MOST_SPANS);
+        let graphs = basis_graphs(axis, None, 160, MOST_SPANS);
         let samples = graphs.iter().flat_map(|graph| &graph.samples);
         let [low, high] =
             samples.clone().fold([0.0, 1.0_f64], |[low, high], it| [it.y.min(low), it.y.max(high)]);
