@@ -12,12 +12,10 @@ struct Queue {
     pairs: array<u32>,
 }
 
-@group(0) @binding(0) var<uniform> job: Job;
-@group(0) @binding(1) var<storage, read> runs: array<Run>;
-@group(0) @binding(2) var<storage, read> polygons: array<Contracted>;
-@group(0) @binding(3) var<storage, read_write> vertices: array<vec4f>;
-@group(0) @binding(4) var<storage, read_write> queue: Queue;
-// Binding 5 is `pair_table`, declared by the host as a uniform or in storage.
+@group(0) @binding(5) var<storage, read> runs: array<Run>;
+@group(0) @binding(6) var<storage, read_write> vertices: array<vec4f>;
+@group(0) @binding(7) var<storage, read_write> queue: Queue;
+// Binding 8 is `pair_table`, declared by the host as a uniform or in storage.
 
 // A tangent is good to about 2e-7 of the net around it. So a cross product of this share
 // of the net's two extents still gives a direction within 1e-4.
@@ -68,15 +66,24 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= lines * job.run_window.y {
         return;
     }
-    // Software runs neighbouring invocations in lockstep, so they should share a run.
-    // Hardware wants them to write neighbouring memory, so they should share a row.
-    let fast = select(job.run_window.y, lines, LONG_RUNS);
-    let split = vec2u(id.x % fast, id.x / fast);
-    let line = select(split.y, split.x, LONG_RUNS);
-    let run = runs[within(job.run_window, select(split.x, split.y, LONG_RUNS), job.run_count)];
+    // Neighbouring invocations share a row, so that they write neighbouring memory.
+    let line = id.x / job.run_window.y;
+    let run = runs[within(job.run_window, id.x - line * job.run_window.y, job.run_count)];
     let grid_offset = line / job.row_window.y;
     let grid = job.grid_window.x + grid_offset;
-    let row = grid * job.size.x + within(job.row_window, line - grid_offset * job.row_window.y, job.size.x);
+    let row_in_grid = within(job.row_window, line - grid_offset * job.row_window.y, job.size.x);
+    let row = grid * job.size.x + row_in_grid;
+    let first_pair = row * job.size.y / 2 + run.first_pair;
+    if LONG_RUNS {
+        // A processor fetches each cache line before it writes there. Asking for all of them now
+        // lets those waits overlap.
+        for (var slot = 3 * first_pair; slot < 3 * (first_pair + run.pairs); slot += 4) {
+            vertices[slot].x = 0.0;
+        }
+    }
+    if FUSED {
+        enter_row(grid, row_in_grid);
+    }
 
     var points: array<vec4f, COLUMN_TAPS>;
     var slopes: array<vec4f, COLUMN_TAPS>;
@@ -85,7 +92,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var spread = vec2f();
     var column = run.first_point;
     for (var tap = 0u; tap < COLUMN_TAPS; tap++) {
-        let source = polygons[row * job.net_size.y + column];
+        var source: Contracted;
+        if FUSED {
+            source = contracted(column);
+        } else {
+            source = polygons[row * job.net_size.y + column];
+        }
         column = wrapped(column + 1, job.net_size.y);
         if tap == 0 {
             anchor = source.anchor;
@@ -109,7 +121,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let blur = job.resolution * job.resolution * (spread.x + spread.y) / TRUSTED;
     let least_area = max(TRUSTED * TRUSTED * extents.x * extents.y + blur, 1e-36);
 
-    let first_pair = row * job.size.y / 2 + run.first_pair;
     let first_weight = (grid * job.table_stride.y / 2 + run.first_pair) * COLUMN_TAPS;
     var doubts = vec2u(run.pairs, 0);
     for (var pair = 0u; pair < run.pairs; pair++) {

@@ -283,8 +283,10 @@ impl Axis {
     /// For each place and tap, the weight and its derivative by the fraction of the span.
     pub(crate) fn slopes(&self, places: &[Location]) -> Vec<[f64; 2]> {
         let mut jets = vec![Jet::ZERO; places.len() * self.family().taps()];
-        for (at, out) in places.iter().zip(jets.chunks_mut(self.family().taps())) {
-            self.family().basis().first_order(self.span(at.span), at.s, out);
+        let mut rest = &mut jets[..];
+        for run in places.chunk_by(|a, b| a.span == b.span) {
+            let out = rest.split_off_mut(..run.len() * self.family().taps()).unwrap_or_default();
+            self.family().basis().first_order(self.span(run[0].span), run, out);
         }
         jets.into_iter().map(|jet| jet.0).collect()
     }

@@ -36,26 +36,29 @@ impl Basis for BSpline {
 }
 
 impl Weights for BSpline {
-    fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]) {
+    fn weights<const N: usize>(&self, span: Span<'_>) -> impl Fn(f64, &mut [Jet<N>]) {
         let length = span.length();
-        // Distances to the knots on each side, nearest first.
-        let (mut left, mut right) =
-            ([s * length; Family::MAX_DEGREE], [(1.0 - s) * length; Family::MAX_DEGREE]);
-        for i in 1..self.degree {
-            left[i] = left[i - 1] + span.offset(-(i as isize)).length();
-            right[i] = right[i - 1] + span.offset(i as isize).length();
-        }
-        out[0] = Jet::constant(1.0);
-        for degree in 1..=self.degree {
-            let mut carried = Jet::ZERO;
-            for i in 0..degree {
-                let (behind, ahead) = (left[degree - 1 - i], right[i]);
-                let support = behind + ahead;
-                let (value, slope) = (out[i].value(), degree as f64 * length / support * out[i]);
-                out[i] = carried + (-slope).integral(value * (ahead / support));
-                carried = slope.integral(value * (behind / support));
+        move |s, out| {
+            // Distances to the knots on each side, nearest first.
+            let (mut left, mut right) =
+                ([s * length; Family::MAX_DEGREE], [(1.0 - s) * length; Family::MAX_DEGREE]);
+            for i in 1..self.degree {
+                left[i] = left[i - 1] + span.offset(-(i as isize)).length();
+                right[i] = right[i - 1] + span.offset(i as isize).length();
             }
-            out[degree] = carried;
+            out[0] = Jet::constant(1.0);
+            for degree in 1..=self.degree {
+                let mut carried = Jet::ZERO;
+                for i in 0..degree {
+                    let (behind, ahead) = (left[degree - 1 - i], right[i]);
+                    let support = behind + ahead;
+                    let (value, slope) =
+                        (out[i].value(), degree as f64 * length / support * out[i]);
+                    out[i] = carried + (-slope).integral(value * (ahead / support));
+                    carried = slope.integral(value * (behind / support));
+                }
+                out[degree] = carried;
+            }
         }
     }
 }

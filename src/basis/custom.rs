@@ -108,10 +108,13 @@ impl Basis for Custom {
 }
 
 impl Weights for Custom {
-    fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]) {
-        let (t, values) = (self.t(s), self.values(span));
-        for (weight, function) in out.iter_mut().zip(&self.functions) {
-            *weight = function.run(t, &values);
+    fn weights<const N: usize>(&self, span: Span<'_>) -> impl Fn(f64, &mut [Jet<N>]) {
+        let values = self.values(span);
+        move |s, out| {
+            let t = self.t(s);
+            for (weight, function) in out.iter_mut().zip(&self.functions) {
+                *weight = function.run(t, &values);
+            }
         }
     }
 }

@@ -12,7 +12,7 @@ use super::lambda_mu::LambdaMu;
 use super::nuat::Nuat;
 use super::qct::Qct;
 use super::span::Span;
-use super::{Axis, AxisError, AxisSpec, Chaining, DEEP, Definition, Jet, SHALLOW};
+use super::{Axis, AxisError, AxisSpec, Chaining, DEEP, Definition, Jet, Location, SHALLOW};
 
 /// A kind of spline basis, such as `qct` or the cubic B-spline.
 ///
@@ -218,8 +218,9 @@ pub(crate) enum Form {
 
 /// The formula of a family.
 pub(super) trait Weights {
-    /// Writes one weight a tap, as series in `s`. The span is never empty.
-    fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]);
+    /// A function of `s` that writes one weight a tap, as series in `s`. What does not depend on
+    /// `s` is worked out once. The span is never empty.
+    fn weights<const N: usize>(&self, span: Span<'_>) -> impl Fn(f64, &mut [Jet<N>]);
 }
 
 /// Everything else that a family must say about itself.
@@ -279,21 +280,25 @@ pub(super) trait Basis: Send + Sync + 'static {
 
 /// [`Basis`] and [`Weights`] as a trait object, which cannot have a generic method.
 pub(super) trait AnyBasis: Basis {
-    fn first_order(&self, span: Span<'_>, s: f64, out: &mut [Jet<2>]);
+    /// At several places in one span.
+    fn first_order(&self, span: Span<'_>, places: &[Location], out: &mut [Jet<2>]);
     fn shallow(&self, span: Span<'_>, s: f64, out: &mut [Jet<SHALLOW>]);
     fn deep(&self, span: Span<'_>, s: f64, out: &mut [Jet<DEEP>]);
 }
 
 impl<T: Basis + Weights> AnyBasis for T {
-    fn first_order(&self, span: Span<'_>, s: f64, out: &mut [Jet<2>]) {
-        self.weights(span, s, out);
+    fn first_order(&self, span: Span<'_>, places: &[Location], out: &mut [Jet<2>]) {
+        let weights = self.weights(span);
+        out.chunks_mut(span.axis.family().taps())
+            .zip(places)
+            .for_each(|(out, at)| weights(at.s, out));
     }
 
     fn shallow(&self, span: Span<'_>, s: f64, out: &mut [Jet<SHALLOW>]) {
-        self.weights(span, s, out);
+        self.weights(span)(s, out);
     }
 
     fn deep(&self, span: Span<'_>, s: f64, out: &mut [Jet<DEEP>]) {
-        self.weights(span, s, out);
+        self.weights(span)(s, out);
     }
 }

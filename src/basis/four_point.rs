@@ -32,17 +32,18 @@ pub(super) trait Joints {
     }
 
     /// The weights of P₀ … P₃, given T₀, T₂ + T₃ and T₃ of the local functions.
-    fn blend<const N: usize>(span: Span<'_>, [fall, across, rise]: [Jet<N>; 3]) -> [Jet<N>; 4] {
+    fn blend<const N: usize>(span: Span<'_>) -> impl Fn([Jet<N>; 3]) -> [Jet<N>; 4] {
         let [x, y, z] = Self::cuts(span);
-        let [.., behind] = Self::cuts(span.offset(-1));
-        let [ahead, ..] = Self::cuts(span.offset(1));
-        let left = Self::ratio(span.offset(-1))[1] * fall;
-        let right = Self::ratio(span)[0] * rise;
-        [
-            behind * left,
-            z + y * (1.0 - across) + (x - behind) * left - z * right,
-            x + y * across + (z - ahead) * right - x * left,
-            ahead * right,
-        ]
+        let ([.., behind], [ahead, ..]) = (Self::cuts(span.offset(-1)), Self::cuts(span.offset(1)));
+        let ([_, left_share], [right_share, _]) = (Self::ratio(span.offset(-1)), Self::ratio(span));
+        move |[fall, across, rise]| {
+            let (left, right) = (left_share * fall, right_share * rise);
+            [
+                behind * left,
+                z + y * (1.0 - across) + (x - behind) * left - z * right,
+                x + y * across + (z - ahead) * right - x * left,
+                ahead * right,
+            ]
+        }
     }
 }

@@ -53,7 +53,7 @@ impl Basis for HanCubic {
 }
 
 impl Weights for HanCubic {
-    fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]) {
+    fn weights<const N: usize>(&self, span: Span<'_>) -> impl Fn(f64, &mut [Jet<N>]) {
         let lambda = span.parameter(LAMBDA);
         let gamma_at = |places| {
             let [before, length, after] = span.offset(places).lengths();
@@ -61,17 +61,19 @@ impl Weights for HanCubic {
         };
         let [before, length, after] = span.lengths();
         let (a, b) = (length / (before + length), length / (length + after));
-        let gamma = gamma_at(0);
+        let [gamma_before, gamma, gamma_after] = [-1, 0, 1].map(gamma_at);
 
-        let (sin, cos) = Jet::quarter_turn(s);
-        let cubic = |x: Jet<N>| (1.0 + x).squared() * (1.0 + lambda * x);
-        let [f0, f1, f2, f3] = [-sin, cos, sin, -cos].map(cubic);
+        move |s, out| {
+            let (sin, cos) = Jet::quarter_turn(s);
+            let cubic = |x: Jet<N>| (1.0 + x).squared() * (1.0 + lambda * x);
+            let [f0, f1, f2, f3] = [-sin, cos, sin, -cos].map(cubic);
 
-        let (p, q) = ((after - length) * gamma, (before - length) * gamma);
-        let first = length * a * gamma_at(-1) * f0;
-        let last = length * b * gamma_at(1) * f3;
-        let second = p + 0.5 * length * gamma * f1 + before * a * gamma * f0 - 0.5 * b * p * f3;
-        let third = q + 0.5 * length * gamma * f2 + after * b * gamma * f3 - 0.5 * a * q * f0;
-        out.copy_from_slice(&[first, second - first, third - last, last]);
+            let (p, q) = ((after - length) * gamma, (before - length) * gamma);
+            let first = length * a * gamma_before * f0;
+            let last = length * b * gamma_after * f3;
+            let second = p + 0.5 * length * gamma * f1 + before * a * gamma * f0 - 0.5 * b * p * f3;
+            let third = q + 0.5 * length * gamma * f2 + after * b * gamma * f3 - 0.5 * a * q * f0;
+            out.copy_from_slice(&[first, second - first, third - last, last]);
+        }
     }
 }

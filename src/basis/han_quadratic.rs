@@ -76,8 +76,11 @@ impl Basis for HanQuadratic {
 }
 
 impl Weights for HanQuadratic {
-    fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]) {
-        let ((sin, cos), lambda) = (Jet::quarter_turn(s), lambda(span, s));
-        out.copy_from_slice(&three_point::blend(span, ramp(sin, lambda), ramp(cos, lambda)));
+    fn weights<const N: usize>(&self, span: Span<'_>) -> impl Fn(f64, &mut [Jet<N>]) {
+        let blend = three_point::blend(span);
+        move |s, out| {
+            let ((sin, cos), lambda) = (Jet::quarter_turn(s), lambda(span, s));
+            out.copy_from_slice(&blend(ramp(sin, lambda), ramp(cos, lambda)));
+        }
     }
 }

@@ -86,28 +86,30 @@ impl Joints for LambdaMu {
     }
 }
 
-fn plain<const N: usize>(span: Span<'_>, s: Jet<N>) -> [Jet<N>; 4] {
-    let fall = (1.0 - s).cubed() * (1.0 - span.parameter(LAMBDA) * s);
-    let rise = s.cubed() * (1.0 - span.parameter(MU) * (1.0 - s));
-    // μ cancels in T₂ + T₃.
-    let across = s.squared() * (3.0 - 2.0 * s);
-    LambdaMu::blend(span, [fall, across, rise])
-}
-
 impl Weights for LambdaMu {
-    fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]) {
-        let s = Jet::variable(s);
-        out.copy_from_slice(&plain(span, s));
-        if span.parameter(INTERPOLATES) == 0.0 {
-            return;
-        }
-        let ease = s.cubed() * (10.0 - s * (15.0 - 6.0 * s));
-        let mix = |start: f64, end: f64| start + (end - start) * ease;
-        let slack = 1.0 - mix(span.offset(1).parameter(TENSION), span.offset(2).parameter(TENSION));
-        let [start, end] = [0.0, 1.0].map(|s| plain(span, Jet::<1>::constant(s)).map(Jet::value));
-        for (tap, weight) in out.iter_mut().enumerate() {
-            *weight = slack * (*weight - mix(start[tap], end[tap]))
-                + mix((tap == 1).into(), (tap == 2).into());
+    fn weights<const N: usize>(&self, span: Span<'_>) -> impl Fn(f64, &mut [Jet<N>]) {
+        let (blend, lambda, mu) = (Self::blend(span), span.parameter(LAMBDA), span.parameter(MU));
+        let plain = move |s: Jet<N>| {
+            let fall = (1.0 - s).cubed() * (1.0 - lambda * s);
+            let rise = s.cubed() * (1.0 - mu * (1.0 - s));
+            // μ cancels in T₂ + T₃.
+            blend([fall, s.squared() * (3.0 - 2.0 * s), rise])
+        };
+        move |s, out| {
+            let s = Jet::variable(s);
+            out.copy_from_slice(&plain(s));
+            if span.parameter(INTERPOLATES) == 0.0 {
+                return;
+            }
+            let ease = s.cubed() * (10.0 - s * (15.0 - 6.0 * s));
+            let mix = |start: f64, end: f64| start + (end - start) * ease;
+            let slack =
+                1.0 - mix(span.offset(1).parameter(TENSION), span.offset(2).parameter(TENSION));
+            let [start, end] = [0.0, 1.0].map(|s| plain(Jet::constant(s)).map(Jet::value));
+            for (tap, weight) in out.iter_mut().enumerate() {
+                *weight = slack * (*weight - mix(start[tap], end[tap]))
+                    + mix((tap == 1).into(), (tap == 2).into());
+            }
         }
     }
 }

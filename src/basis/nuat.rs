@@ -30,12 +30,14 @@ impl Basis for Nuat {
 }
 
 impl Weights for Nuat {
-    fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]) {
-        let (sin, cos) = Jet::quarter_turn(s);
-        let s = Jet::variable(s);
-        let lambda = |edge| Jet::constant(span.offset(edge).parameter(LAMBDA));
-        let fall = 0.5 * (ramp(sin, lambda(0)) + (1.0 - s).squared());
-        let rise = 0.5 * (ramp(cos, lambda(1)) + s.squared());
-        out.copy_from_slice(&three_point::blend(span, fall, rise));
+    fn weights<const N: usize>(&self, span: Span<'_>) -> impl Fn(f64, &mut [Jet<N>]) {
+        let blend = three_point::blend(span);
+        let [before, after] = [0, 1].map(|edge| Jet::constant(span.offset(edge).parameter(LAMBDA)));
+        move |s, out| {
+            let ((sin, cos), s) = (Jet::quarter_turn(s), Jet::variable(s));
+            let fall = 0.5 * (ramp(sin, before) + (1.0 - s).squared());
+            let rise = 0.5 * (ramp(cos, after) + s.squared());
+            out.copy_from_slice(&blend(fall, rise));
+        }
     }
 }

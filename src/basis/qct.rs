@@ -41,7 +41,7 @@ impl Basis for Qct {
         let [sin, cos] = <[Jet<1>; 2]>::from(Jet::quarter_turn(s)).map(Jet::value);
         let corners = [[1.0, 0.0, 0.0], [0.0; 3], [0.0, 1.0, 0.0], [0.0, 1.0, 1.0]];
         let bezier = corners
-            .map(|local| Self::blend(span, local.map(Jet::<1>::constant)).map(Jet::value).into());
+            .map(|local| Self::blend(span)(local.map(Jet::<1>::constant)).map(Jet::value).into());
         let outer = |x: f64, shape: f64| (1.0 - x) * (1.0 - shape * x) / (1.0 + x);
         let first = [
             1.0 - outer(sin, span.parameter(ALPHA)),
@@ -109,10 +109,13 @@ impl Joints for Qct {
 }
 
 impl Weights for Qct {
-    fn weights<const N: usize>(&self, span: Span<'_>, s: f64, out: &mut [Jet<N>]) {
-        let (sin, cos) = Jet::quarter_turn(s);
-        let fall = (1.0 - sin).cubed() * (1.0 - span.parameter(ALPHA) * sin);
-        let rise = (1.0 - cos).cubed() * (1.0 - span.parameter(BETA) * cos);
-        out.copy_from_slice(&Self::blend(span, [fall, sin.squared(), rise]));
+    fn weights<const N: usize>(&self, span: Span<'_>) -> impl Fn(f64, &mut [Jet<N>]) {
+        let (blend, alpha, beta) = (Self::blend(span), span.parameter(ALPHA), span.parameter(BETA));
+        move |s, out| {
+            let (sin, cos) = Jet::quarter_turn(s);
+            let fall = (1.0 - sin).cubed() * (1.0 - alpha * sin);
+            let rise = (1.0 - cos).cubed() * (1.0 - beta * cos);
+            out.copy_from_slice(&blend([fall, sin.squared(), rise]));
+        }
     }
 }

@@ -56,8 +56,18 @@ impl Gpu {
 
     pub(crate) fn shader(&self, label: &str, source: &str) -> wgpu::ShaderModule {
         let source = wgpu::ShaderSource::Wgsl(source.into());
-        self.device
-            .create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
+        let descriptor = wgpu::ShaderModuleDescriptor { label: Some(label), source };
+        // The counter that wgpu would add to each loop keeps drivers from unrolling those over taps.
+        let checks = wgpu::ShaderRuntimeChecks {
+            force_loop_bounding: false,
+            ..wgpu::ShaderRuntimeChecks::checked()
+        };
+        #[expect(unsafe_code, reason = "wgpu has no safe way to say that loops end")]
+        // SAFETY: every loop in `shaders/` counts up to a constant or to a length that the host
+        // sets, and the code for formulas has no loop. All other checks stay on.
+        unsafe {
+            self.device.create_shader_module_trusted(descriptor, checks)
+        }
     }
 
     /// The pipeline of a shader with one entry point, compiled on first use.

@@ -6,6 +6,9 @@
 //! 2. **Contract** the control net down its columns, to one control polygon for each row.
 //! 3. **Combine** the taps of that polygon into each vertex's position and normal.
 //!
+//! On a software adapter, where memory traffic is the cost, the third pass does the second's
+//! work for its own few taps.
+//!
 //! A fourth pass runs only for the few normals that need a limit, and a fifth only when
 //! derivatives or curvature are asked for.
 //!

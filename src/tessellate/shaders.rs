@@ -7,6 +7,7 @@ const COMMON: [&str; 3] = [
     include_str!("../../shaders/mesh.wgsl"),
     include_str!("../../shaders/tessellate/job.wgsl"),
 ];
+const POLYGON: &str = include_str!("../../shaders/tessellate/polygon.wgsl");
 const LOCAL: &str = include_str!("../../shaders/tessellate/local.wgsl");
 
 pub(super) fn basis(axis: &Axis) -> String {
@@ -33,7 +34,13 @@ impl Variant {
     }
 
     pub fn contract(self) -> String {
-        self.source(&[include_str!("../../shaders/tessellate/contract.wgsl")])
+        self.source(&[POLYGON, include_str!("../../shaders/tessellate/contract.wgsl")])
+    }
+
+    /// Whether each run contracts its own taps. With few taps and long runs, that loads less than
+    /// storing and loading the polygons would.
+    pub fn is_fused(self, long_runs: bool) -> bool {
+        long_runs && self.taps[0] <= 4
     }
 
     /// `uniform_table` is the length of the table of weights if it is bound as a uniform,
@@ -43,8 +50,11 @@ impl Variant {
             Some(length) => format!("var<uniform> pair_table: array<vec4f, {length}>"),
             None => "var<storage, read> pair_table: array<vec4f>".into(),
         };
-        let choices = format!("const LONG_RUNS = {long_runs};\n@group(0) @binding(5) {table};\n");
-        self.source(&[&choices, include_str!("../../shaders/tessellate/combine.wgsl")])
+        let fused = self.is_fused(long_runs);
+        let choices = format!(
+            "const LONG_RUNS = {long_runs};\nconst FUSED = {fused};\n@group(0) @binding(8) {table};\n"
+        );
+        self.source(&[&choices, POLYGON, include_str!("../../shaders/tessellate/combine.wgsl")])
     }
 
     pub fn limit(self) -> String {

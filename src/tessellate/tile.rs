@@ -29,7 +29,7 @@ pub(crate) struct Tile {
     net_size: [usize; 2],
     job: wgpu::Buffer,
     queue: wgpu::Buffer,
-    contract: Stage,
+    contract: Option<Stage>,
     combine: Stage,
     limit: Option<Stage>,
     detail: Option<Stage>,
@@ -40,6 +40,7 @@ impl Tile {
     pub(super) fn new(gpu: &Gpu, inputs: &Inputs<'_>, range: [Range<usize>; 2]) -> Self {
         let Inputs { net, net_size, grids, variant, .. } = *inputs;
         let long_runs = gpu.kernel() == Kernel::Long;
+        let is_fused = variant.is_fused(long_runs);
         let rows = inputs.rows.map_or_else(
             || Table::unit(gpu),
             |(axis, spans, samples)| {
@@ -62,8 +63,11 @@ impl Tile {
         let storage = BufferUsages::STORAGE;
         let output = storage | BufferUsages::VERTEX | BufferUsages::COPY_SRC;
         let job = gpu.buffer("job", size_of::<Job>().next_multiple_of(16), BufferUsages::UNIFORM);
-        let polygons =
-            gpu.buffer("polygons", lines * net_size[1] * size_of::<Contracted>(), storage);
+        let polygons = gpu.buffer(
+            "polygons",
+            if is_fused { 1 } else { lines * net_size[1] } * size_of::<Contracted>(),
+            storage,
+        );
         let vertices = gpu.buffer("vertices", count * size_of::<Vertex>(), output);
         let queue_bytes = size_of_val(&EMPTY_QUEUE) + count / 2 * size_of::<u32>();
         let queue = gpu.buffer("queue", queue_bytes, storage | BufferUsages::INDIRECT);
@@ -76,18 +80,15 @@ impl Tile {
         let with_local = |label, source, more: &[&wgpu::Buffer]| {
             Stage::new(gpu, label, source, &[&local, more].concat())
         };
+        let polygon = [&local[..4], &[&polygons]].concat();
         Self {
-            contract: Stage::new(
-                gpu,
-                "contract",
-                variant.contract(),
-                &[&local[..4], &[&polygons]].concat(),
-            ),
+            contract: (!is_fused)
+                .then(|| Stage::new(gpu, "contract", variant.contract(), &polygon)),
             combine: Stage::new(
                 gpu,
                 "combine",
                 variant.combine(long_runs, uniform_bytes.map(|bytes| bytes / JET_BYTES)),
-                &[&job, &run_buffer, &polygons, &vertices, &queue, &columns.pairs],
+                &[&polygon[..], &[&run_buffer, &vertices, &queue, &columns.pairs]].concat(),
             ),
             limit: inputs.rows.map(|_| with_local("limit", variant.limit(), &[&queue, &vertices])),
             detail: details
@@ -129,7 +130,9 @@ impl Tile {
         }
         gpu.write(&self.job, 0, &[job]);
         let lines = job.grid_window.len() * job.row_window.len();
-        self.contract.dispatch(gpu, pass, lines * job.net_window.len());
+        if let Some(contract) = &self.contract {
+            contract.dispatch(gpu, pass, lines * job.net_window.len());
+        }
         let count = lines * job.column_window.len();
         if count == 0 {
             return;

@@ -19,8 +19,9 @@ const TRUSTED: f32 = 2e-3;
 pub(super) struct Scratch {
     /// The rows of the net that a span uses, homogeneous and in the frame.
     band: Vec<DVec4>,
-    /// For each column of the net, its point in this row and the slope of that down the rows.
-    polygon: Vec<[DVec4; 2]>,
+    /// For each column of the net, its point in this row, and the slope of that down the rows.
+    points: Vec<DVec4>,
+    slopes: Vec<DVec4>,
 }
 
 pub(super) struct Rows<'a> {
@@ -84,6 +85,12 @@ impl Rows<'_> {
     }
 }
 
+/// The end of a row. Apart, so that the usual case stays a plain store from registers.
+#[inline(never)]
+fn copy_start(vertices: &[Vertex], out: &mut [Vertex]) {
+    out.copy_from_slice(&vertices[..out.len()]);
+}
+
 /// Has the reference find the normals that were left at zero.
 #[cold]
 fn mend(
@@ -113,17 +120,22 @@ impl Scratch {
                     .map(|it| net.weight(it) * frame.to_local(net.points()[it]).extend(1.0)),
             );
         }
-        self.polygon.resize(width, [DVec4::ZERO; 2]);
+        self.points.resize(width, DVec4::ZERO);
+        self.slopes.resize(width, DVec4::ZERO);
     }
 
     #[inline(always)]
     fn contract(&mut self, weights: &[[f64; 2]]) {
-        let width = self.polygon.len();
-        self.polygon.fill([DVec4::ZERO; 2]);
-        for (&[weight, slope], points) in weights.iter().zip(self.band.chunks_exact(width)) {
-            for (sums, &point) in self.polygon.iter_mut().zip(points) {
-                sums[0] += weight * point;
-                sums[1] += slope * point;
+        // As plain numbers, which the compiler vectorises well.
+        let [points, slopes]: [&mut [f64]; 2] = [
+            bytemuck::cast_slice_mut(&mut self.points),
+            bytemuck::cast_slice_mut(&mut self.slopes),
+        ];
+        let rows = bytemuck::cast_slice::<_, f64>(&self.band).chunks_exact(points.len());
+        for (tap, (&[weight, slope], row)) in weights.iter().zip(rows).enumerate() {
+            for ((point, change), &given) in points.iter_mut().zip(&mut *slopes).zip(row) {
+                let before = if tap == 0 { [0.0; 2] } else { [*point, *change] };
+                (*point, *change) = (before[0] + weight * given, before[1] + slope * given);
             }
         }
     }
@@ -141,12 +153,12 @@ struct Span<const MOST: usize, const RATIONAL: bool> {
 impl<const MOST: usize, const RATIONAL: bool> Span<MOST, RATIONAL> {
     #[inline(always)]
     fn new(scratch: &Scratch, mut column: usize, count: usize, blur: f32) -> Self {
-        let [start, start_slope] = scratch.polygon[column];
+        let (start, start_slope) = (scratch.points[column], scratch.slopes[column]);
         let anchor = scratch.band[column];
         let origin: DVec3 = if RATIONAL { anchor.truncate() / anchor.w } else { start.truncate() };
         let (mut taps, mut most) = ([[Vec4::ZERO; 2]; MOST], [Vec4::ZERO; 2]);
         for (index, tap) in taps[..count].iter_mut().enumerate() {
-            let [point, slope] = scratch.polygon[column];
+            let (point, slope) = (scratch.points[column], scratch.slopes[column]);
             *tap = if RATIONAL {
                 let (shift, unit) = (origin.extend(0.0), anchor.w.recip());
                 [
@@ -160,7 +172,7 @@ impl<const MOST: usize, const RATIONAL: bool> Span<MOST, RATIONAL> {
                 ]
             };
             most = [most[0].max(tap[0].abs()), most[1].max(tap[1].abs())];
-            column = if column + 1 == scratch.polygon.len() { 0 } else { column + 1 };
+            column = if column + 1 == scratch.points.len() { 0 } else { column + 1 };
         }
         let along = most[0].truncate().length_squared();
         let down = most[1].truncate().length_squared()
@@ -186,11 +198,11 @@ impl<const MOST: usize, const RATIONAL: bool> Span<MOST, RATIONAL> {
             let (coordinates, area) = self.vertices(simd, weights, taps);
             least = simd.min_f32s(least, area);
             let mixed = simd.interleave(coordinates);
-            let (vertices, out): (&[Vertex], _) = (bytemuck::cast_slice(&mixed), &mut out[first..]);
+            let out = &mut out[first..];
             simd.prefetch(out.as_ptr());
-            match out.get_mut(..S::F32_LANES) {
-                Some(whole) => whole.copy_from_slice(vertices),
-                None => out.copy_from_slice(&vertices[..out.len()]),
+            match S::as_mut_simd_f32s(bytemuck::cast_slice_mut(out)).0 {
+                [a, b, c, d, e, f, ..] => [*a, *b, *c, *d, *e, *f] = mixed,
+                _ => copy_start(bytemuck::cast_slice(&{ mixed }), out),
             }
         }
         simd.reduce_min_f32s(least) <= self.least_area

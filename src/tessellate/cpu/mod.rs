@@ -51,6 +51,7 @@ struct Part {
     first: usize,
     /// Whether its axes and grid are those of the part before, whose weights it can then use.
     is_alike: bool,
+    tables: Option<Arc<Tables>>,
 }
 
 /// What must be computed again in a part.
@@ -83,7 +84,14 @@ impl CpuMesh {
             let (part, rows) = kept.and_then(|part| part.edited(shape)).unwrap_or_else(|| {
                 let frame = Frame::around([shape.net()].into_iter());
                 (
-                    Part { shape: shape.clone(), grid: grid.clone(), frame, first, is_alike },
+                    Part {
+                        shape: shape.clone(),
+                        grid: grid.clone(),
+                        frame,
+                        first,
+                        is_alike,
+                        tables: None,
+                    },
                     Stale::Everything,
                 )
             });
@@ -103,6 +111,7 @@ impl CpuMesh {
 
     /// Computes everything again, the weights too, as a benchmark needs.
     pub fn recompute(&mut self) {
+        self.parts.iter_mut().for_each(|part| part.tables = None);
         self.compute(|_| &Stale::Everything);
     }
 
@@ -123,22 +132,25 @@ impl CpuMesh {
     }
 
     fn compute<'a>(&mut self, stale: impl Fn(usize) -> &'a Stale) {
-        let (mut jobs, mut rest, mut tables) =
-            (Vec::new(), &mut self.vertices[..], None::<Arc<Tables>>);
+        let mut last = None;
+        for part in &mut self.parts {
+            let shared = last.filter(|_| part.is_alike);
+            last = Some(Arc::clone(part.tables.get_or_insert_with(|| {
+                shared.unwrap_or_else(|| Tables::new(&part.shape, &part.grid).into())
+            })));
+        }
+        let (mut jobs, mut rest) = (Vec::new(), &mut self.vertices[..]);
         for (index, part) in self.parts.iter().enumerate() {
             let own = rest.split_off_mut(..part.grid.vertex_count()).unwrap_or_default();
-            tables = tables.filter(|_| part.is_alike);
+            let Some(tables) = part.tables.as_deref().filter(|_| !own.is_empty()) else { continue };
             let moved = match stale(index) {
-                _ if own.is_empty() => continue,
                 Stale::Nothing => continue,
                 Stale::Rows(moved) => Some(&moved[..]),
                 Stale::Everything => None,
             };
-            let tables =
-                tables.get_or_insert_with(|| Arc::new(Tables::new(&part.shape, &part.grid)));
             let (width, height) = (tables.width, CHUNK.div_ceil(tables.width));
             for (chunk, out) in own.chunks_mut(width * height).enumerate() {
-                jobs.push((part, Arc::clone(tables), chunk * height, moved, out));
+                jobs.push((part, tables, chunk * height, moved, out));
             }
         }
         let least = (CHUNK / jobs.first().map_or(1, |job| job.4.len())).max(1);
@@ -149,7 +161,7 @@ impl CpuMesh {
                     shape: &part.shape,
                     grid: &part.grid,
                     frame: part.frame,
-                    tables: &tables,
+                    tables,
                     first,
                     moved,
                     out,

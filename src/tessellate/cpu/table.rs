@@ -9,6 +9,7 @@ use crate::tessellate::Grid;
 use crate::tessellate::grid::rows_and_columns;
 
 /// Neighbouring columns that lie in one span.
+#[derive(Debug)]
 pub(super) struct Run {
     pub columns: std::ops::Range<usize>,
     pub first_point: usize,
@@ -16,6 +17,7 @@ pub(super) struct Run {
     pub offset: usize,
 }
 
+#[derive(Debug)]
 pub(super) struct Tables {
     /// Down the rows and along a row.
     pub taps: [usize; 2],
