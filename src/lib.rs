@@ -9,8 +9,12 @@
 //! | build a shape | [`Family`], [`AxisSpec`], [`Curve`], [`Surface`] |
 //! | read one from a file | [`Scene::open`], [`SceneFile`] |
 //! | get numbers | [`Surface::evaluate`], or [`Evaluator`] on a [`Grid`] |
-//! | get vertex buffers | [`Gpu`], [`Mesh`] |
+//! | get vertex buffers | [`Gpu`] and [`Mesh`], or [`CpuMesh`]; [`Grid::within`] for a tolerance |
 //! | draw | [`Renderer`] in your own pass, or [`Painter`] for a finished picture |
+//! | type in a basis | [`Definition`], [`Formula`], [`AxisReport`] |
+//! | model | [`Fitted`], [`Shape::constrain_by_shape`], [`Shape::constrain_by_points`], [`Revolution`] |
+//! | analyse | [`CurveReport`], [`SurfaceReport`], [`Figure`] |
+//! | write files | [`Scene::export`], [`Shape::to_nurbs`], [`SceneFile::save`] |
 //!
 //! # On your own device
 //!
@@ -74,6 +78,9 @@
 //!
 //! `cli` builds the `sinuate` program and `viewer` adds its window. Both are on by default;
 //! a library user wants `default-features = false`.
+
+// The build with every feature finds code that is truly dead.
+#![cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "the front ends use it"))]
 
 mod analysis;
 mod basis;

@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 
 use sinuate::{Axis, AxisSpec, Evaluator, Family, Formula, Grid, SceneFile};
 
-static PARSER: LazyLock<String> = LazyLock::new(|| std::env::var("SINUATE_FUZZ").expect("SINUATE_FUZZ names a parser"));
+static PARSER: LazyLock<String> =
+    LazyLock::new(|| std::env::var("SINUATE_FUZZ").expect("SINUATE_FUZZ names a parser"));
 
 fn formula(text: &str) -> Result<(), Box<dyn std::error::Error>> {
     let family = Family::named("han-quadratic").ok_or("it is built in")?;

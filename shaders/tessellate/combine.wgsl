@@ -60,19 +60,22 @@ fn finish(sums: Sums, origin: vec3f, least_area: f32) -> Finished {
     return Finished(origin + offset, normal * select(inverseSqrt(area), 0.0, doubtful), doubtful);
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let lines = job.grid_window.y * job.row_window.y;
-    if id.x >= lines * job.run_window.y {
-        return;
+// The points of the row's polygon that the current run uses.
+var<private> sources: array<Contracted, COLUMN_TAPS>;
+
+// Drops the first of them, and adds this column after the last.
+fn slide(row: u32, column: u32) {
+    for (var tap = 1u; tap < COLUMN_TAPS; tap++) {
+        sources[tap - 1] = sources[tap];
     }
-    // Neighbouring invocations share a row, so that they write neighbouring memory.
-    let line = id.x / job.run_window.y;
-    let run = runs[within(job.run_window, id.x - line * job.run_window.y, job.run_count)];
-    let grid_offset = line / job.row_window.y;
-    let grid = job.grid_window.x + grid_offset;
-    let row_in_grid = within(job.row_window, line - grid_offset * job.row_window.y, job.size.x);
-    let row = grid * job.size.x + row_in_grid;
+    if FUSED {
+        sources[COLUMN_TAPS - 1] = contracted(column);
+    } else {
+        sources[COLUMN_TAPS - 1] = polygons[row * job.net_size.y + column];
+    }
+}
+
+fn combine(run: Run, grid: u32, row: u32) {
     let first_pair = row * job.size.y / 2 + run.first_pair;
     if LONG_RUNS {
         // A processor fetches each cache line before it writes there. Asking for all of them now
@@ -81,30 +84,17 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             vertices[slot].x = 0.0;
         }
     }
-    if FUSED {
-        enter_row(grid, row_in_grid);
-    }
 
     var points: array<vec4f, COLUMN_TAPS>;
     var slopes: array<vec4f, COLUMN_TAPS>;
-    var anchor: vec3i;
+    let anchor = sources[0].anchor;
     var start = Sums();
+    if !RATIONAL {
+        start = Sums(sources[0].offset, sources[0].slope, vec4f());
+    }
     var spread = vec2f();
-    var column = run.first_point;
     for (var tap = 0u; tap < COLUMN_TAPS; tap++) {
-        var source: Contracted;
-        if FUSED {
-            source = contracted(column);
-        } else {
-            source = polygons[row * job.net_size.y + column];
-        }
-        column = wrapped(column + 1, job.net_size.y);
-        if tap == 0 {
-            anchor = source.anchor;
-        }
-        if tap < FIRST_TAP {
-            start = Sums(source.offset, source.slope, vec4f());
-        }
+        let source = sources[tap];
         let shift = vec4f(between(anchor, source.anchor), 0.0);
         if RATIONAL {
             points[tap] = source.offset + source.offset.w * shift;
@@ -147,5 +137,37 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         for (var i = 0u; i < count; i++) {
             queue.pairs[place + i] = first_pair + doubts.x + i;
         }
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    // Neighbouring invocations share a row, so that they write neighbouring memory.
+    let line = id.x / job.groups.x;
+    if line >= job.grid_window.y * job.row_window.y {
+        return;
+    }
+    let grid_offset = line / job.row_window.y;
+    let grid = job.grid_window.x + grid_offset;
+    let row_in_grid = within(job.row_window, line - grid_offset * job.row_window.y, job.size.x);
+    let row = grid * job.size.x + row_in_grid;
+    if FUSED {
+        enter_row(grid, row_in_grid);
+    }
+
+    let first_run = (id.x - line * job.groups.x) * job.groups.y;
+    var previous = 0u;
+    var column = 0u;
+    for (var index = first_run; index < min(first_run + job.groups.y, job.run_window.y); index++) {
+        let run = runs[within(job.run_window, index, job.run_count)];
+        // A step backwards wraps to a large number, and so renews every tap.
+        let fresh = select(min(run.first_point - previous, COLUMN_TAPS), COLUMN_TAPS, !LONG_RUNS || index == first_run);
+        column = select(column, run.first_point, fresh == COLUMN_TAPS);
+        for (var count = 0u; count < fresh; count++) {
+            slide(row, column);
+            column = wrapped(column + 1, job.net_size.y);
+        }
+        previous = run.first_point;
+        combine(run, grid, row);
     }
 }

@@ -38,6 +38,8 @@ struct Job {
     net_size: vec2u,
     // Samples from one grid's weights to the next: zero where all grids share them.
     table_stride: vec2u,
+    // The invocations of `combine.wgsl` in a row, and the runs that each takes.
+    groups: vec2u,
     run_count: u32,
     // Control points closer than this count as equal.
     resolution: f32,

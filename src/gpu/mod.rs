@@ -13,7 +13,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 pub use error::GpuError;
 
-pub(crate) use resources::GrowingBuffer;
+pub(crate) use resources::{GrowingBuffer, Loops};
 
 /// A wgpu device, with the pipelines compiled for it. Clones share both.
 #[derive(Clone, Debug)]

@@ -10,6 +10,14 @@ use wgpu::BufferUsages;
 
 use super::{Gpu, GpuError, lock};
 
+/// wgpu adds a counter to each loop of a shader, which keeps drivers from unrolling it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Loops {
+    Counted,
+    /// Faster for a few taps, but very slow to compile for many.
+    Plain,
+}
+
 impl Gpu {
     pub(crate) fn buffer(&self, label: &str, bytes: usize, usage: BufferUsages) -> wgpu::Buffer {
         self.tally().buffers += 1;
@@ -54,12 +62,11 @@ impl Gpu {
         self.device.create_bind_group(&descriptor)
     }
 
-    pub(crate) fn shader(&self, label: &str, source: &str) -> wgpu::ShaderModule {
+    pub(crate) fn shader(&self, label: &str, source: &str, loops: Loops) -> wgpu::ShaderModule {
         let source = wgpu::ShaderSource::Wgsl(source.into());
         let descriptor = wgpu::ShaderModuleDescriptor { label: Some(label), source };
-        // The counter that wgpu would add to each loop keeps drivers from unrolling those over taps.
         let checks = wgpu::ShaderRuntimeChecks {
-            force_loop_bounding: false,
+            force_loop_bounding: loops == Loops::Counted,
             ..wgpu::ShaderRuntimeChecks::checked()
         };
         #[expect(unsafe_code, reason = "wgpu has no safe way to say that loops end")]
@@ -71,14 +78,19 @@ impl Gpu {
     }
 
     /// The pipeline of a shader with one entry point, compiled on first use.
-    pub(crate) fn compute_pipeline(&self, label: &str, source: String) -> wgpu::ComputePipeline {
+    pub(crate) fn compute_pipeline(
+        &self,
+        label: &str,
+        source: String,
+        loops: Loops,
+    ) -> wgpu::ComputePipeline {
         let mut cache = lock(&self.shared.compute_pipelines);
         let pipeline = cache.entry(source).or_insert_with_key(|source| {
             self.tally().pipelines += 1;
             self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some(label),
                 layout: None,
-                module: &self.shader(label, source),
+                module: &self.shader(label, source, loops),
                 entry_point: None,
                 compilation_options: wgpu::PipelineCompilationOptions::default(),
                 cache: None,

@@ -1,6 +1,6 @@
 //! The render pipelines, and the source of each.
 
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, Loops};
 use crate::scene::Mode;
 use crate::tessellate::Mesh;
 
@@ -81,7 +81,8 @@ impl Layer {
         use wgpu::{CompareFunction, PrimitiveTopology};
 
         gpu.render_pipeline(format!("{self:?} {target:?}"), |create| {
-            let module = &gpu.shader("render", &self.source(target.needs_encoding()));
+            let module =
+                &gpu.shader("render", &self.source(target.needs_encoding()), Loops::Counted);
             let is_see_through = matches!(self, Self::GhostSurface | Self::HiddenOverlay);
             let (topology, buffers) = if self.is_surface() {
                 (PrimitiveTopology::TriangleList, &[Some(Mesh::VERTEX_LAYOUT)][..])

@@ -27,6 +27,7 @@ mod mesh;
 mod plan;
 mod read;
 mod shaders;
+mod stage;
 mod table;
 mod tile;
 mod welded;

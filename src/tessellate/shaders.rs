@@ -1,6 +1,7 @@
 //! Puts together the source of each compute pass.
 
 use crate::basis::Axis;
+use crate::gpu::Loops;
 
 const COMMON: [&str; 3] = [
     include_str!("../../shaders/jet.wgsl"),
@@ -31,6 +32,10 @@ impl Variant {
             "const ROW_TAPS = {rows};\nconst COLUMN_TAPS = {columns};\nconst RATIONAL = {rational};\n"
         );
         [constants, COMMON.concat(), parts.concat()].concat()
+    }
+
+    pub fn loops(self) -> Loops {
+        if self.taps.iter().all(|&taps| taps <= 6) { Loops::Plain } else { Loops::Counted }
     }
 
     pub fn contract(self) -> String {
@@ -134,6 +139,7 @@ mod tests {
                 size,
                 net_size,
                 table_stride,
+                groups,
                 run_count,
                 resolution
             }

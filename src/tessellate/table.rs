@@ -5,10 +5,10 @@ use wgpu::BufferUsages;
 use super::grid::Samples;
 use super::layout::{BasisJob, Sample};
 use super::shaders;
-use super::tile::Stage;
+use super::stage::Stage;
 use super::window::{AxisChanges, Window};
 use crate::basis::Axis;
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, Loops};
 
 /// The size of one tap's series.
 pub(super) const JET_BYTES: usize = size_of::<[f32; 4]>();
@@ -84,7 +84,7 @@ impl Table {
         let pairs = gpu.buffer("paired weights", pair_bytes, storage | BufferUsages::UNIFORM);
         let job = gpu.buffer("basis job", size_of::<BasisJob>(), BufferUsages::UNIFORM);
         let buffers = [&spans.buffer, &job, &sample_buffer, &jets, &pairs];
-        let stage = Stage::new(gpu, "basis", shaders::basis(axis), &buffers);
+        let stage = Stage::new(gpu, "basis", shaders::basis(axis), Loops::Counted, &buffers);
         let basis = Some(Basis { stage, job, copies: spans.copies, span_stride: spans.stride });
         Self { samples, sample_buffer, jets, pairs, taps, basis }
     }

@@ -7,9 +7,10 @@ use wgpu::BufferUsages;
 
 use super::batch::{Changes, Inputs};
 use super::layout::{Contracted, Detail, EMPTY_QUEUE, Job, Run, Sample, Vertex, WORKGROUP};
+use super::stage::Stage;
 use super::table::{self, JET_BYTES, Table};
 use super::window::Window;
-use crate::gpu::{Gpu, Kernel};
+use crate::gpu::{Gpu, Kernel, Loops};
 
 /// Long enough that loading the taps costs little beside the run itself.
 const LONG_RUN_PAIRS: usize = 64;
@@ -78,16 +79,18 @@ impl Tile {
         let local =
             [&job, net, &rows.sample_buffer, &rows.jets, &columns.sample_buffer, &columns.jets];
         let with_local = |label, source, more: &[&wgpu::Buffer]| {
-            Stage::new(gpu, label, source, &[&local, more].concat())
+            Stage::new(gpu, label, source, Loops::Counted, &[&local, more].concat())
         };
         let polygon = [&local[..4], &[&polygons]].concat();
         Self {
-            contract: (!is_fused)
-                .then(|| Stage::new(gpu, "contract", variant.contract(), &polygon)),
+            contract: (!is_fused).then(|| {
+                Stage::new(gpu, "contract", variant.contract(), variant.loops(), &polygon)
+            }),
             combine: Stage::new(
                 gpu,
                 "combine",
                 variant.combine(long_runs, uniform_bytes.map(|bytes| bytes / JET_BYTES)),
+                variant.loops(),
                 &[&polygon[..], &[&run_buffer, &vertices, &queue, &columns.pairs]].concat(),
             ),
             limit: inputs.rows.map(|_| with_local("limit", variant.limit(), &[&queue, &vertices])),
@@ -122,7 +125,7 @@ impl Tile {
         changes: &Changes,
         resolution: f32,
     ) {
-        let job = self.job_for(changes, resolution);
+        let job = self.job_for(changes, resolution, gpu.kernel());
         for (table, changed) in [&self.rows, &self.columns].into_iter().zip(&changes.axes) {
             if changed.has_new_weights() {
                 table.fill(gpu, pass, job.grid_window);
@@ -138,7 +141,7 @@ impl Tile {
             return;
         }
         gpu.tally().vertices += count as u64;
-        self.combine.dispatch(gpu, pass, lines * job.run_window.len());
+        self.combine.dispatch(gpu, pass, lines * job.groups[0] as usize);
         if let Some(limit) = &self.limit {
             // Writes take effect before the whole submission.
             gpu.write(&self.queue, 0, &EMPTY_QUEUE);
@@ -150,7 +153,7 @@ impl Tile {
         }
     }
 
-    fn job_for(&self, changes: &Changes, resolution: f32) -> Job {
+    fn job_for(&self, changes: &Changes, resolution: f32, kernel: Kernel) -> Job {
         // New weights on one axis reach all the way along the other.
         let [down, along] = &changes.axes;
         let (all_columns, all_rows) = (down.has_new_weights(), along.has_new_weights());
@@ -163,11 +166,17 @@ impl Tile {
             start: 2 * self.runs[run_window.start as usize].first_pair,
             count: runs.map(|run| 2 * run.pairs).sum(),
         };
+        let row_window =
+            Window::covering((0..rows).map(|row| all_rows || self.rows.is_touched(row, down)));
         Job {
             grid_window: Window::over(changes.grids.clone()),
-            row_window: Window::covering(
-                (0..rows).map(|row| all_rows || self.rows.is_touched(row, down)),
+            groups: groups(
+                kernel,
+                changes.grids.len() * row_window.len(),
+                run_window.len(),
+                self.columns.taps,
             ),
+            row_window,
             run_window,
             column_window,
             net_window: Window::covering(along.points.iter().map(|&moved| moved || all_columns)),
@@ -209,6 +218,19 @@ impl Tile {
     }
 }
 
+/// The invocations for each row, and the runs that each takes.
+///
+/// Neighbouring runs share most of their taps, so a software adapter takes as many together as
+/// still leaves work for all its threads.
+fn groups(kernel: Kernel, rows: usize, runs: usize, taps: usize) -> [u32; 2] {
+    // llvmpipe silently ends an invocation after 65,535 turns of its loops.
+    let most_runs = 128 / taps;
+    let wanted = 4 * WORKGROUP * rayon::current_num_threads();
+    let least_groups = wanted.div_ceil(rows.max(1)).max(runs.div_ceil(most_runs));
+    let each = if kernel == Kernel::Long { runs.div_ceil(least_groups).max(1) } else { 1 };
+    [runs.div_ceil(each) as u32, each as u32]
+}
+
 /// Each sample that the shape runs on from, with the sample that it runs to.
 fn steps(samples: &[Sample]) -> Vec<[usize; 2]> {
     let joined = (0..samples.len()).filter(|&i| samples[i].joined != 0);
@@ -236,31 +258,4 @@ fn pair_up(samples: &[Sample], most_pairs: usize) -> (Vec<Sample>, Vec<usize>, V
         }));
     }
     (stored, slots, runs)
-}
-
-/// A compute pipeline with its buffers bound.
-#[derive(Debug)]
-pub(super) struct Stage {
-    pipeline: wgpu::ComputePipeline,
-    bindings: wgpu::BindGroup,
-}
-
-impl Stage {
-    pub fn new(gpu: &Gpu, label: &str, source: String, buffers: &[&wgpu::Buffer]) -> Self {
-        let pipeline = gpu.compute_pipeline(label, source);
-        Self { bindings: gpu.bind(&pipeline.get_bind_group_layout(0), buffers), pipeline }
-    }
-
-    fn select(&self, gpu: &Gpu, pass: &mut wgpu::ComputePass<'_>) {
-        gpu.tally().dispatches += 1;
-        pass.set_pipeline(&self.pipeline);
-        pass.set_bind_group(0, &self.bindings, &[]);
-    }
-
-    pub fn dispatch(&self, gpu: &Gpu, pass: &mut wgpu::ComputePass<'_>, invocations: usize) {
-        if invocations > 0 {
-            self.select(gpu, pass);
-            pass.dispatch_workgroups(invocations.div_ceil(WORKGROUP) as u32, 1, 1);
-        }
-    }
 }

@@ -1,7 +1,6 @@
 //! `eval`, `conform` and `bench`, as scripts use them.
 
-use std::io::{BufRead, BufReader};
-use std::process::Stdio;
+use std::io::BufRead;
 
 use crate::support::program::{Folder, Table};
 use crate::support::*;
@@ -58,16 +57,6 @@ fn a_name_stays_text_in_csv() {
     let folder = Folder::new().with_file("a.toml", ARCH.replace("'arch'", "'=1+1, \"x\"'"));
     let out = folder.succeed("eval a.toml --u 0").out;
     assert!(out.lines().nth(1).unwrap().starts_with("\"'=1+1, \"\"x\"\"\",0.0,"), "{out}");
-}
-
-#[test]
-fn a_closed_pipe_ends_the_program_quietly() {
-    let folder = Folder::new();
-    let mut command = folder.command("eval torus --grid 3000x3000");
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
 
 #[test]

@@ -117,3 +117,107 @@ fn tiles_under_small_limits_give_the_same_bits_as_one_piece() {
         }
     }
 }
+
+#[test]
+fn invocations_that_take_many_runs_agree_in_any_order_of_samples() {
+    // On one thread, this many rows leave each invocation a whole row.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    for_seeds(12, |random| {
+        let family =
+            if random.0.bool() { random.family() } else { sinuate::Family::bspline(25).unwrap() };
+        let (u, v) = (random.axis(), random.axis_of(family));
+        let surface = random.surface_on(&u, &v);
+        let shape = random.weighted(surface);
+        let mut along: Vec<_> = v.even_parameters(24).collect();
+        random.0.shuffle(&mut along[..12]);
+        let grid = Grid::at(&shape, &u.even_parameters(512).collect::<Vec<_>>(), &along).unwrap();
+        let mut mesh = Mesh::new(&devices::gpu().with_kernel(Kernel::Long));
+        pool.install(|| mesh.update([(&shape, &grid)])).unwrap();
+        assert_current(&mesh, 0, &shape, &grid);
+    });
+}
+
+#[test]
+fn a_mesh_on_the_processor_follows_any_run_of_edits() {
+    for_seeds(20, |random| {
+        let twin = random.surface();
+        let mut shapes = [twin.clone(), twin, random.curve()];
+        let mut mesh = sinuate::CpuMesh::default();
+        for segments in [17, 17, 17, 17, 150, 150] {
+            let grids = shapes.each_ref().map(|shape| Grid::on_knots(shape, segments));
+            mesh.update(shapes.iter().zip(&grids)).unwrap();
+            for (index, (shape, grid)) in shapes.iter().zip(&grids).enumerate() {
+                let (vertices, to_model) = mesh.part(index).unwrap();
+                let expected = Evaluator::Reference.evaluate(shape, grid, false).unwrap();
+                let found = vertices.iter().map(|vertex| {
+                    let mut point =
+                        sinuate::GridPoint::at(to_model.transform_point3(vertex.position.into()));
+                    point.normal = Some(vertex.normal.into());
+                    point
+                });
+                assert!(
+                    Errors::between(shape, &found.collect::<Vec<_>>(), &expected)
+                        .within(Errors::F32)
+                );
+            }
+            let index = random.0.usize(..3);
+            edit(random, &mut shapes[index]);
+        }
+    });
+}
+
+fn waves(side: u16, shift: f64) -> Shape {
+    let rows = (0..side)
+        .map(|i| (0..side).map(move |j| [f64::from(i) + shift, j.into(), f64::from(i * j % 3)]));
+    sinuate::Surface::new(rows, spec("qct"), spec("qct")).unwrap().into()
+}
+
+#[test]
+fn an_edit_recomputes_only_what_it_touches() {
+    let (gpu, mut shape) = (devices::own_gpu(), waves(43, 0.0));
+    // 40 spans of 4 samples, along each axis.
+    let (mut mesh, grid) = (Mesh::new(&gpu), Grid::on_knots(&shape, 120));
+    let mut recomputed = |shape: &Shape| {
+        let before = gpu.activity().vertices;
+        mesh.update([(shape, &grid)]).unwrap();
+        assert_current(&mesh, 0, shape, &grid);
+        gpu.activity().vertices - before
+    };
+    assert_eq!(recomputed(&shape), 160 * 160);
+    shape.set_point(20 * 43 + 20, DVec3::new(20.0, 20.0, 5.0)).unwrap();
+    assert_eq!(recomputed(&shape), 16 * 16);
+    let alphas: Vec<_> = (0..40).map(|span| f64::from(span == 20)).collect();
+    shape.set_axis(Direction::U, spec("qct").with("alpha", alphas)).unwrap();
+    assert_eq!(recomputed(&shape), 7 * 4 * 160);
+}
+
+#[test]
+fn thousands_of_patches_take_a_few_dispatches_and_draws() {
+    let patches = (0..3000)
+        .map(|index| sinuate::Object::new(index.to_string(), waves(4, f64::from(index) / 30.0)));
+    let gpu = devices::own_gpu();
+    sinuate::Painter::new(&gpu).picture(&sinuate::Scene::new(patches), [200, 100]).unwrap();
+    assert!(gpu.activity().dispatches <= 10 && gpu.activity().draws <= 2, "{:?}", gpu.activity());
+}
+
+#[test]
+fn pictures_and_exports_are_the_same_under_small_limits() {
+    let small = wgpu::Limits {
+        max_texture_dimension_2d: 128,
+        max_storage_buffer_binding_size: 1 << 18,
+        ..Default::default()
+    };
+    let (scene, folder) = (gallery("hull"), tempfile::tempdir().unwrap());
+    let [whole, tiled] = [devices::gpu(), devices::gpu_with(small)].map(|gpu| {
+        let (mut options, path) =
+            (sinuate::ExportOptions::default(), folder.path().join("hull.ply"));
+        (options.grid, options.evaluator) = (Some([300, 300]), Some(Evaluator::Gpu(gpu.clone())));
+        scene.export(&path, &options, &|_| {}).unwrap();
+        (
+            sinuate::Painter::new(&gpu).picture(&scene, [300, 200]).unwrap(),
+            std::fs::read(path).unwrap(),
+        )
+    });
+    assert!(whole.1 == tiled.1);
+    assert!(whole.0.iter().zip(tiled.0.iter()).all(|(a, b)| a.abs_diff(*b) < 32));
+}
