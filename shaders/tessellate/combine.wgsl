@@ -3,6 +3,8 @@
 // An invocation holds the taps of one span in registers and walks a run of vertices. It
 // takes them in pairs, since two vertices fill exactly three vec4. Normals that rounding
 // could spoil are left at zero and queued for `limit.wgsl`.
+//
+// If FUSED, an invocation takes several runs and contracts their taps itself, in place of pass 2.
 
 struct Queue {
     // The arguments of the dispatch that empties the queue.
@@ -60,19 +62,15 @@ fn finish(sums: Sums, origin: vec3f, least_area: f32) -> Finished {
     return Finished(origin + offset, normal * select(inverseSqrt(area), 0.0, doubtful), doubtful);
 }
 
-// The points of the row's polygon that the current run uses.
+// If FUSED, the points of the row's polygon that the current run uses.
 var<private> sources: array<Contracted, COLUMN_TAPS>;
 
 // Drops the first of them, and adds this column after the last.
-fn slide(row: u32, column: u32) {
+fn slide(column: u32) {
     for (var tap = 1u; tap < COLUMN_TAPS; tap++) {
         sources[tap - 1] = sources[tap];
     }
-    if FUSED {
-        sources[COLUMN_TAPS - 1] = contracted(column);
-    } else {
-        sources[COLUMN_TAPS - 1] = polygons[row * job.net_size.y + column];
-    }
+    sources[COLUMN_TAPS - 1] = contracted(column);
 }
 
 fn combine(run: Run, grid: u32, row: u32) {
@@ -87,14 +85,24 @@ fn combine(run: Run, grid: u32, row: u32) {
 
     var points: array<vec4f, COLUMN_TAPS>;
     var slopes: array<vec4f, COLUMN_TAPS>;
-    let anchor = sources[0].anchor;
+    var anchor: vec3i;
     var start = Sums();
-    if !RATIONAL {
-        start = Sums(sources[0].offset, sources[0].slope, vec4f());
-    }
     var spread = vec2f();
+    var column = run.first_point;
     for (var tap = 0u; tap < COLUMN_TAPS; tap++) {
-        let source = sources[tap];
+        var source: Contracted;
+        if FUSED {
+            source = sources[tap];
+        } else {
+            source = polygons[row * job.net_size.y + column];
+            column = wrapped(column + 1, job.net_size.y);
+        }
+        if tap == 0 {
+            anchor = source.anchor;
+        }
+        if tap < FIRST_TAP {
+            start = Sums(source.offset, source.slope, vec4f());
+        }
         let shift = vec4f(between(anchor, source.anchor), 0.0);
         if RATIONAL {
             points[tap] = source.offset + source.offset.w * shift;
@@ -151,20 +159,22 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let grid = job.grid_window.x + grid_offset;
     let row_in_grid = within(job.row_window, line - grid_offset * job.row_window.y, job.size.x);
     let row = grid * job.size.x + row_in_grid;
-    if FUSED {
-        enter_row(grid, row_in_grid);
+    let first_run = (id.x - line * job.groups.x) * job.groups.y;
+    if !FUSED {
+        combine(runs[within(job.run_window, first_run, job.run_count)], grid, row);
+        return;
     }
 
-    let first_run = (id.x - line * job.groups.x) * job.groups.y;
+    enter_row(grid, row_in_grid);
     var previous = 0u;
     var column = 0u;
     for (var index = first_run; index < min(first_run + job.groups.y, job.run_window.y); index++) {
         let run = runs[within(job.run_window, index, job.run_count)];
         // A step backwards wraps to a large number, and so renews every tap.
-        let fresh = select(min(run.first_point - previous, COLUMN_TAPS), COLUMN_TAPS, !LONG_RUNS || index == first_run);
+        let fresh = select(min(run.first_point - previous, COLUMN_TAPS), COLUMN_TAPS, index == first_run);
         column = select(column, run.first_point, fresh == COLUMN_TAPS);
         for (var count = 0u; count < fresh; count++) {
-            slide(row, column);
+            slide(column);
             column = wrapped(column + 1, job.net_size.y);
         }
         previous = run.first_point;

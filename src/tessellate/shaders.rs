@@ -45,7 +45,7 @@ impl Variant {
     /// Whether each run contracts its own taps. With few taps and long runs, that loads less than
     /// storing and loading the polygons would.
     pub fn is_fused(self, long_runs: bool) -> bool {
-        long_runs && self.taps[0] <= 4
+        long_runs && self.loops() == Loops::Plain
     }
 
     /// `uniform_table` is the length of the table of weights if it is bound as a uniform,

@@ -125,7 +125,7 @@ impl Tile {
         changes: &Changes,
         resolution: f32,
     ) {
-        let job = self.job_for(changes, resolution, gpu.kernel());
+        let job = self.job_for(changes, resolution);
         for (table, changed) in [&self.rows, &self.columns].into_iter().zip(&changes.axes) {
             if changed.has_new_weights() {
                 table.fill(gpu, pass, job.grid_window);
@@ -153,7 +153,7 @@ impl Tile {
         }
     }
 
-    fn job_for(&self, changes: &Changes, resolution: f32, kernel: Kernel) -> Job {
+    fn job_for(&self, changes: &Changes, resolution: f32) -> Job {
         // New weights on one axis reach all the way along the other.
         let [down, along] = &changes.axes;
         let (all_columns, all_rows) = (down.has_new_weights(), along.has_new_weights());
@@ -171,10 +171,9 @@ impl Tile {
         Job {
             grid_window: Window::over(changes.grids.clone()),
             groups: groups(
-                kernel,
+                self.contract.is_none(),
                 changes.grids.len() * row_window.len(),
                 run_window.len(),
-                self.columns.taps,
             ),
             row_window,
             run_window,
@@ -220,14 +219,14 @@ impl Tile {
 
 /// The invocations for each row, and the runs that each takes.
 ///
-/// Neighbouring runs share most of their taps, so a software adapter takes as many together as
+/// Neighbouring runs share most of their taps, so the fused kernel takes as many together as
 /// still leaves work for all its threads.
-fn groups(kernel: Kernel, rows: usize, runs: usize, taps: usize) -> [u32; 2] {
-    // llvmpipe silently ends an invocation after 65,535 turns of its loops.
-    let most_runs = 128 / taps;
+fn groups(is_fused: bool, rows: usize, runs: usize) -> [u32; 2] {
+    /// llvmpipe silently ends an invocation after 65,535 turns of its loops.
+    const MOST_RUNS: usize = 32;
     let wanted = 4 * WORKGROUP * rayon::current_num_threads();
-    let least_groups = wanted.div_ceil(rows.max(1)).max(runs.div_ceil(most_runs));
-    let each = if kernel == Kernel::Long { runs.div_ceil(least_groups).max(1) } else { 1 };
+    let least_groups = wanted.div_ceil(rows.max(1)).max(runs.div_ceil(MOST_RUNS));
+    let each = if is_fused { runs.div_ceil(least_groups).max(1) } else { 1 };
     [runs.div_ceil(each) as u32, each as u32]
 }
 

@@ -1,7 +1,5 @@
 //! `eval`, `conform` and `bench`, as scripts use them.
 
-use std::io::BufRead;
-
 use crate::support::program::{Folder, Table};
 use crate::support::*;
 

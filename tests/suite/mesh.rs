@@ -123,9 +123,7 @@ fn invocations_that_take_many_runs_agree_in_any_order_of_samples() {
     // On one thread, this many rows leave each invocation a whole row.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     for_seeds(12, |random| {
-        let family =
-            if random.0.bool() { random.family() } else { sinuate::Family::bspline(25).unwrap() };
-        let (u, v) = (random.axis(), random.axis_of(family));
+        let (u, v) = (random.axis(), random.axis());
         let surface = random.surface_on(&u, &v);
         let shape = random.weighted(surface);
         let mut along: Vec<_> = v.even_parameters(24).collect();
