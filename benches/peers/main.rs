@@ -1,7 +1,7 @@
 //! Our tessellators against other programs and against the machine's limits, as ratios of medians
 //! in one run. `scripts/compare` builds the peers and runs this.
 //!
-//! Everything is timed in turn, round after round, so that a busy spell hits all alike.
+//! Everything is timed in a shuffled order, round after round, so that a busy spell hits all alike.
 
 mod limits;
 mod others;
@@ -16,7 +16,7 @@ use sinuate::{Family, Gpu, Kernel, Shape};
 use self::others::{Peer, SIDE};
 use self::support::{AnyMesh, family, point_mover, waves};
 
-const ROUNDS: usize = 9;
+const ROUNDS: usize = 15;
 
 /// What to divide by what, and the least that the quotient should be.
 const RATIOS: [(&str, &str, f64); 12] = [
@@ -116,8 +116,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
 
     let mut times = vec![Vec::new(); entries.len()];
+    let (mut order, mut random): (Vec<_>, _) =
+        ((0..entries.len()).collect(), fastrand::Rng::with_seed(0));
     for _ in 0..ROUNDS {
-        entries.iter_mut().zip(&mut times).for_each(|(entry, times)| times.push((entry.time)()));
+        // What runs just after a single-threaded peer can find its threads on one core.
+        random.shuffle(&mut order);
+        order.iter().for_each(|&index| times[index].push((entries[index].time)()));
     }
     println!("\nMillion vertices a second, median of {ROUNDS} rounds");
     let mut rates = HashMap::new();
