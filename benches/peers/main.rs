@@ -16,7 +16,7 @@ use sinuate::{Family, Gpu, Kernel, Shape};
 use self::others::{Peer, SIDE};
 use self::support::{AnyMesh, family, point_mover, waves};
 
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 45;
 
 /// What to divide by what, and the least that the quotient should be.
 const RATIOS: [(&str, &str, f64); 12] = [
@@ -53,7 +53,7 @@ fn entry<'a>(name: &str, vertices: usize, mut run: impl FnMut() + 'a) -> Entry<'
             run();
             start.elapsed().as_secs_f64()
         };
-        let runs = (0.15 / once()).clamp(3.0, 31.0) as usize;
+        let runs = (0.04 / once()).clamp(3.0, 31.0) as usize;
         median((0..runs).map(|_| once()).collect())
     };
     Entry { name: name.into(), vertices, time: Box::new(time) }

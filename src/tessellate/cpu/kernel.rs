@@ -17,6 +17,8 @@ const TRUSTED: f32 = 2e-3;
 /// Kept by each thread from one job to the next.
 #[derive(Default)]
 pub(super) struct Scratch {
+    /// The number of columns in the net. The rows below are filled up to whole vectors.
+    width: usize,
     /// The rows of the net that a span uses, homogeneous and in the frame.
     band: Vec<DVec4>,
     /// For each column of the net, its point in this row, and the slope of that down the rows.
@@ -67,7 +69,7 @@ impl Rows<'_> {
             if loaded.replace(first_point) != Some(first_point) {
                 scratch.load(shape, frame, first_point, row_taps);
             }
-            scratch.contract(&tables.row_weights[row * row_taps..][..row_taps]);
+            scratch.contract(simd, &tables.row_weights[row * row_taps..][..row_taps]);
             for run in &tables.runs {
                 let span = Span::<MOST, RATIONAL>::new(scratch, run.first_point, taps, blur);
                 let weights = S::as_simd_f32s(&tables.column_weights[run.offset..]).0;
@@ -112,31 +114,34 @@ impl Scratch {
     fn load(&mut self, shape: &Shape, frame: Frame, first_row: usize, taps: usize) {
         let net = shape.net();
         let width = shape.v().map_or(net.points().len(), |axis| axis.point_count());
-        self.band.clear();
-        for row in first_row..first_row + taps {
-            let start = row % (net.points().len() / width) * width;
-            self.band.extend(
-                (start..start + width)
-                    .map(|it| net.weight(it) * frame.to_local(net.points()[it]).extend(1.0)),
-            );
+        // The widest vector holds two points.
+        let filled = width.next_multiple_of(2);
+        self.width = width;
+        self.points.resize(filled, DVec4::ZERO);
+        self.slopes.resize(filled, DVec4::ZERO);
+        self.band.resize(taps * filled, DVec4::ZERO);
+        let starts = (0..net.points().len()).step_by(width).cycle().skip(first_row);
+        for (row, start) in self.band.chunks_exact_mut(filled).zip(starts) {
+            for (point, index) in row.iter_mut().zip(start..start + width) {
+                *point = net.weight(index) * frame.to_local(net.points()[index]).extend(1.0);
+            }
         }
-        self.points.resize(width, DVec4::ZERO);
-        self.slopes.resize(width, DVec4::ZERO);
     }
 
     #[inline(always)]
-    fn contract(&mut self, weights: &[[f64; 2]]) {
-        // As plain numbers, which the compiler vectorises well.
-        let [points, slopes]: [&mut [f64]; 2] = [
-            bytemuck::cast_slice_mut(&mut self.points),
-            bytemuck::cast_slice_mut(&mut self.slopes),
-        ];
-        let rows = bytemuck::cast_slice::<_, f64>(&self.band).chunks_exact(points.len());
-        for (tap, (&[weight, slope], row)) in weights.iter().zip(rows).enumerate() {
-            for ((point, change), &given) in points.iter_mut().zip(&mut *slopes).zip(row) {
-                let before = if tap == 0 { [0.0; 2] } else { [*point, *change] };
-                (*point, *change) = (before[0] + weight * given, before[1] + slope * given);
+    fn contract<S: Lanes>(&mut self, simd: S, weights: &[[f64; 2]]) {
+        let band = S::as_simd_f64s(bytemuck::cast_slice(&self.band)).0;
+        let points = S::as_mut_simd_f64s(bytemuck::cast_slice_mut(&mut self.points)).0;
+        let slopes = S::as_mut_simd_f64s(bytemuck::cast_slice_mut(&mut self.slopes)).0;
+        let stride = points.len();
+        for (column, (point, change)) in points.iter_mut().zip(slopes).enumerate() {
+            let mut sums = [simd.splat_f64s(0.0); 2];
+            for (tap, &[weight, slope]) in weights.iter().enumerate() {
+                let given = band[tap * stride + column];
+                sums[0] = simd.mul_add_e_f64s(simd.splat_f64s(weight), given, sums[0]);
+                sums[1] = simd.mul_add_e_f64s(simd.splat_f64s(slope), given, sums[1]);
             }
+            [*point, *change] = sums;
         }
     }
 }
@@ -172,7 +177,7 @@ impl<const MOST: usize, const RATIONAL: bool> Span<MOST, RATIONAL> {
                 ]
             };
             most = [most[0].max(tap[0].abs()), most[1].max(tap[1].abs())];
-            column = if column + 1 == scratch.points.len() { 0 } else { column + 1 };
+            column = if column + 1 == scratch.width { 0 } else { column + 1 };
         }
         let along = most[0].truncate().length_squared();
         let down = most[1].truncate().length_squared()

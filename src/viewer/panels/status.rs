@@ -21,7 +21,7 @@ impl App {
             Some(Notice::Refused(message)) => (message.clone(), theme::ERROR),
             Some(Notice::Done(message)) => (message.clone(), theme::INK),
             None => warnings().next().map_or(
-                ("Drag to turn, scroll to zoom. F1 shows all keys.".into(), theme::FAINT),
+                ("Drag to move the view, scroll to zoom. F1 shows all keys.".into(), theme::FAINT),
                 |it| (it, theme::WARNING),
             ),
         };
