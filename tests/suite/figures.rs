@@ -17,8 +17,8 @@ fn every_kind_of_figure_has_axes_and_a_legend() {
     let folder = Folder::new();
     for (options, expected) in [
         ("basis", ["weight", "b₃", "1.0"]),
-        ("basis --sweep u.alpha=-1..1:3", ["u", "α = −1, β = 0.5", "α = 1, β = 0.5"]),
-        ("curve --features --sweep u.beta=0..1:2", ["y", "control polygon", "α = 0.5, β = 1"]),
+        ("basis --sweep u.alpha=-1..1:3", ["u", "α = −1, β = 0.9", "α = 1, β = 0.9"]),
+        ("curve --features --sweep u.beta=0..1:2", ["y", "control polygon", "α = 0.9, β = 1"]),
         ("paths", ["x", "paths of points", "α = −1, β = −1"]),
         ("corner-cutting --at 0.25", ["x", "second cut", "u = 0.25"]),
         ("diagram", ["U", "two inflections", "span 0"]),
