@@ -1,7 +1,7 @@
 //! The properties that a paper claims for a basis, measured on an axis.
 
 use super::continuity::{Joint, joints};
-use crate::basis::{Axis, Location, Parameter, SUM_TOLERANCE};
+use crate::basis::{Axis, AxisSpec, Family, Location, Parameter, SUM_TOLERANCE};
 use crate::numeric::{bisect, minimum};
 
 /// The most spans that are searched for a parameter's range.
@@ -48,6 +48,9 @@ pub struct Finding {
 pub struct AxisReport {
     /// The weights sum to 1. The value is the sum farthest from it.
     pub partition_of_unity: Finding,
+    /// If the sum is 1 as the axis is, but not elsewhere in a parameter's declared range: that
+    /// parameter and its value. The finding above then tells of the sum there.
+    pub unity_fails_with: Option<(String, f64)>,
     /// No weight is negative. The value is the least weight.
     pub non_negative: Finding,
     /// Reversing the points gives the same shape. The value is the greatest mismatch of weights.
@@ -66,18 +69,17 @@ impl AxisReport {
     pub fn of(axis: &Axis) -> Self {
         let spans: Vec<_> = axis.spans().collect();
         let is_built_in = axis.family().definition().is_none();
-        let evidence = |is_proved| if is_proved { Evidence::Proved } else { Evidence::Sampled };
 
         let is_in_hull = !axis.uses_formulas() && axis.keeps_hull();
 
-        let (place, _) = worst(&spans, |place| -((sum(axis, place) - 1.0).abs() / 1e-12).floor());
-        let value = sum(axis, place);
-        let holds = is_built_in || (value - 1.0).abs() < SUM_TOLERANCE;
-        let partition_of_unity = Finding { holds, evidence: evidence(is_built_in), value, place };
+        let own_sum = partition_of_unity(axis, &spans);
+        let (unity_fails_with, partition_of_unity) =
+            (own_sum.holds && !is_built_in).then(|| misprint(axis)).flatten().unzip();
 
         let (place, value) = worst(&spans, |place| least_weight(axis, place));
         let holds = is_in_hull || is_non_negative(axis, &spans);
-        let non_negative = Finding { holds, evidence: evidence(is_in_hull), value, place };
+        let evidence = if is_in_hull { Evidence::Proved } else { Evidence::Sampled };
+        let non_negative = Finding { holds, evidence, value, place };
 
         let (place, value) = worst(&spans, |place| -(asymmetry(axis, place) / 1e-12).floor());
         let symmetric = Finding {
@@ -88,7 +90,8 @@ impl AxisReport {
         };
 
         Self {
-            partition_of_unity,
+            partition_of_unity: partition_of_unity.unwrap_or(own_sum),
+            unity_fails_with,
             non_negative,
             symmetric,
             interpolates_ends: (!axis.is_closed()).then(|| ends(axis)),
@@ -99,6 +102,31 @@ impl AxisReport {
                 .collect(),
         }
     }
+}
+
+fn partition_of_unity(axis: &Axis, spans: &[usize]) -> Finding {
+    let (place, _) = worst(spans, |place| -((sum(axis, place) - 1.0).abs() / 1e-12).floor());
+    let (value, is_built_in) = (sum(axis, place), axis.family().definition().is_none());
+    let evidence = if is_built_in { Evidence::Proved } else { Evidence::Sampled };
+    Finding { holds: is_built_in || (value - 1.0).abs() < SUM_TOLERANCE, evidence, value, place }
+}
+
+/// A value in a parameter's range that spoils the sum. A misprinted term often hides behind a
+/// default of zero.
+fn misprint(axis: &Axis) -> Option<((String, f64), Finding)> {
+    let lenient = Family::define_with(axis.family().definition()?.clone(), false).ok()?;
+    let present = axis.parameters().fold(AxisSpec::new(lenient), |spec, it| {
+        spec.with(&it.name, axis.values(&it.name).map_or(it.default, |all| all[0]))
+    });
+    let mut trials = axis.parameters().flat_map(|parameter| {
+        let [low, high] = parameter.range;
+        [1.0, 0.0, 0.3, 0.8].map(|share| (&parameter.name, low * (1.0 - share) + high * share))
+    });
+    trials.find_map(|(name, value)| {
+        let tried = Axis::new(present.clone().with(name, value), axis.family().taps()).ok()?;
+        let found = partition_of_unity(&tried, &[0]);
+        (!found.holds).then(|| ((name.clone(), value), found))
+    })
 }
 
 /// The place of the least value of a function on some spans.

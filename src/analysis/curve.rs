@@ -27,6 +27,8 @@ pub struct CurveReport {
     pub crossings: Vec<[f64; 2]>,
     /// The knots at which the curvature changes sign.
     pub knot_inflections: Vec<f64>,
+    /// The knots at which the curve turns back.
+    pub knot_cusps: Vec<f64>,
     /// One for each span that is not empty.
     pub spans: Vec<SpanFeatures>,
     /// The arc length.
@@ -45,17 +47,23 @@ impl CurveReport {
         let features: Vec<_> = traces.par_iter().map(SpanFeatures::along).collect();
         let measures: Vec<_> = traces.par_iter().map(|trace| measures(curve, trace)).collect();
         let greatest = |index: usize| measures.iter().map(|it| it[index]).fold(0.0, f64::max);
-        let has_cusp = features.iter().any(|span| !span.cusps.is_empty());
+        let knot_cusps: Vec<_> = traces
+            .iter()
+            .filter(|it| curve.has_cusp_after(it.span))
+            .map(|it| it.parameter(1.0))
+            .collect();
+        let has_cusp = !knot_cusps.is_empty() || features.iter().any(|span| !span.cusps.is_empty());
         let normal = plane_normal(curve.net().points().iter().copied());
         Self {
             is_planar: normal.is_some(),
             crossings: normal.map_or_else(Vec::new, |normal| crossings(curve, &traces, normal)),
             knot_inflections: normal
                 .map_or_else(Vec::new, |normal| knot_inflections(curve, &traces, normal)),
+            knot_cusps,
             spans: features,
             length: measures.iter().map(|it| it[0]).sum(),
             curvature: [
-                measures.iter().map(|it| it[1]).fold(f64::INFINITY, f64::min),
+                measures.iter().map(|it| it[1]).fold(greatest(2), f64::min),
                 if has_cusp { f64::INFINITY } else { greatest(2) },
             ],
             polygon_distance: greatest(3),
@@ -138,7 +146,9 @@ fn knot_inflections(curve: &Curve, traces: &[Trace<'_>], normal: DVec3) -> Vec<f
     };
     let next = traces.iter().skip(1).chain(traces.first().filter(|_| curve.u().is_closed()));
     let changes = traces.iter().zip(next).filter(|(a, b)| {
-        curve.u().joins(a.span, b.span) && signs(a)[1].zip(signs(b)[0]).is_some_and(|(a, b)| a != b)
+        curve.u().joins(a.span, b.span)
+            && !curve.has_cusp_after(a.span)
+            && signs(a)[1].zip(signs(b)[0]).is_some_and(|(a, b)| a != b)
     });
     changes.map(|(a, _)| a.parameter(1.0)).collect()
 }

@@ -1,11 +1,14 @@
 //! Inflections, cusps, loops and convexity, computed from the curve itself.
 
+use glam::DVec3;
+
 use super::trace::{Sample, Trace};
+use crate::basis::Location;
 use crate::geometry::Curve;
 use crate::numeric::bisect;
 
 /// A curve this slow, as a share of its span's greatest speed, has stopped.
-const STOPPED: f64 = 1e-6;
+pub(super) const STOPPED: f64 = 1e-6;
 /// What lies this near to a cusp, as a fraction of the span, is part of that cusp. Slowing to
 /// [`STOPPED`] leaves a loop or two inflections about its root apart.
 const NEAR_CUSP: f64 = 4e-3;
@@ -86,6 +89,25 @@ impl SpanFeatures {
             cusps: cusps.iter().map(|&s| trace.parameter(s)).collect(),
             loops: loops.iter().map(|ends| ends.map(|s| trace.parameter(s))).collect(),
         }
+    }
+}
+
+impl Curve {
+    /// Whether the curve turns back on the knot at the end of a span.
+    pub(crate) fn has_cusp_after(&self, span: usize) -> bool {
+        let axis = self.u();
+        let lap = if axis.is_closed() { 0..span + 1 } else { 0..0 };
+        let next = (span + 1..axis.span_count()).chain(lap).find(|&it| axis.span_length(it) > 0.0);
+        // The direction in which it last moves, since it may come to rest on the knot.
+        let heading = |span, end: f64| {
+            let velocities = [0.0, 1e-4, 1e-3, 1e-2, 0.1, 0.5]
+                .map(|inward| self.at(Location { span, s: (end - inward).abs() }).du);
+            let fastest = velocities.iter().map(|it| it.length()).fold(0.0, f64::max);
+            velocities.into_iter().find(|it| it.length() > STOPPED * fastest).map(DVec3::normalize)
+        };
+        next.filter(|&next| axis.joins(span, next))
+            .and_then(|next| heading(span, 1.0).zip(heading(next, 0.0)))
+            .is_some_and(|(arriving, leaving)| arriving.dot(leaving) < -0.999)
     }
 }
 

@@ -41,6 +41,8 @@ impl Curve {
     pub(crate) fn feature_points(&self) -> [Vec<DVec3>; 3] {
         let mut points = [Vec::new(), Vec::new(), Vec::new()];
         for features in self.u().spans().filter_map(|span| SpanFeatures::of(self, span)) {
+            let knot = Location { span: features.span, s: 1.0 };
+            points[1].extend(self.has_cusp_after(knot.span).then(|| self.at(knot).position));
             let loops = features.loops.iter().map(|ends| ends[0]).collect();
             for (points, parameters) in
                 points.iter_mut().zip([features.inflections, features.cusps, loops])

@@ -2,6 +2,7 @@
 
 use glam::{DMat2, DVec2, DVec3};
 
+use super::features::STOPPED;
 use crate::basis::Location;
 use crate::geometry::{Bounds, Curve, plane_normal};
 use crate::numeric::dips;
@@ -148,9 +149,16 @@ impl<'a> Trace<'a> {
                 let (p, q) = ends(at);
                 let is_met = flat(p.position - q.position).length()
                     <= 1e-10 * self.scale + 1e-15 * p.position.length();
+                // Spans that only touch, as at a cusp, are that close along a whole stretch.
+                let is_across = flat(p.first).perp_dot(flat(q.first)).abs()
+                    > 1e-6 * p.first.length() * q.first.length()
+                    && p.first.length() > STOPPED * self.scale
+                    && q.first.length() > STOPPED * other.scale
+                    && meet(p.position, p.first, q.position, q.first).abs().max_element()
+                        < 1e-7 + 1e-13 * p.position.length() / self.scale;
                 let is_new =
                     found.iter().all(|it| (it[0] - p.s).abs().max((it[1] - q.s).abs()) > 1e-6);
-                if is_met && is_new && (!is_same || q.s - p.s > 1e-5) {
+                if is_met && is_across && is_new && (!is_same || q.s - p.s > 1e-5) {
                     found.push([p.s, q.s]);
                 }
             }

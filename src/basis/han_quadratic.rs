@@ -67,7 +67,7 @@ impl Basis for HanQuadratic {
             inner.map(|span| axis.span(span)).filter(|span| span.offset(1).length() > 0.0);
         simple.find_map(|span| {
             let [left, right] = [(span, 1.0), (span.offset(1), 0.0)].map(|(span, s)| lambda::<1>(span, s).value());
-            (axis.has_formulas() && (left - right).abs() > 1e-9).then(|| {
+            ((left - right).abs() > 1e-9).then(|| {
                 let ([left, right], span) = ([left, right].map(|it| it as f32), span.index);
                 format!("λ jumps from {left} to {right} at the knot after span {span}, so only G¹ continuity remains there")
             })

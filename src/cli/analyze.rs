@@ -110,6 +110,7 @@ fn curve_json(object: &Object, report: &CurveReport) -> Value {
         "polygon_distance": report.polygon_distance,
         "crossings": report.crossings,
         "knot_inflections": report.knot_inflections,
+        "knot_cusps": report.knot_cusps,
         "spans": report.spans.iter().map(span).collect::<Vec<_>>(),
     })
 }
@@ -151,20 +152,16 @@ fn range([low, high]: [f64; 2]) -> String {
 fn print_curve(object: &Object, report: &CurveReport) -> Outcome {
     let axis = object.shape.u();
     let twice = |&[u, v]: &[f64; 2]| format!("u = {} and {}", short(u), short(v));
-    output::print(format_args!(
-        "curve {:?}: {}, {}",
-        object.name,
-        axis.family().name(),
-        axis.settings()
-    ))?;
+    let settings =
+        axis.parameters().next().map_or(String::new(), |_| format!(", {}", axis.settings()));
+    output::print(format_args!("curve {:?}: {}{settings}", object.name, axis.family()))?;
     line("length", [short(report.length)])?;
     line("curvature", [range(report.curvature)])?;
     line("distance to polygon", [short(report.polygon_distance)])?;
     line("spans cross at", report.crossings.iter().map(twice))?;
-    line(
-        "inflections on knots",
-        report.knot_inflections.iter().map(|&u| format!("u = {}", short(u))),
-    )?;
+    let once = |&u: &f64| format!("u = {}", short(u));
+    line("inflections on knots", report.knot_inflections.iter().map(once))?;
+    line("cusps on knots", report.knot_cusps.iter().map(once))?;
     for span in &report.spans {
         let verdict = match span.convexity {
             Convexity::Global => Some("globally convex"),

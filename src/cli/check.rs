@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::failure::{Failure, Outcome};
 use super::input::{self, Selection};
 use super::output;
+use crate::formats::ReadFor;
 use crate::{Axis, AxisReport, AxisSpec, Finding, Joint, Location, Scene};
 
 #[derive(Args)]
@@ -32,7 +33,7 @@ impl Options {
     pub fn run(&self) -> Outcome {
         let Selection { object, settings } = &self.selection;
         let (scene, warnings) =
-            input::open(&self.scene)?.read(settings, object.as_deref(), false)?;
+            input::open(&self.scene)?.read(settings, object.as_deref(), ReadFor::Check)?;
         output::warn(warnings);
         let scene = self.selection.narrow(scene)?;
         output::warn(scene.warnings());
@@ -51,9 +52,10 @@ impl Options {
         failed.map_or(Ok(()), |it| {
             let Finding { value, place, .. } = it.report.partition_of_unity;
             Err(Failure::Missed(format!(
-                "the weights of {} sum to {value} at {}, expected 1",
+                "the weights of {} sum to {value} at {}{}, expected 1",
                 it.axis.family(),
-                it.place(place)
+                it.place(place),
+                it.setting()
             )))
         })
     }
@@ -97,6 +99,18 @@ impl Checked {
         format!("{variable} = {} in span {}", self.t(place) as f32, place.span())
     }
 
+    /// The value that the sum fails with, if it is not the scene's.
+    fn setting(&self) -> String {
+        let failing = self.report.unity_fails_with.as_ref();
+        failing.map_or(String::new(), |(name, value)| format!(" with {name} = {value}"))
+    }
+
+    /// Whether a range stops at this end only because the formulas fail beyond it.
+    fn is_undefined_beyond(&self, name: &str, end: f64, sign: f64) -> bool {
+        let spec = self.axis.spec().clone().with(name, end + sign * 1e-6 * end.abs().max(1.0));
+        end.is_finite() && Axis::new(spec, self.axis.point_count()).is_err()
+    }
+
     fn json(&self) -> Value {
         let finding = |it: Finding| {
             let evidence = format!("{:?}", it.evidence).to_lowercase();
@@ -110,6 +124,7 @@ impl Checked {
             "axis": self.owner.as_ref().map(|it| it.1),
             "family": self.axis.family().name(),
             "partition_of_unity": finding(report.partition_of_unity),
+            "unity_fails_with": report.unity_fails_with.as_ref().map(|(name, value)| json!({ name: value })),
             "non_negative": finding(report.non_negative),
             "symmetric": finding(report.symmetric),
             "interpolates_ends": report.interpolates_ends.map(finding),
@@ -128,8 +143,9 @@ impl Checked {
         let line = |label: &str, text: &str, evidence: &str| {
             output::print(format_args!("  {label:<22}{evidence:<10}{text}"))
         };
+        let sum = format!("the sum{} is", self.setting());
         for (label, worst, finding) in [
-            ("partition of unity", "the sum is", Some(report.partition_of_unity)),
+            ("partition of unity", &*sum, Some(report.partition_of_unity)),
             ("non-negative", "a weight is", Some(report.non_negative)),
             ("symmetric", "weights differ by", Some(report.symmetric)),
             ("meets its end points", "a weight is off by", report.interpolates_ends),
@@ -165,8 +181,15 @@ impl Checked {
             line("continuity", &format!("{smoothness} at {knots}"), "measured")?;
         }
         for (name, range) in &report.ranges {
-            let text = range
-                .map_or("no value keeps the weights non-negative".into(), |[low, high]| {
+            let text =
+                range.map_or("no value keeps the weights non-negative".into(), |[low, high]| {
+                    let [low, high] = [(low, -1.0), (high, 1.0)].map(|(end, sign)| {
+                        let is_cut = self.is_undefined_beyond(name, end, sign);
+                        format!(
+                            "{end}{}",
+                            if is_cut { " (beyond it the basis cannot be evaluated)" } else { "" }
+                        )
+                    });
                     format!("non-negative from {low} to {high}")
                 });
             line(name, &text, "sampled")?;

@@ -68,22 +68,21 @@ impl Options {
             Err(ConstraintError::Unreachable { index, nearest }) => (*nearest, Some(index)),
             Err(error) => return Err(Failure::refused(error)),
         };
+        let poles = object.pole_count();
         object.set_control(found.shape).map_err(Failure::refused)?;
-        // A profile knows nothing of v.
-        let turned = |target: &Target| target.at.unwrap_or_else(|| object.nearest(target.position));
-        let places = if object.revolution().is_some() {
-            targets.iter().map(turned).collect()
-        } else {
-            found.at
+        let entry = |((target, at), position): ((&Target, DVec2), DVec3)| {
+            json!({
+                "u": at.x,
+                "v": object.shape.v().map(|_| at.y),
+                "position": position.to_array(),
+                "distance": position.distance(target.position),
+            })
         };
-
-        let shape = object.shape.clone();
-        let entry = |(target, &at): (&Target, &DVec2)| {
-            let position = shape.frame(at)[0];
-            json!({ "u": at.x, "v": shape.v().map(|_| at.y), "position": position.to_array(), "distance": position.distance(target.position) })
-        };
-        let entries: Vec<_> = targets.iter().zip(&places).map(entry).collect();
+        let entries: Vec<_> =
+            targets.iter().zip(found.at).zip(found.positions).map(entry).collect();
         if missed.is_none() {
+            let hole = "the profile has left the axis, which opens a hole; --free can hold its end";
+            output::warn((object.pole_count() < poles).then_some(hole));
             output::warn(scene.warnings());
             file.save(&scene, &self.output)?;
         }
@@ -121,20 +120,17 @@ impl Options {
         targets: &[Target],
     ) -> Outcome<Result<Constrained, ConstraintError>> {
         let shape = object.control();
-        let targets: Vec<_> = targets.iter().map(|&target| object.for_control(target)).collect();
         if self.by == Means::Points {
             let free = self.free.as_ref().map(|list| {
                 list.iter().map(|text| point_index(shape, text)).collect::<Outcome<Vec<_>>>()
             });
-            return Ok(shape.constrain_by_points(&targets, free.transpose()?.as_deref()));
+            return Ok(object.constrain_by_points(targets, free.transpose()?.as_deref()));
         }
         if targets.len() > 1 || self.free.is_some() {
             return Err(Failure::refused("--by shape takes one --through, and no --free"));
         }
-        Ok(shape.constrain_by_shape(
-            &targets[0],
-            if self.beyond_hull { Reach::Unbounded } else { Reach::Hull },
-        ))
+        let reach = if self.beyond_hull { Reach::Unbounded } else { Reach::Hull };
+        Ok(object.constrain_by_shape(&targets[0], reach, None))
     }
 
     fn report(&self, shape: &Shape, entries: &[Value], missed: Option<usize>) -> Outcome {

@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 use super::failure::{Failure, Outcome};
 use super::output;
 use super::values::Sweep;
+use crate::formats::ReadFor;
 use crate::suggest::expected_one_of;
 use crate::{Evaluator, Gpu, Scene, SceneFile};
 
@@ -28,7 +29,7 @@ impl Selection {
 
     /// The scene of a file after the settings, with all its objects.
     pub fn whole(&self, file: &SceneFile) -> Outcome<Scene> {
-        let (scene, warnings) = file.read(&self.settings, self.object.as_deref(), true)?;
+        let (scene, warnings) = file.read(&self.settings, self.object.as_deref(), ReadFor::Use)?;
         output::warn(warnings);
         Ok(scene)
     }

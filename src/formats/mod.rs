@@ -11,11 +11,12 @@ mod table;
 mod text;
 
 pub use error::FileError;
+pub use export::{ExportOptions, ExportReport, Unit};
 pub use png::save_png;
+pub(crate) use scene::ReadFor;
 pub use scene::SceneFile;
 pub use table::PointTable;
 
 /// The most control points in a file: a net of 2000 x 2000.
 pub(crate) const MAX_POINTS: usize = 4_000_000;
-pub use export::{ExportOptions, ExportReport, Unit};
 pub(crate) const MAX_OBJECTS: usize = 100_000;

@@ -6,6 +6,7 @@
 
 mod bounds;
 mod curve;
+mod denominator;
 mod error;
 mod limit;
 mod local;

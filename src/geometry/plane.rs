@@ -6,8 +6,9 @@ use glam::DVec3;
 ///
 /// Points on a line lie in many planes; the one whose normal is nearest to z is taken.
 pub(crate) fn plane_normal(mut points: impl Iterator<Item = DVec3> + Clone) -> Option<DVec3> {
-    /// Generous enough for coordinates that were rounded on their way through a file.
-    const FLATNESS: f64 = 1e-7;
+    /// Shares of the points' extent. The first allows for coordinates typed to six decimals.
+    const FLATNESS: f64 = 2e-5;
+    const STRAIGHTNESS: f64 = 1e-7;
 
     let origin = points.next()?;
     let offsets = points.map(|point| point - origin);
@@ -15,14 +16,14 @@ pub(crate) fn plane_normal(mut points: impl Iterator<Item = DVec3> + Clone) -> O
         vectors.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared())).unwrap_or_default()
     };
     let span = longest(&mut offsets.clone());
-    let slack = FLATNESS * span.length() + 4.0 * f64::EPSILON * origin.length();
+    let slack = |share: f64| share * span.length() + 4.0 * f64::EPSILON * origin.length();
     let along = span.normalize_or(DVec3::X);
     let across = longest(&mut offsets.clone().map(|offset| along.cross(offset)));
-    if across.length() <= slack {
+    if across.length() <= slack(STRAIGHTNESS) {
         return Some(DVec3::Z.reject_from_normalized(along).normalize_or(DVec3::NEG_Y));
     }
     let normal = across.normalize();
-    offsets.into_iter().all(|offset| offset.dot(normal).abs() <= slack).then_some(normal)
+    offsets.into_iter().all(|offset| offset.dot(normal).abs() <= slack(FLATNESS)).then_some(normal)
 }
 
 /// The distance from a point to a line segment.

@@ -2,7 +2,7 @@
 
 use glam::{DQuat, DVec3};
 
-use super::{Curve, ShapeError, Surface};
+use super::{Curve, Direction, ShapeError, Surface};
 use crate::basis::{AxisSpec, Ends, Family};
 
 /// A turn about an axis, which sweeps a profile into an exactly circular surface.
@@ -48,7 +48,7 @@ impl Revolution {
         self.degrees
     }
 
-    fn radius_to(&self, point: DVec3) -> DVec3 {
+    pub(crate) fn radius_to(&self, point: DVec3) -> DVec3 {
         (point - self.origin).reject_from_normalized(self.axis.normalize())
     }
 
@@ -58,12 +58,19 @@ impl Revolution {
         DQuat::from_axis_angle(axis, axis.dot(from.cross(to)).atan2(from.dot(to)))
     }
 
+    /// The rotation that takes the profile to its place at some v of the surface.
+    pub(crate) fn turn_at(&self, v: f64) -> Result<DQuat, ShapeError> {
+        let (spec, ring) = self.ring()?;
+        let arc = Curve::new(ring.iter().map(|it| it.with_z(0.0)), spec)?
+            .with_weights(ring.iter().map(|it| it.z).collect::<Vec<_>>())?;
+        let tip = arc.at(arc.u.nearest(v)).position;
+        Ok(DQuat::from_axis_angle(self.axis.normalize(), tip.y.atan2(tip.x)))
+    }
+
     /// The surface. Its u is the profile's, and its v runs clockwise, so that the normal points
     /// outward where the profile rises along the axis.
     pub fn sweep(&self, profile: &Curve) -> Result<Surface, ShapeError> {
-        let (v, ring) = self
-            .ring()
-            .map_err(|error| ShapeError::Axis { direction: super::Direction::V, error })?;
+        let (v, ring) = self.ring()?;
         let rows = profile.net.points().iter().map(|&point| {
             let radius = self.radius_to(point);
             let tangent = self.axis.normalize().cross(radius);
@@ -79,7 +86,7 @@ impl Revolution {
     }
 
     /// The axis of a unit arc, and its control points as x, y and weight.
-    fn ring(&self) -> Result<(AxisSpec, Vec<DVec3>), crate::basis::AxisError> {
+    fn ring(&self) -> Result<(AxisSpec, Vec<DVec3>), ShapeError> {
         if self.degrees.abs() == 360.0
             && let Some(family) = Family::named("han-quadratic")
         {
@@ -99,7 +106,9 @@ impl Revolution {
         };
         let knots =
             (0..2 * arcs + 4).map(|i| (i.saturating_sub(1) / 2).min(arcs) as f64 / arcs as f64);
-        let spec = AxisSpec::new(Family::bspline(2)?).with_knots(knots.collect::<Vec<_>>());
+        let family = Family::bspline(2)
+            .map_err(|error| ShapeError::Axis { direction: Direction::V, error })?;
+        let spec = AxisSpec::new(family).with_knots(knots.collect::<Vec<_>>());
         Ok((spec, (0..=2 * arcs).map(corner).collect()))
     }
 }

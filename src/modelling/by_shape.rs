@@ -59,12 +59,13 @@ impl Shape {
         target: &Target,
         reach: Reach,
     ) -> Result<Constrained, ConstraintError> {
-        self.constrain_from(target, reach, None)
+        self.constrain_along(&Direction::BOTH, target, reach, None)
     }
 
-    /// With a `start`, only the place near it is tried, as a drag needs.
-    pub(crate) fn constrain_from(
+    /// Changes only some axes. With a `start`, only the place near it is tried, as a drag needs.
+    pub(crate) fn constrain_along(
         &self,
+        directions: &[Direction],
         target: &Target,
         reach: Reach,
         start: Option<DVec2>,
@@ -75,7 +76,7 @@ impl Shape {
         let fixed = target.checked_place(self)?;
         let search = Search {
             original: self,
-            knobs: knobs(self, reach),
+            knobs: knobs(self, directions, reach),
             target: target.position,
             is_place_fixed: fixed.is_some(),
         };
@@ -126,8 +127,8 @@ impl Shape {
     }
 }
 
-fn knobs(shape: &Shape, reach: Reach) -> Vec<Knob> {
-    let numeric = shape.axes().filter(|(_, axis)| !axis.has_formulas());
+fn knobs(shape: &Shape, directions: &[Direction], reach: Reach) -> Vec<Knob> {
+    let numeric = shape.axes().filter(|(it, axis)| directions.contains(it) && !axis.has_formulas());
     let parameters = numeric
         .flat_map(|(direction, axis)| axis.parameters().map(move |it| (direction, axis, &it.name)));
     let knobs = parameters.filter_map(|(direction, axis, name)| {

@@ -56,6 +56,8 @@ pub enum ConstraintError {
     NoParameters,
     #[error("shape parameters cannot be asked for a tangent; move control points instead")]
     Tangent,
+    #[error("a surface of revolution takes no tangent along v, where it stays circular")]
+    Circular,
     #[error("found the control point {found}, expected 0 to {}", count - 1)]
     NoSuchPoint { found: usize, count: usize },
     #[error(transparent)]
@@ -66,7 +68,7 @@ pub enum ConstraintError {
 
 impl Target {
     /// The parameters that the target states, once they are known to be in the domain.
-    pub(super) fn checked_place(&self, shape: &Shape) -> Result<Option<DVec2>, ConstraintError> {
+    pub(crate) fn checked_place(&self, shape: &Shape) -> Result<Option<DVec2>, ConstraintError> {
         let mut numbers = [self.position]
             .into_iter()
             .chain(self.tangents.into_iter().flatten())

@@ -56,7 +56,7 @@ impl Curve {
     }
 
     fn is_tangled(&self, span: usize) -> bool {
-        SpanFeatures::of(self, span).is_some_and(|features| features.is_tangled())
+        SpanFeatures::of(self, span).is_some_and(|it| it.is_tangled() || self.has_cusp_after(span))
     }
 }
 

@@ -48,12 +48,15 @@ impl Figure {
     /// The figure as an SVG document, with its text as text.
     pub fn to_svg(&self) -> String {
         let mut frame = self.frame();
-        let [along, up] = [0, 1].map(|axis| {
-            ticks([frame.low[axis], frame.high[axis]], frame.size[axis] / [75.0, 55.0][axis])
-        });
         let widest = |labels: &mut dyn Iterator<Item = &String>| {
             LETTER * labels.map(|it| it.chars().count()).max().unwrap_or(0) as f64
         };
+        let spaced = |axis: usize, gap: f64| {
+            ticks([frame.low[axis], frame.high[axis]], frame.size[axis] / gap)
+        };
+        // Far from the origin the labels are long, and need more room.
+        let room = 1.5 * widest(&mut spaced(0, 75.0).iter().map(|it| &it.1));
+        let [along, up] = [spaced(0, room.max(75.0)), spaced(1, 55.0)];
         frame.corner = DVec2::new(
             38.0 + widest(&mut up.iter().map(|it| &it.1)),
             if self.title.is_empty() { 12.0 } else { 34.0 },

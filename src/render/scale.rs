@@ -31,13 +31,9 @@ impl Scale {
             return None;
         }
         let range = scene.display.curvature_range.unwrap_or_else(|| {
-            // A percentile, since one sharp spot would otherwise bleach all the rest.
-            let mut sizes = survey().curvatures;
-            sizes.sort_by(f64::total_cmp);
-            let typical = sizes.get(sizes.len() * 9 / 10).copied().unwrap_or(0.0);
             // A flat surface must not have its rounding errors blown up.
             let least = 0.5 / scene.bounds().diagonal().max(1e-30).powi(Self::power(mode));
-            round_up(typical.max(least))
+            round_up(survey().typical_curvature().max(least))
         });
         Some(Self { mode, range })
     }

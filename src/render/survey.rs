@@ -11,8 +11,8 @@ use crate::tessellate::{Grid, reference};
 pub(crate) struct Survey {
     /// Points on everything that is drawn.
     pub points: Vec<DVec3>,
-    /// The sizes of the curvature that each scene's mode shows.
-    pub curvatures: Vec<f64>,
+    /// The sizes of the curvature that each scene's mode shows, each with the area around it.
+    curvatures: Vec<[f64; 2]>,
 }
 
 impl Survey {
@@ -37,8 +37,23 @@ impl Survey {
         survey
     }
 
+    /// The curvature that nine tenths of the area stay within. One sharp spot would otherwise
+    /// bleach all the rest.
+    pub fn typical_curvature(mut self) -> f64 {
+        self.curvatures.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let mut left = 0.9 * self.curvatures.iter().map(|[_, area]| area).sum::<f64>();
+        let last = self.curvatures.iter().find(|[_, area]| {
+            left -= area;
+            left <= 0.0
+        });
+        last.map_or(0.0, |[size, _]| *size)
+    }
+
     fn sample(&mut self, shape: &Shape, side: usize, mode: Mode) {
         let counts = if shape.v().is_some() { [side, side] } else { [side * side, 1] };
+        let steps =
+            shape.axes().map(|(_, axis)| (axis.domain()[1] - axis.domain()[0]) / side as f64);
+        let cell: f64 = steps.product();
         for point in reference(shape, &Grid::even(shape, counts)) {
             self.points.push(point.position);
             let shown = match mode {
@@ -46,7 +61,9 @@ impl Survey {
                 Mode::Mean => point.mean,
                 _ => None,
             };
-            self.curvatures.extend(shown.map(f64::abs).filter(|size| size.is_finite()));
+            let area = point.du.zip(point.dv).map_or(0.0, |(du, dv)| cell * du.cross(dv).length());
+            self.curvatures
+                .extend(shown.map(|it| [it.abs(), area]).filter(|it| (it[0] * area).is_finite()));
         }
     }
 }

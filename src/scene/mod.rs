@@ -2,6 +2,7 @@
 
 mod camera;
 mod color;
+mod constrain;
 mod display;
 mod keyword;
 mod object;

@@ -1,11 +1,7 @@
 //! One named shape of a scene.
 
-use glam::{DVec2, DVec3};
-
 use super::Color;
-use crate::analysis::Probe;
 use crate::geometry::{Curve, Revolution, Shape, ShapeError};
-use crate::modelling::Target;
 
 /// A shape with a name and a look.
 #[derive(Clone, Debug, PartialEq)]
@@ -77,22 +73,6 @@ impl Object {
         };
         *self = Self { color: self.color, ..new };
         Ok(())
-    }
-
-    /// A target for the shape as one for [`Object::control`]. On a surface of revolution it is
-    /// turned back into the plane of the profile.
-    pub(crate) fn for_control(&self, target: Target) -> Target {
-        let Some(Sweep { profile, revolution, .. }) = self.sweep() else { return target };
-        let at = target.at.unwrap_or_else(|| self.nearest(target.position));
-        let side = target.at.map_or(target.position, |at| self.shape.frame(at)[0]);
-        let back = revolution.turn_between(side, profile.frame(at)[0]);
-        let position = revolution.origin() + back * (target.position - revolution.origin());
-        Target { position, tangents: target.tangents.map(|it| it.map(|it| back * it)), ..target }
-    }
-
-    /// The parameters of the shape's point that is nearest to another.
-    pub(crate) fn nearest(&self, point: DVec3) -> DVec2 {
-        Probe::new(&self.shape, 64).nearest(&self.shape, point)
     }
 
     /// Replaces [`Object::control`].

@@ -5,7 +5,24 @@ use super::Scene;
 impl Scene {
     /// At most one message of each kind, however many objects it concerns.
     pub fn warnings(&self) -> Vec<String> {
-        summarize(self.outside_hull()).into_iter().chain(summarize(self.cautions())).collect()
+        let kinds = [
+            summarize(self.unbounded()),
+            summarize(self.outside_hull()),
+            summarize(self.cautions()),
+        ];
+        kinds.into_iter().flatten().collect()
+    }
+
+    fn unbounded(&self) -> impl Iterator<Item = String> {
+        self.objects.iter().filter_map(|object| {
+            let at = object.control().vanishing_denominator()?.as_vec2();
+            let v = object.control().v().map_or(String::new(), |_| format!(", v = {}", at.y));
+            Some(format!(
+                "{:?} runs off to infinity near u = {}{v}, where its basis goes negative and makes \
+                 the weighted sum vanish; use more even weights",
+                object.name, at.x
+            ))
+        })
     }
 
     fn cautions(&self) -> impl Iterator<Item = String> {

@@ -39,14 +39,10 @@ impl App {
     pub fn pull_to(&mut self, lens: &Lens, pointer: Pos2) {
         let Some(Pull { means, grabbed, before, drag }) = &self.pull else { return };
         let Some(position) = drag.target(lens, pointer, self.handles.lock) else { return };
-        let target = before.for_control(Target { at: Some(grabbed.parameters), ..position.into() });
+        let (target, at) = (Target::from(position), Some(grabbed.parameters));
         let outcome = match means {
-            Means::Points => before.control().constrain_by_points(&[target], None),
-            Means::Parameters => before.control().constrain_from(
-                &Target { at: None, ..target },
-                Reach::Hull,
-                target.at,
-            ),
+            Means::Points => before.constrain_by_points(&[Target { at, ..target }], None),
+            Means::Parameters => before.constrain_by_shape(&target, Reach::Hull, at),
         };
         let (found, refusal) = match outcome {
             Ok(found) => (found, Ok(())),

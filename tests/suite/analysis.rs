@@ -275,3 +275,49 @@ fn features_are_removed_where_that_can_be_done() {
             && !folder.path("clean.toml").exists()
     );
 }
+
+#[test]
+fn a_cusp_on_a_knot_is_found_and_is_no_crossing() {
+    let spike = [[-2.0, 0.0], [0.0, 0.0], [0.0, 2.0], [0.0, 0.0], [2.0, 0.0]];
+    for family in ["bspline", "qct", "han-cubic", "lambda-mu"] {
+        let report = CurveReport::of(&flat_curve(&spike, spec(family).with_ends(Ends::Free)));
+        assert_eq!((report.knot_cusps, report.crossings), (vec![0.5], vec![]), "{family}");
+        assert_eq!(report.curvature[1], f64::INFINITY);
+    }
+    // Only a family that can make a corner of it has a way out.
+    let removed =
+        |family| flat_curve(&spike, spec(family).with_ends(Ends::Free)).without_features();
+    assert_eq!(removed("bspline"), None);
+    assert!(CurveReport::of(&removed("qct").unwrap()).knot_cusps.is_empty());
+}
+
+#[test]
+fn a_corner_on_a_triple_point_is_neither_a_cusp_nor_a_crossing() {
+    let points =
+        [[0.0, 0.0], [1.0, 2.0], [3.0, 2.0], [3.0, 2.0], [3.0, 2.0], [4.0, 0.0], [6.0, 2.0]];
+    for family in sinuate::Family::built_in() {
+        let report = CurveReport::of(&flat_curve(&points, AxisSpec::new(family.clone())));
+        assert_eq!((report.knot_cusps, report.crossings), (vec![], vec![]), "{family}");
+    }
+}
+
+#[test]
+fn a_tilted_loop_typed_to_six_decimals_is_still_a_loop() {
+    for_seeds(50, |random| {
+        let turn = DQuat::from_scaled_axis(2.0 * random.vector());
+        let exact = span_at(DVec2::splat(-0.6), [turn * DVec3::X, turn * DVec3::Y], spec("qct"));
+        let typed = exact.net().points().iter().map(|point| (point * 1e6).round() / 1e6);
+        assert_eq!(kind_of(&Curve::new(typed, spec("qct")).unwrap()), LOOP);
+    });
+}
+
+#[test]
+fn a_denominator_that_vanishes_gets_a_warning() {
+    let ring = "[[curve]]\npoints = [[0, 0], [1, 2], [3, 2], [4, 0], [2, -2]]\n\
+                u = { family = 'lambda-mu', ends = 'closed', tension = 0 }";
+    let folder = Folder::new().with_file("a.toml", ring);
+    let warnings =
+        |weight| folder.succeed(&format!("eval a.toml --u 0 --set weights=1,1,{weight},1,1")).err;
+    assert!(warnings(30).contains("runs off to infinity"));
+    assert_eq!(warnings(2), "");
+}

@@ -92,3 +92,23 @@ fn the_command_reports_every_axis() {
     );
     assert_eq!(found["axes"][0]["knots"][0]["parametric"], 0);
 }
+
+#[test]
+fn a_misprint_is_found_behind_a_default_of_zero() {
+    let misprinted = "[family.f]\nkind = 'bezier'\nparameters = { p = { default = 0, range = [-1, 1] } }\n\
+                      functions = ['(1-t)^2*(1-p*t)', '2*t*(1-t)', 't^2']";
+    let run = Folder::new().with_file("a.toml", misprinted).run("check a.toml");
+    // The sum is 1 − p·t·(1−t)², which is 23/27 at its least.
+    assert_eq!(run.status, 1);
+    for part in ["sum to 0.85185", "t = 0.3333", "with p = 1"] {
+        assert!(run.err.contains(part), "{}", run.err);
+    }
+}
+
+#[test]
+fn a_range_says_where_it_is_the_formulas_that_end_it() {
+    let powers = "[family.f]\nkind = 'bezier'\nparameters = { n = { default = 2, range = [2, 6] } }\n\
+                  functions = ['(1-t)^n', '1 - (1-t)^n - t^n', 't^n']";
+    let out = Folder::new().with_file("a.toml", powers).succeed("check a.toml").out;
+    assert!(out.contains("from 2 (beyond it the basis cannot be evaluated) to inf"), "{out}");
+}

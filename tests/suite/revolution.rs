@@ -60,3 +60,44 @@ fn the_profile_stays_live_through_edits_and_saving() {
     assert_close(found.points()[0].position, DVec3::new(0.0, -1.3, 2.5), 1e-10);
     assert!(folder.read("wide.toml").contains("revolve"));
 }
+
+#[test]
+fn a_part_of_a_turn_meets_a_target_beside_it_or_says_that_it_cannot() {
+    let quarter = "[[surface]]\npoints = [[4, 1], [2, 1], [2, -1], [4, -1]]\n\
+                   u = { family = 'han-quadratic', ends = 'closed' }\nrevolve = { angle = 90 }";
+    let folder = Folder::new().with_file("a.toml", quarter);
+    let run = folder.run("constrain a.toml --through 3.7,-0.5,0.75 --by shape -o b.toml");
+    assert!(run.status == 1 && !folder.path("b.toml").exists(), "{}", run.err);
+
+    let report = folder.json("constrain a.toml --through 0,-4.5,0.2 --by points -o b.toml");
+    let found = folder.succeed(&format!("eval b.toml --u {} --v {}", report["u"], report["v"]));
+    assert_close(Table::parse(&found.out).points()[0].position, DVec3::new(0.0, -4.5, 0.2), 1e-10);
+    let line = "constrain a.toml --through 3,1,2 --tangent-v 1,0,0 --by points -o b.toml";
+    folder.refuse(line, &["surface of revolution"]);
+}
+
+#[test]
+fn a_twisted_profile_finds_the_parameter_that_made_a_point() {
+    let twisted = "[[surface]]\npoints = [[1, 0, 0], [2, 1, 1], [0.5, 1.5, 2], [0, 2, 3]]\n\
+                   u = { family = 'han-quadratic' }\nrevolve = {}";
+    let folder = Folder::new().with_file("a.toml", twisted);
+    let made = folder.succeed("eval a.toml --u 0.3 --v 0.3 --set u.lambda=0.5");
+    let DVec3 { x, y, z } = Table::parse(&made.out).points()[0].position;
+    let report =
+        folder.json(&format!("constrain a.toml --through {x},{y},{z} --by shape -o b.toml"));
+    assert_near(report["distance"].as_f64().unwrap(), 0.0, 1e-10);
+    assert!(folder.scene("b.toml").objects[0].revolution().is_some());
+}
+
+#[test]
+fn a_flat_profile_stays_flat_and_a_pole_opens_with_a_warning() {
+    let ball = "[[surface]]\npoints = [[0, -1], [1, -1], [1, 1], [0, 1]]\n\
+                u = { family = 'han-quadratic' }\nrevolve = {}";
+    let folder = Folder::new().with_file("a.toml", ball);
+    let line = "constrain a.toml --through 0.2,0.25,1.2 --by points -o b.toml";
+    assert!(folder.succeed(line).err.contains("opens a hole"));
+    assert!(!folder.succeed(&format!("{line} --free 1,2")).err.contains("warning"));
+    for point in folder.scene("b.toml").objects[0].control().net().points() {
+        assert_near(point.y, 0.0, 1e-14);
+    }
+}

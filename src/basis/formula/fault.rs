@@ -1,7 +1,7 @@
 //! Finding where a formula, or one of its first two derivatives, is not finite.
 
 use super::{Formula, FormulaError, Function, Operation};
-use crate::basis::{Jet, SHALLOW, is_usable};
+use crate::basis::{Jet, MAX_MAGNITUDE, SHALLOW, is_usable};
 use crate::numeric::bisect;
 
 const SAMPLES: usize = 128;
@@ -61,6 +61,9 @@ impl Formula {
         let step = &self.steps[index];
         let at = if step.varies { format!(" at t = {}", t as f32) } else { String::new() };
         let message = match order {
+            _ if value.0.iter().all(|term| term.is_finite()) => {
+                format!("this or a derivative of it exceeds {MAX_MAGNITUDE:e}{at}")
+            }
             0 => format!("this is not finite{at}"),
             _ => format!(
                 "a derivative of this is not finite{at}, and normals and curvature need two"

@@ -1,13 +1,13 @@
 //! The `family` tables, and formulas wherever they stand.
 
-use super::reader::{Reader, Result};
+use super::reader::{ReadFor, Reader, Result};
 use super::tree::{Entry, Kind, Node, Span};
 use crate::basis::{AxisError, Definition, DefinitionError, Family, Formula, FormulaError};
 use crate::formats::FileError;
 
 impl Reader<'_> {
     /// Learns the families that a file defines, so that its axes can name them.
-    pub fn learn_families(&mut self, root: &Node, checks_sums: bool) -> Result<()> {
+    pub fn learn_families(&mut self, root: &Node) -> Result<()> {
         let Some(tables) = root.get("family") else { return Ok(()) };
         if !matches!(tables.kind, Kind::Table(_)) {
             return Err(self.unexpected(tables, "tables such as [family.my-basis]"));
@@ -18,7 +18,7 @@ impl Reader<'_> {
                 return Err(self
                     .error(entry.key_span, "found a name that differs from another only in case"));
             }
-            let family = Family::define_with(self.definition(entry)?, checks_sums);
+            let family = Family::define_with(self.definition(entry)?, self.purpose == ReadFor::Use);
             let family = family.map_err(|error| self.definition_error(entry, &error))?;
             self.families.push((family, entry.value.clone()));
         }
@@ -36,6 +36,25 @@ impl Reader<'_> {
         };
         let mut definition =
             Definition::new(key, chaining, functions.iter().map(text).collect::<Result<Vec<_>>>()?);
+        let names: Vec<_> = table
+            .get("parameters")
+            .map_or(&[][..], Node::entries)
+            .iter()
+            .map(|it| &it.key)
+            .collect();
+        let is_varying = |end: &&Node| {
+            let words = end
+                .as_text()
+                .unwrap_or_default()
+                .split(|it: char| !it.is_alphanumeric() && it != '_');
+            words.into_iter().any(|word| names.iter().any(|name| *name == word))
+        };
+        if let Some(end) =
+            table.get("interval").and_then(|ends| ends.items().iter().find(is_varying))
+        {
+            let expected = "a constant; let t run over [0, 1] and scale it in the functions";
+            return Err(self.unexpected(end, expected));
+        }
         definition.interval =
             self.optional(table, "interval", Self::ends)?.unwrap_or(definition.interval);
 

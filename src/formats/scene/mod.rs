@@ -21,6 +21,7 @@ mod writer;
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
+pub(crate) use self::reader::ReadFor;
 use self::reader::Reader;
 use self::syntax::Syntax;
 use self::tree::{Node, Source};
@@ -92,21 +93,20 @@ impl SceneFile {
         settings: &[String],
         object: Option<&str>,
     ) -> Result<Scene, FileError> {
-        Ok(self.read(settings, object, true)?.0)
+        Ok(self.read(settings, object, ReadFor::Use)?.0)
     }
 
-    /// The scene, and warnings about the tables that it names. Without `checks_sums`, families
-    /// whose weights do not sum to 1 are let through.
+    /// The scene, and warnings about the tables that it names.
     pub(crate) fn read(
         &self,
         settings: &[String],
         object: Option<&str>,
-        checks_sums: bool,
+        purpose: ReadFor,
     ) -> Result<(Scene, Vec<String>), FileError> {
         let sources = Source::settings(settings);
-        let mut reader = self.reader(&sources);
+        let mut reader = Reader { purpose, ..self.reader(&sources) };
         reader.check_version(&self.root)?;
-        reader.learn_families(&self.root, checks_sums)?;
+        reader.learn_families(&self.root)?;
         let mut root = Cow::Borrowed(&self.root);
         let textless = Source { name: self.source.name.clone(), text: String::new() };
         match &self.import {
@@ -132,7 +132,7 @@ impl SceneFile {
     ) -> Result<Vec<AxisSpec>, FileError> {
         let sources = Source::settings(settings);
         let mut reader = self.reader(&sources);
-        reader.learn_families(&self.root, true)?;
+        reader.learn_families(&self.root)?;
         let keys = &["u", "v"][..counts.len()];
         let axis = |count: &usize| {
             let degree = Node::from(count.saturating_sub(1).clamp(1, 3) as f64);

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use glam::{DAffine3, DQuat, DVec3, EulerRot};
 
-use super::reader::{Reader, Result};
+use super::reader::{ReadFor, Reader, Result};
 use super::tree::{Kind, Node};
 use crate::formats::{FileError, MAX_OBJECTS, MAX_POINTS};
 use crate::geometry::{Curve, ShapeError, Surface};
@@ -36,7 +36,7 @@ pub(super) fn list_objects(root: &Node) -> Vec<Listed<'_>> {
 impl Reader<'_> {
     pub fn objects(&self, root: &Node) -> Result<Vec<Object>> {
         let listed = list_objects(root);
-        if listed.is_empty() {
+        if listed.is_empty() && (self.purpose == ReadFor::Use || self.families.is_empty()) {
             return Err(
                 self.error(root.span, "found no objects, expected a [[surface]] or a [[curve]]")
             );

@@ -26,11 +26,26 @@ pub(in crate::formats) struct Reader<'a> {
     /// What the paths in the file are relative to.
     pub folder: &'a Path,
     pub warnings: RefCell<Vec<String>>,
+    pub purpose: ReadFor,
+}
+
+/// What a scene is read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ReadFor {
+    Use,
+    /// Lets through families whose weights do not sum to 1, and families without any object.
+    Check,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(sources: Vec<&'a Source>, folder: &'a Path) -> Self {
-        Self { sources, families: Vec::new(), folder, warnings: RefCell::default() }
+        Self {
+            sources,
+            families: Vec::new(),
+            folder,
+            warnings: RefCell::default(),
+            purpose: ReadFor::Use,
+        }
     }
 
     /// Comes first, since a newer file may well hold keys that are unknown here.

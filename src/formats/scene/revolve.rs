@@ -4,7 +4,7 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use super::reader::{Reader, Result};
 use super::tree::Node;
-use crate::geometry::Revolution;
+use crate::geometry::{Revolution, ShapeError};
 use crate::scene::Object;
 
 /// Takes (x, y) to (x, 0, y).
@@ -51,7 +51,9 @@ impl Reader<'_> {
             })?;
         let origin = self.optional(table, "origin", Self::point)?.unwrap_or_default();
         let degrees = self.optional(table, "angle", Self::number)?.unwrap_or(360.0);
-        Revolution::new(origin, axis.unwrap_or(DVec3::Z), degrees)
-            .map_err(|error| self.error(table.span, error.to_string()))
+        Revolution::new(origin, axis.unwrap_or(DVec3::Z), degrees).map_err(|error| {
+            let key = if error == ShapeError::NoDirection { "axis" } else { "angle" };
+            self.error(table.get(key).unwrap_or(table).span, error.to_string())
+        })
     }
 }

@@ -1,0 +1,93 @@
+//! Passing an object through targets. A surface of revolution stays one: its profile changes.
+//!
+//! In each result the shape is the new [`Object::control`], while the places and positions are
+//! those of the whole object.
+
+use glam::DVec2;
+
+use super::Object;
+use crate::analysis::Probe;
+use crate::geometry::{Direction, Revolution};
+use crate::modelling::{Constrained, ConstraintError, Reach, Target};
+
+type Outcome = Result<Constrained, ConstraintError>;
+
+impl Object {
+    /// With a `start`, only the place near it is tried.
+    pub(crate) fn constrain_by_shape(
+        &self,
+        target: &Target,
+        reach: Reach,
+        start: Option<DVec2>,
+    ) -> Outcome {
+        if self.revolution().is_none() {
+            return self.shape.constrain_along(&Direction::BOTH, target, reach, start);
+        }
+        amended(self.shape.constrain_along(&[Direction::U], target, reach, start), |found| {
+            let mut profile = self.control().clone();
+            profile.set_axis(Direction::U, found.shape.u().spec().clone())?;
+            Ok(Constrained { shape: profile, ..found })
+        })
+    }
+
+    pub(crate) fn constrain_by_points(
+        &self,
+        targets: &[Target],
+        free: Option<&[usize]>,
+    ) -> Outcome {
+        let Some(revolution) = self.revolution() else {
+            return self.shape.constrain_by_points(targets, free);
+        };
+        let turned = targets.iter().map(|target| self.turned_back(revolution, target));
+        let (places, turned): (Vec<_>, Vec<_>) = turned.collect::<Result<_, _>>()?;
+        amended(self.control().constrain_by_points(&turned, free), |found| {
+            let mut changed = self.clone();
+            changed.set_control(found.shape.clone())?;
+            let positions = places.iter().map(|&at| changed.shape.frame(at)[0]).collect();
+            Ok(Constrained { shape: found.shape, at: places, positions })
+        })
+    }
+
+    /// Where the surface is to meet a target, and that target as one for the profile.
+    fn turned_back(
+        &self,
+        revolution: Revolution,
+        target: &Target,
+    ) -> Result<(DVec2, Target), ConstraintError> {
+        if target.tangents[1].is_some() {
+            return Err(ConstraintError::Circular);
+        }
+        let origin = revolution.origin();
+        let at = target.checked_place(&self.shape)?.unwrap_or_else(|| {
+            // The nearest place is found only to half the digits, but a point that lies on the
+            // surface is found to all. So a flat profile stays flat.
+            let rough = Probe::new(&self.shape, 64).nearest(&self.shape, target.position);
+            let point = self.shape.frame(rough)[0];
+            let facing =
+                origin + revolution.turn_between(point, target.position) * (point - origin);
+            Probe::slide(&self.shape, rough, facing)
+        });
+        let back = revolution.turn_at(at.y)?.inverse();
+        let position = origin + back * (target.position - origin);
+        let tangents = target.tangents.map(|tangent| tangent.map(|it| back * it));
+        Ok((at, Target { position, at: Some(at), tangents }))
+    }
+
+    /// How many ends of the profile lie on the axis, where they close the surface.
+    pub(crate) fn pole_count(&self) -> usize {
+        let (Some(revolution), profile) = (self.revolution(), self.control()) else { return 0 };
+        let ends = profile.u().domain().map(|u| profile.frame(DVec2::new(u, 0.0))[0]);
+        let is_pole = |&end: &_| revolution.radius_to(end).length() <= self.shape.net().closeness();
+        ends.into_iter().filter(is_pole).count()
+    }
+}
+
+/// Changes what was found, whether or not it met its targets.
+fn amended(outcome: Outcome, amend: impl FnOnce(Constrained) -> Outcome) -> Outcome {
+    match outcome {
+        Err(ConstraintError::Unreachable { index, nearest }) => {
+            Err(ConstraintError::Unreachable { index, nearest: Box::new(amend(*nearest)?) })
+        }
+        other => amend(other?),
+    }
+}
