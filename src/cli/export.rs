@@ -9,6 +9,8 @@ use serde_json::json;
 use super::failure::{Failure, Outcome};
 use super::input::{self, Device, Selection};
 use super::{output, values};
+use crate::formats::is_same_file;
+use crate::scene::Keyword;
 use crate::{ExportOptions, ExportReport, Unit};
 
 #[derive(Args)]
@@ -31,9 +33,9 @@ pub(super) struct Options {
     /// Make each sheet a solid wall this thick, half of it on either side
     #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = values::number)]
     thickness: Option<f64>,
-    /// What the scene's numbers are lengths in, for STEP
-    #[arg(long, value_enum, default_value = "mm")]
-    unit: UnitName,
+    /// What the scene's numbers are lengths in, for STEP [default: mm]
+    #[arg(long, value_enum)]
+    unit: Option<UnitName>,
     #[command(flatten)]
     selection: Selection,
     /// What evaluates a mesh; auto is the cpu for a large one, if its tolerance allows f32
@@ -58,8 +60,12 @@ impl Options {
         let file = input::open(&self.scene)?;
         let scene = self.selection.apply(&file)?;
         output::warn(scene.warnings());
-        let is_scene = self.output.extension().is_some_and(|it| it.eq_ignore_ascii_case("toml"));
-        let is_input = values::is_same_file(&self.output, &self.scene);
+        let is = |format| self.output.extension().is_some_and(|it| it.eq_ignore_ascii_case(format));
+        if self.unit.is_some() && !is("step") && !is("stp") {
+            output::warn(["only STEP states a unit, so --unit changes nothing here"]);
+        }
+        let is_scene = is("toml");
+        let is_input = is_same_file(&self.output, &self.scene);
         if is_input && (!is_scene || self.selection.object.is_some()) {
             return Err(Failure::refused(format!(
                 "the output would replace the input, {}",
@@ -71,7 +77,7 @@ impl Options {
             degrees: self.angle,
             grid: self.grid,
             thickness: self.thickness,
-            unit: [Unit::Millimetre, Unit::Centimetre, Unit::Metre, Unit::Inch][self.unit as usize],
+            unit: self.unit.map_or_else(Unit::default, |name| Unit::WORDS[name as usize].0),
             evaluator: (self.device != Device::Auto)
                 .then(|| self.device.evaluator(Device::Cpu))
                 .transpose()?,

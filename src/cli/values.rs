@@ -6,6 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::failure::{Failure, Outcome};
 use crate::Painter;
+use crate::formats::is_same_file;
 use crate::scene::Keyword;
 
 const MAX_SIDE: usize = crate::Grid::MAX_SIDE;
@@ -132,8 +133,4 @@ pub(super) fn vector(text: &str) -> Result<glam::DVec3, String> {
         [x, y, z] => Ok([x, y, z].into()),
         _ => Err("expected two or three coordinates, such as 1,2.5,0".into()),
     }
-}
-
-pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }

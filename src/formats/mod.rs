@@ -20,3 +20,8 @@ pub use table::PointTable;
 /// The most control points in a file: a net of 2000 x 2000.
 pub(crate) const MAX_POINTS: usize = 4_000_000;
 pub(crate) const MAX_OBJECTS: usize = 100_000;
+
+/// Whether both exist and are one file, by whatever links.
+pub(crate) fn is_same_file(a: &std::path::Path, b: &std::path::Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}

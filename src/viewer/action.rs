@@ -132,8 +132,17 @@ impl App {
             if context.input_mut(|input| input.consume_shortcut(&action.shortcut()))
                 && self.allows(action)
             {
-                self.perform(action);
+                self.perform_after_typing(action);
             }
+        }
+    }
+
+    /// A field hands over its number only once it has lost the focus, in the next pass.
+    pub fn perform_after_typing(&mut self, action: Action) {
+        if self.context.text_edit_focused() {
+            self.waiting_action = Some(action);
+        } else {
+            self.perform(action);
         }
     }
 

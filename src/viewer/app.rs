@@ -5,6 +5,7 @@ use std::time::Duration;
 use egui::{CentralPanel, Panel, ScrollArea, Ui};
 
 use super::Document;
+use super::action::Action;
 use super::dialog::Dialog;
 use super::export::Export;
 use super::files::Intent;
@@ -53,6 +54,7 @@ pub(super) struct App {
     pub hover: Hover,
     pub highlight: Option<Highlight>,
     pub animation: Option<Animation>,
+    pub waiting_action: Option<Action>,
     pub dialog: Option<Dialog>,
     pub export: Option<Export>,
     pub notice: Option<Notice>,
@@ -87,6 +89,7 @@ impl App {
             hover: Hover::default(),
             highlight: None,
             animation: None,
+            waiting_action: None,
             dialog: None,
             export: None,
             notice: None,
@@ -157,6 +160,9 @@ impl App {
             self.request(Intent::Open(path));
         }
         self.handle_keys(&self.context.clone());
+        if self.waiting_action.is_some() {
+            self.context.memory_mut(egui::Memory::stop_text_input);
+        }
         self.highlight = None;
         self.animate(ui.input(|input| input.stable_dt.into()));
 
@@ -180,6 +186,10 @@ impl App {
 
         if !self.is_busy() && !self.context.text_edit_focused() {
             self.document.commit();
+        }
+        if let Some(action) = self.waiting_action.take() {
+            self.perform(action);
+            self.context.request_repaint();
         }
     }
 

@@ -4,11 +4,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use egui::text::{CCursor, CCursorRange};
-use egui::{ScrollArea, TextEdit, Ui};
+use egui::{ComboBox, ScrollArea, TextEdit, Ui};
 
 use super::dialog::buttons;
 use super::theme;
-use crate::ExportOptions;
+use crate::scene::Keyword;
+use crate::{ExportOptions, Unit};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
@@ -56,6 +57,7 @@ pub(super) struct Browser {
     wants_focus: bool,
     /// For an export, as typed: the tolerance and the thickness.
     lengths: [String; 2],
+    unit: Unit,
 }
 
 impl Browser {
@@ -75,6 +77,7 @@ impl Browser {
             doomed: None,
             wants_focus: true,
             lengths: Default::default(),
+            unit: Unit::default(),
         };
         let beside = document.and_then(|path| Some(path.canonicalize().ok()?.parent()?.to_owned()));
         browser.enter(&beside.unwrap_or_else(|| ".".into()));
@@ -88,7 +91,7 @@ impl Browser {
                 .filter(|it| !it.is_empty())
                 .map(|it| it.replace(',', ".").parse().unwrap_or(f64::NAN))
         });
-        ExportOptions { tolerance, thickness, ..ExportOptions::default() }
+        ExportOptions { tolerance, thickness, unit: self.unit, ..ExportOptions::default() }
     }
 
     fn enter(&mut self, folder: &Path) {
@@ -139,16 +142,7 @@ impl Browser {
             None => ui.weak(format!(".{}", self.purpose.extensions().join("  ."))),
         };
         if self.purpose == Purpose::Export {
-            ui.horizontal(|ui| {
-                for ((label, hint), text) in
-                    [("Tolerance", "automatic"), ("Wall thickness", "none")]
-                        .into_iter()
-                        .zip(&mut self.lengths)
-                {
-                    ui.label(label);
-                    ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(90.0));
-                }
-            });
+            ui.horizontal(|ui| self.export_fields(ui));
         }
         let verb = match self.purpose {
             Purpose::Open => "Open",
@@ -159,6 +153,23 @@ impl Browser {
             0 => self.accept().map(Some),
             _ => Some(None),
         }
+    }
+
+    fn export_fields(&mut self, ui: &mut Ui) {
+        let fields = [("Tolerance", "automatic"), ("Wall thickness", "none")];
+        for ((label, hint), text) in fields.into_iter().zip(&mut self.lengths) {
+            ui.label(label);
+            ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(76.0));
+        }
+        ui.label("STEP unit");
+        ComboBox::from_id_salt("unit").selected_text(self.unit.word()).width(56.0).show_ui(
+            ui,
+            |ui| {
+                for &(unit, word) in Unit::WORDS {
+                    ui.selectable_value(&mut self.unit, unit, word);
+                }
+            },
+        );
     }
 
     /// Returns whether a file was double-clicked.

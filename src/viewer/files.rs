@@ -7,7 +7,8 @@ use super::app::{App, Notice};
 use super::browser::{Browser, Purpose};
 use super::dialog::Dialog;
 use super::watch::Watch;
-use crate::{Painter, Scene, SceneFile, save_png};
+use crate::formats::is_same_file;
+use crate::{FileError, Painter, Scene, SceneFile, save_png};
 
 /// Something that leaves the present document.
 #[derive(Clone)]
@@ -53,7 +54,12 @@ impl App {
     }
 
     pub fn use_path(&mut self, browser: &Browser, path: &Path, then: Option<Intent>) {
+        let is_own = self.document.file().path().is_some_and(|own| is_same_file(own, path));
         match browser.purpose {
+            Purpose::Export if is_own => {
+                let error = FileError::new("it would replace the open file; choose another name");
+                self.fail("Nothing was exported", &error);
+            }
             Purpose::Export => self.start_export(path.into(), browser.export_options()),
             Purpose::Open => self.request(Intent::Open(path.into())),
             Purpose::SaveAs => self.save_to(path, then),

@@ -12,8 +12,8 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy}
 use winit::window::{Window, WindowId};
 
 use super::Document;
+use super::action::Action;
 use super::app::App;
-use super::files::Intent;
 use super::screen::Screen;
 use crate::Gpu;
 
@@ -58,7 +58,7 @@ impl Shell {
         let attributes = Window::default_attributes()
             .with_title("sinuate")
             .with_inner_size(LogicalSize::new(width, height))
-            .with_min_inner_size(LogicalSize::new(640, 400));
+            .with_min_inner_size(LogicalSize::new(720, 400));
         let window = Arc::new(events.create_window(attributes)?);
         let output = Output::new(window, events, self.proxy.clone())?;
         self.open = Some((App::new(document, &output.screen), output));
@@ -119,8 +119,13 @@ impl ApplicationHandler<Instant> for Shell {
             WindowEvent::RedrawRequested => {
                 outcome = output.draw(app).or_else(|fault| self.recover(events, &*fault));
             }
+            // A minimised window draws no frame in which to finish typing.
+            WindowEvent::CloseRequested if output.window.is_minimized() == Some(true) => {
+                app.perform(Action::Quit);
+                output.window.set_minimized(false);
+            }
             WindowEvent::CloseRequested => {
-                app.request(Intent::Quit);
+                app.perform_after_typing(Action::Quit);
                 self.redraw();
             }
             WindowEvent::Destroyed => {

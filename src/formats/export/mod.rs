@@ -12,7 +12,7 @@ use std::path::Path;
 
 use super::{FileError, atomic};
 use crate::geometry::Shape;
-use crate::scene::Scene;
+use crate::scene::{Keyword, Scene};
 use crate::suggest::expected_one_of;
 use crate::tessellate::Evaluator;
 
@@ -26,6 +26,15 @@ pub enum Unit {
     Centimetre,
     Metre,
     Inch,
+}
+
+impl Keyword for Unit {
+    const WORDS: &[(Self, &str)] = &[
+        (Self::Millimetre, "mm"),
+        (Self::Centimetre, "cm"),
+        (Self::Metre, "m"),
+        (Self::Inch, "inch"),
+    ];
 }
 
 /// How to export. The default is a mesh within a thousandth of the scene's size.
@@ -157,10 +166,13 @@ impl ExportOptions {
                 )));
             }
         }
-        if format >= 4 && (self.grid.is_some() || self.degrees.or(self.thickness).is_some()) {
-            return Err(FileError::new(format!(
-                "a grid, an angle and a thickness are for meshes, which .{extension} is not"
-            )));
+        let for_meshes = [
+            ("a grid", self.grid.is_some()),
+            ("an angle", self.degrees.is_some()),
+            ("a thickness", self.thickness.is_some()),
+        ];
+        if let Some((name, _)) = for_meshes.iter().find(|(_, is_given)| *is_given && format >= 4) {
+            return Err(FileError::new(format!("{name} is for meshes, which .{extension} is not")));
         }
         Ok(())
     }

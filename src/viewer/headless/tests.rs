@@ -3,6 +3,7 @@
 use egui::{Key, Modifiers, PointerButton, Vec2, pos2, vec2};
 
 use super::*;
+use crate::viewer::browser::{Browser, Purpose};
 use crate::viewer::dialog::Dialog;
 use crate::viewer::pull::Means;
 use crate::viewer::theme;
@@ -157,5 +158,37 @@ fn edits_outlive_a_lost_device_and_saving_is_offered() {
     assert!(
         saved.objects[0].shape.u().values("lambda").unwrap()[0] == fresh.lambda()
             && fresh.lambda() < lambda
+    );
+}
+
+#[test]
+fn a_number_still_being_typed_is_saved_and_asked_about() {
+    let (mut viewer, folder) = (viewer("vase"), tempfile::tempdir().unwrap());
+    let path = folder.path().join("vase.toml");
+    viewer.app.save_to(&path, None);
+    let field = pos2(285.0, viewer.slider().y);
+    for (typed, key) in [("0.25", Key::S), ("0.75", Key::Q)] {
+        viewer.button(field, true);
+        viewer.button(field, false);
+        viewer.frame(Vec::new());
+        viewer.frame(vec![Event::Text(typed.into())]);
+        viewer.press(Modifiers::COMMAND, key);
+    }
+    let saved = crate::Scene::open(&path).unwrap();
+    assert_eq!(
+        (saved.objects[0].shape.u().values("lambda").unwrap()[0], viewer.lambda()),
+        (0.25, 0.75)
+    );
+    assert!(matches!(viewer.app.dialog, Some(Dialog::Unsaved(_))) && !viewer.app.is_done);
+}
+
+#[test]
+fn an_export_does_not_replace_the_open_file() {
+    let (mut viewer, folder) = (viewer("vase"), tempfile::tempdir().unwrap());
+    let path = folder.path().join("vase.json");
+    viewer.app.save_to(&path, None);
+    viewer.app.use_path(&Browser::new(Purpose::Export, None, "vase"), &path, None);
+    assert!(
+        matches!(viewer.app.dialog, Some(Dialog::Failed { .. })) && viewer.app.export.is_none()
     );
 }
