@@ -14,6 +14,33 @@ pub(crate) struct Side {
     pub is_one_sided: bool,
 }
 
+/// Splits each edge that more than two surfaces use, as where solids touch, into edges of two
+/// uses or one. Surfaces that are joined elsewhere stay together, and others pair in order.
+pub(crate) fn pair_up<T>(
+    edges: Vec<Vec<T>>,
+    surface_count: usize,
+    surface_of: impl Fn(&T) -> usize,
+) -> Vec<Vec<T>> {
+    let (mut paired, branching): (Vec<_>, Vec<_>) = edges.into_iter().partition(|it| it.len() <= 2);
+    let mut groups = Groups::new(surface_count);
+    for pair in paired.iter().filter(|uses| uses.len() == 2) {
+        groups.join(surface_of(&pair[0]), surface_of(&pair[1]), false);
+    }
+    for mut uses in branching {
+        uses.sort_by_cached_key(|it| groups.leader(surface_of(it)));
+        while uses.len() > 1 {
+            let mut are_joined = |pair: &[T]| {
+                groups.leader(surface_of(&pair[0])) == groups.leader(surface_of(&pair[1]))
+            };
+            let first = uses.windows(2).rposition(&mut are_joined).unwrap_or(uses.len() - 2);
+            groups.join(surface_of(&uses[first]), surface_of(&uses[first + 1]), false);
+            paired.push(uses.drain(first..first + 2).collect());
+        }
+        paired.extend((!uses.is_empty()).then_some(uses));
+    }
+    paired
+}
+
 /// `edges` lists for each edge the surfaces that border on it, and the direction in which each
 /// runs along it. A closed shell faces outward, and an open one as its first surface does.
 pub(crate) fn orient(surfaces: &[Option<&Surface>], edges: &[Vec<(usize, bool)>]) -> Vec<Side> {

@@ -157,7 +157,7 @@ fn a_failed_export_leaves_the_old_file() {
         ("torus -o old.stl --grid 1x9", "expected 2 to"),
         ("torus -o missing/new.stl", "folder does not exist"),
         ("torus -o new.stll", "did you mean `stl`?"),
-        ("torus -o new.step --thickness 1", "are for meshes"),
+        ("torus -o new.step --thickness 1", "a thickness is for meshes"),
     ] {
         folder.refuse(&format!("export {options}"), &[cause]);
     }
@@ -171,4 +171,61 @@ fn a_failed_export_leaves_the_old_file() {
         (folder.read("old.stl"), std::fs::read_dir(folder.path("")).unwrap().count()),
         ("old".into(), 1)
     );
+}
+
+/// The six faces of a unit cube, which do not agree on which side is out.
+fn cube(corner: DVec3) -> impl Iterator<Item = Object> {
+    (0..6).map(move |face| {
+        let point = |a: u8, b: u8| {
+            let mut coordinates = [u8::from(face < 3), a, b].map(f64::from);
+            coordinates.rotate_right(face % 3);
+            corner + DVec3::from(coordinates)
+        };
+        let linear = AxisSpec::new(Family::bspline(1).unwrap());
+        let rows = [0, 1].map(|a| [0, 1].map(|b| point(a, b)));
+        Object::new(format!("{corner} {face}"), Surface::new(rows, linear.clone(), linear).unwrap())
+    })
+}
+
+fn warnings(scene: &Scene, options: &str) -> String {
+    let folder = Folder::new().with_file("scene.toml", scene.to_toml());
+    folder.succeed(&format!("export scene.toml {options}")).err
+}
+
+#[test]
+fn solids_that_touch_both_face_outward() {
+    for offset in [DVec3::X, DVec3::new(1.0, 1.0, 0.0), DVec3::new(0.0, -1.0, 1.0)] {
+        let scene = Scene::new(cube(DVec3::ZERO).chain(cube(offset)));
+        assert_near(exported(&scene, "").0.volume(), 2.0, 1e-12);
+        assert!(warnings(&scene, "-o a.stl").contains("no manifold"));
+        let folder = Folder::new().with_file("scene.toml", scene.to_toml());
+        folder.succeed("export scene.toml -o a.step");
+        assert_eq!(folder.read("a.step").matches("MANIFOLD_SOLID_BREP").count(), 2);
+    }
+}
+
+#[test]
+fn two_patches_that_share_their_corners_make_a_manifold() {
+    let half = |height: f64| {
+        let point = |i: u8, j: u8| [i.into(), j.into(), if i * j == 1 { height } else { 0.0 }];
+        let rows = [0, 1, 2].map(|i| [0, 1, 2].map(|j| point(i, j)));
+        Object::new(height.to_string(), Surface::new(rows, spec("nuat"), spec("nuat")).unwrap())
+    };
+    assert_eq!(exported(&Scene::new([half(2.0), half(-2.0)]), "").0.euler_number(), 2);
+}
+
+#[test]
+fn what_would_trouble_a_slicer_or_cad_gets_a_warning() {
+    let mut scene = Scene::new(cube(DVec3::ZERO));
+    assert_eq!(warnings(&scene, "-o a.stl --thickness 0.9") + &warnings(&scene, "-o a.step"), "");
+    assert!(warnings(&scene, "-o a.stl --thickness 1.1").contains("only 1.00e0 across"));
+    assert!(warnings(&scene, "-o a.stl --unit inch").contains("only STEP"));
+    scene.objects[0].shape.set_point(0, DVec3::new(1.0001, 0.0, 0.0)).unwrap();
+    assert!(warnings(&scene, "-o a.stl").contains("nearly meet"));
+
+    let tiny =
+        "[[surface]]\npoints = [[0, 0], [1e-5, 0], [0, 1e-5]]\nu.family = 'nuat'\nrevolve = {}";
+    let tiny = Scene::parse(tiny).unwrap();
+    assert!(warnings(&tiny, "-o a.step").contains("too small"));
+    assert_eq!(warnings(&tiny, "-o a.step --unit m"), "");
 }

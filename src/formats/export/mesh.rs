@@ -49,19 +49,12 @@ pub(super) fn export(
     let on_progress = |done: u64| progress(done as f64 / total);
     mesh.on_progress = &on_progress;
 
-    let mut report =
-        ExportReport { error: Some(error), is_closed: mesh.is_closed, ..ExportReport::default() };
-    if mesh.is_one_sided {
-        report
-            .warnings
-            .push("a surface is one-sided, so its triangles cannot all face the same way".into());
-    }
-    if options.thickness.is_some_and(|thickness| thickness * curvature > 2.0) {
-        let radius = 1.0 / curvature;
-        report.warnings.push(format!(
-            "the wall crosses itself where the surface bends tightly, with a radius of {radius:.2e}"
-        ));
-    }
+    let mut report = ExportReport {
+        error: Some(error),
+        is_closed: mesh.is_closed || (options.thickness.is_some() && mesh.sample_count() > 0),
+        warnings: flaws(scene, &mesh, options.thickness.unwrap_or(0.0), [error, curvature]),
+        ..ExportReport::default()
+    };
     let (mut numbering, mut triangles) = (Numbering::default(), vec![0; shapes.len()]);
     let slack = options.tolerance.unwrap_or(error).max(1e-6 * scene.bounds().diagonal()) / 10.0;
     atomic::write(path, |out| {
@@ -79,6 +72,37 @@ pub(super) fn export(
         )
     })?;
     Ok(report)
+}
+
+/// What would trouble a slicer.
+fn flaws(
+    scene: &Scene,
+    mesh: &WeldedMesh<'_>,
+    thickness: f64,
+    [error, curvature]: [f64; 2],
+) -> Vec<String> {
+    let bounds = scene.bounds();
+    let (width, radius) = ((bounds.max - bounds.min).min_element(), 1.0 / curvature);
+    let crack = |pair: [usize; 2]| {
+        let [a, b] = pair.map(|index| &scene.objects[index].name);
+        let owners = if a == b { format!("{a:?}") } else { format!("{a:?} and {b:?}") };
+        format!(
+            "two borders of {owners} nearly meet but are not joined; that takes the same points, \
+             family, knots and parameters along both"
+        )
+    };
+    let flaws = [
+        mesh.is_one_sided.then(|| "a surface is one-sided, so its triangles cannot all face the same way".into()),
+        mesh.branches.then(|| "more than two faces meet along an edge, so the mesh is no manifold".into()),
+        mesh.crack(error).filter(|_| !mesh.is_one_sided).map(crack),
+        (thickness > 2.0 * radius).then(|| format!(
+            "the wall crosses itself where the surface bends tightly, with a radius of {radius:.2e}"
+        )),
+        (mesh.is_closed && thickness > width).then(|| format!(
+            "the wall crosses itself, as the body is only {width:.2e} across"
+        )),
+    ];
+    flaws.into_iter().flatten().collect()
 }
 
 /// A mesh with its measured error and its greatest curvature.

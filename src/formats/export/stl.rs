@@ -11,9 +11,12 @@ pub(super) fn write(
 ) -> io::Result<()> {
     let count = narrow(meshed.triangles.iter().sum())?;
     if count == 0 {
-        return Err(io::Error::other(
-            "STL holds only triangles, and there are none; OBJ, PLY and glTF hold curves",
-        ));
+        let has_surfaces = meshed.scene.shapes().any(|shape| shape.v().is_some());
+        return Err(io::Error::other(if has_surfaces {
+            "no triangle has any area; the surfaces are collapsed, or the grid is too coarse"
+        } else {
+            "STL holds only triangles, and there are none; OBJ, PLY and glTF hold curves"
+        }));
     }
     if meshed.scene.shapes().any(|shape| shape.v().is_none()) {
         warnings.push("STL holds no curves, so they are left out".into());

@@ -66,13 +66,14 @@ fn on_surface(surface: &Surface, [rows, columns]: [&Samples; 2], most: usize) ->
         let points = surface.grid(&places, &along);
         let cell = |(index, (_, borders)): (usize, &(_, [bool; 2]))| {
             let at = |[i, j]: [usize; 2]| points[i * along.len() + 3 * index + j];
+            let is_turned = (row_borders[0] && borders[1]) != (row_borders[1] && borders[0]);
             // The four sides, and the diagonal that the triangles share.
             let edges = [
                 ([0, 0], [0, 2], row_borders[0]),
                 ([2, 0], [2, 2], row_borders[1]),
                 ([0, 0], [2, 0], borders[0]),
                 ([0, 2], [2, 2], borders[1]),
-                ([0, 0], [2, 2], false),
+                if is_turned { ([0, 2], [2, 0], false) } else { ([0, 0], [2, 2], false) },
             ];
             let errors = edges.map(|(from, to, is_border)| {
                 let (start, middle, end) = (

@@ -5,6 +5,7 @@
 //! and by their normals into *vertices*. Every other sample is a point and a vertex of its own,
 //! so it can be evaluated, written and forgotten.
 
+mod cracks;
 mod lines;
 mod measure;
 mod stitch;
@@ -35,8 +36,11 @@ pub(crate) struct WeldedMesh<'a> {
     /// Zero for a sheet.
     thickness: f64,
     pub evaluator: Evaluator,
-    /// Whether every edge has a triangle on each side, and all agree on which side is out.
+    /// Whether every edge has a triangle on each side, and all agree on which side is out,
+    /// even without a thickness.
     pub is_closed: bool,
+    /// Whether more than two triangles meet at some edge.
+    pub branches: bool,
     /// Whether a part is one-sided, as Möbius's strip is.
     pub is_one_sided: bool,
     /// The samples streamed so far.
@@ -84,6 +88,7 @@ impl<'a> WeldedMesh<'a> {
             thickness,
             evaluator: Evaluator::Reference,
             is_closed: false,
+            branches: false,
             is_one_sided: false,
             streamed: AtomicU64::new(0),
             on_progress: &|_| {},

@@ -130,9 +130,12 @@ impl WeldedMesh<'_> {
             for (j, _) in
                 strip.joined.unwrap_or_default().iter().enumerate().filter(|(_, joined)| **joined)
             {
-                for [a, b, c] in
-                    [[above[j], below[j], below[j + 1]], [above[j], below[j + 1], above[j + 1]]]
-                {
+                let [a, b, c, d] = [above[j], below[j], below[j + 1], above[j + 1]];
+                // A diagonal from border to border could coincide with a neighbour's.
+                let cuts_corner = a.1.and(c.1).is_some() && b.1.and(d.1).is_none();
+                let halves =
+                    if cuts_corner { [[a, b, d], [b, c, d]] } else { [[a, b, c], [a, c, d]] };
+                for [a, b, c] in halves {
                     // Two corners on one point leave no area.
                     if ![(a.1, b.1), (b.1, c.1), (c.1, a.1)]
                         .iter()

@@ -1,7 +1,7 @@
 //! Making patches agree on which side is out, and finding what is left open.
 
 use super::{Patch, WeldedMesh};
-use crate::analysis::orient;
+use crate::analysis::{orient, pair_up};
 
 /// An edge on the border of a patch, in the order of its triangle.
 struct Edge {
@@ -49,7 +49,7 @@ impl WeldedMesh<'_> {
             .map(|edges| edges.iter().map(|it| (it.shape, it.is_rising)).collect())
             .collect();
         let surfaces: Vec<_> = self.shapes.iter().map(|shape| shape.as_surface()).collect();
-        let sides = orient(&surfaces, &uses);
+        let sides = orient(&surfaces, &pair_up(uses, surfaces.len(), |it| it.0));
 
         for (patch, side) in self.patches.iter_mut().zip(&sides) {
             patch.iter_mut().for_each(|patch| patch.is_flipped = side.is_flipped);
@@ -65,8 +65,8 @@ impl WeldedMesh<'_> {
             }
         }
         self.is_one_sided = sides.iter().any(|side| side.is_one_sided);
+        self.branches = shared().any(|edges| edges.len() > 2);
         let mut patches = self.patches.iter().flatten().peekable();
-        self.is_closed = patches.peek().is_some()
-            && (self.thickness > 0.0 || patches.all(|patch| patch.rim.is_empty()));
+        self.is_closed = patches.peek().is_some() && patches.all(|patch| patch.rim.is_empty());
     }
 }

@@ -10,7 +10,12 @@ use std::io::{self, Write};
 use self::entities::{Entities, list, real, text};
 use self::topology::Topology;
 use super::{ExportReport, Piece, Unit};
+use crate::analysis::border_spans;
+use crate::geometry::Surface;
 use crate::scene::Scene;
+
+/// In millimetres. CAD programs merge points within a fixed distance, whatever a file states.
+const SMALLEST: f64 = 0.001;
 
 pub(super) fn write(
     out: &mut dyn Write,
@@ -34,6 +39,12 @@ pub(super) fn write(
     let surfaces: Vec<_> = pieces.iter().map(|(_, shape)| shape.as_surface()).collect();
     let shells = Topology::new(&surfaces).write(&mut file, &contexts.plane, name_of)?;
     report.is_closed = !shells.is_empty() && shells.iter().all(|shell| shell.is_closed);
+    if !report.is_closed && closes_up(&surfaces) {
+        report.warnings.push("the surfaces close up, but not side against whole side, so they are no solid until CAD sews them".into());
+    }
+    if scene.bounds().diagonal() * unit.millimetres() < SMALLEST {
+        report.warnings.push(format!("the model is under {SMALLEST} mm across, which is too small for most CAD programs; state a larger unit, or scale it"));
+    }
     for shell in shells {
         let (name, faces) = (name_of(shell.first), list(&shell.faces));
         let (kind, item) = if shell.is_closed {
@@ -57,6 +68,22 @@ pub(super) fn write(
         contexts.product(&mut file, &name_of(index), "GEOMETRICALLY_BOUNDED_WIREFRAME", &set)?;
     }
     writeln!(out, "ENDSEC;\nEND-ISO-10303-21;")
+}
+
+fn closes_up(surfaces: &[Option<&Surface>]) -> bool {
+    let surfaces: Vec<_> = surfaces.iter().copied().flatten().collect();
+    !surfaces.is_empty() && border_spans(&surfaces).iter().all(|it| it.partner.is_some())
+}
+
+impl Unit {
+    fn millimetres(self) -> f64 {
+        match self {
+            Self::Millimetre => 1.0,
+            Self::Centimetre => 10.0,
+            Self::Metre => 1000.0,
+            Self::Inch => 25.4,
+        }
+    }
 }
 
 /// The entities that every product refers to.

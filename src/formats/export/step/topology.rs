@@ -6,7 +6,7 @@ use std::io;
 use glam::DVec3;
 
 use super::entities::{Entities, list, real};
-use crate::analysis::orient;
+use crate::analysis::{orient, pair_up};
 use crate::basis::Axis;
 use crate::geometry::Surface;
 use crate::numeric::{Groups, close_pairs};
@@ -103,23 +103,29 @@ impl<'a> Topology<'a> {
             .iter()
             .map(|it| it.points.iter().sum::<DVec3>() / it.points.len() as f64)
             .collect();
-        let (mut is_taken, mut edges) = (vec![false; sides.len()], Vec::new());
+        let mut groups = Groups::new(sides.len());
         close_pairs(
             &middles,
             |index| sides[index].closeness,
             |a, b| {
-                if let Some(is_reversed) = [false, true]
-                    .into_iter()
-                    .find(|&it| !is_taken[a] && !is_taken[b] && sides[a].matches(&sides[b], it))
+                if let Some(is_reversed) =
+                    [false, true].into_iter().find(|&it| sides[a].matches(&sides[b], it))
                 {
-                    (is_taken[a], is_taken[b]) = (true, true);
-                    edges.push(vec![(a.min(b), false), (a.max(b), is_reversed)]);
+                    groups.join(a, b, is_reversed);
                 }
             },
         );
-        edges.extend(
-            (0..sides.len()).filter(|&index| !is_taken[index]).map(|index| vec![(index, false)]),
-        );
+        let mut edges = BTreeMap::<_, Vec<_>>::new();
+        for side in 0..sides.len() {
+            let (first, is_reversed) = groups.find(side);
+            edges.entry(first).or_default().push((side, is_reversed));
+        }
+        let mut edges =
+            pair_up(edges.into_values().collect(), surfaces.len(), |it| sides[it.0].face);
+        for uses in &mut edges {
+            let first = uses[0].1;
+            uses.iter_mut().for_each(|(_, is_reversed)| *is_reversed ^= first);
+        }
         Self { surfaces, sides, edges }
     }
 
