@@ -85,6 +85,26 @@ fn the_comments_of_a_dropped_parameter_stay() {
 }
 
 #[test]
+fn the_comments_inside_a_list_outlive_it() {
+    let list = "[\n  0.5, # nose\n  # a \"long\" one\n  1, # tail\n]";
+    for axis in [
+        format!("[curve.u]\nfamily = 'nuat'\nlambda = {list} # each"),
+        format!("u.family = 'nuat'\nu.lambda = {list} # each"),
+        format!("u = {{ family = 'nuat', lambda = {list} }} # each"),
+    ] {
+        let text =
+            format!("[curve]\ncolor = '#102030'\npoints = [[0, 0], [1, 2], [3, 0]]\n{axis}\n");
+        for edited in [spec("nuat").with("lambda", 0.25), spec("han-quadratic")] {
+            let saved = resaved_text("arch.toml", &text, |scene| {
+                scene.objects[0].shape.set_axis(Direction::U, edited.clone()).unwrap();
+            });
+            assert!(saved.contains("# nose\n# a \"long\" one\n# tail\n"), "{saved}");
+            assert_eq!(saved.matches('#').count(), 5, "{saved}");
+        }
+    }
+}
+
+#[test]
 fn json_keeps_its_comments_too() {
     let text = "{\n  // An arch.\n  \"curve\": [{ \"points\": [[0, 0], [1, 2] /* top */, [3, 0]], \"u\": { \"family\": \"nuat\" } }]\n}\n";
     assert_eq!(resaved_text("arch.json", text, raise_top), text.replace(" 2]", " 2.5]"));

@@ -4,6 +4,7 @@
 //! from the command line change that tree, so they get the checks and messages that files do.
 
 mod axis;
+mod comments;
 mod family;
 mod listed;
 mod look;

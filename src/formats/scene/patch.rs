@@ -2,14 +2,14 @@
 
 use jsonc_parser::ParseOptions;
 use jsonc_parser::cst::{CstContainerNode, CstInputValue, CstLeafNode, CstNode, CstRootNode};
-use toml_edit::{DocumentMut, Item, RawString, Table};
+use toml_edit::{DocumentMut, Item, Table};
 
-use super::print;
 use super::syntax::Syntax;
 use super::tree::{Kind, Node};
+use super::{comments, print};
 
 #[derive(Clone, Copy)]
-enum Step<'a> {
+pub(super) enum Step<'a> {
     Key(&'a str),
     Index(usize),
 }
@@ -96,7 +96,16 @@ impl Syntax {
     }
 }
 
-fn patch_toml(mut item: &mut Item, patch: &Patch<'_>) -> Option<()> {
+fn patch_toml(root: &mut Item, patch: &Patch<'_>) -> Option<()> {
+    let orphans = comments::orphans(root, &patch.path, patch.value.is_none());
+    change_toml(root, patch)?;
+    if !orphans.is_empty() {
+        comments::adopt(root, &patch.path, &orphans);
+    }
+    Some(())
+}
+
+fn change_toml(mut item: &mut Item, patch: &Patch<'_>) -> Option<()> {
     let (&last, parents) = patch.path.split_last()?;
     for &step in parents {
         item = match step {
@@ -105,7 +114,11 @@ fn patch_toml(mut item: &mut Item, patch: &Patch<'_>) -> Option<()> {
         };
     }
     let (slot, value) = match (last, patch.value) {
-        (Step::Key(key), None) => return remove_toml(item, key),
+        (Step::Key(key), None) => {
+            item.as_table_like_mut()?.remove(key);
+            item.as_inline_table_mut().into_iter().for_each(tidy);
+            return Some(());
+        }
         (Step::Key(key), Some(value)) if item.get(key).is_none() => {
             item.as_table_like_mut()?.insert(key, Item::Value(toml_value(value)?));
             // The space before an inline table's brace belongs to what was its last value.
@@ -133,25 +146,6 @@ fn tidy(table: &mut toml_edit::InlineTable) {
     if !table.to_string().trim().contains('\n') {
         table.fmt();
     }
-}
-
-/// Hands the comments of the removed key to the first key that stays.
-fn remove_toml(item: &mut Item, key: &str) -> Option<()> {
-    let Some(table) = item.as_table_mut().filter(|table| !table.is_dotted()) else {
-        item.as_table_like_mut()?.remove(key);
-        item.as_inline_table_mut().into_iter().for_each(tidy);
-        return Some(());
-    };
-    let (key, value) = table.remove_entry(key)?;
-    let text = |raw: Option<&RawString>| raw.and_then(RawString::as_str).unwrap_or("").to_owned();
-    let beside = text(value.as_value().and_then(|value| value.decor().suffix()));
-    let around = text(key.leaf_decor().prefix()) + &beside;
-    let comments = around.lines().map(str::trim).filter(|line| !line.is_empty());
-    if let Some((mut heir, _)) = table.iter_mut().next() {
-        let prefix = comments.fold(text(heir.leaf_decor().prefix()), |all, line| all + line + "\n");
-        heir.leaf_decor_mut().set_prefix(prefix);
-    }
-    Some(())
 }
 
 fn patch_json(mut node: CstNode, patch: &Patch<'_>) -> Option<()> {
