@@ -23,6 +23,13 @@ fn every_dialect_gives_the_clean_result() {
         "A,0.5,-1,2,,\nB,1.25,2,-3.5,,\nC,3,0,1e-3,,",
         "x [m] y [m] z [m]\n0.5 -1 2\n1.25 2 -3.5\n3 0 1e-3\n\u{1a}",
         "i,x,y,z\n3,3,0,1e-3\n1,0.5,-1,2\n2,1.25,2,-3.5",
+        "\"x\" \"y\" \"z\"\n\"1\" 0.5 -1 2\n\"2\" 1.25 2 -3.5\n\"3\" 3 0 0.001",
+        "z\tx\ty\nA\t2\t0.5\t-1\nB\t-3.5\t1.25\t2\nC\t1e-3\t3\t0",
+        "3\n0.5 -1 2\n1.25 2 -3.5\n3 0 1e-3\n\n",
+        "x,y,z,i,j,k\n0.5,-1,2,0,0,1\n1.25,2,-3.5,0,0.6,0.8\n3,0,1e-3,0.707,0,0.707",
+        "x,y,z,u,v,w\n0.5,-1,2,0,0,1\n1.25,2,-3.5,0,0.6,0.8\n3,0,1e-3,0.707,0,0.707",
+        "Position Z,Position X,pos_y\n2,0.5,-1\n-3.5,1.25,2\n1e-3,3,0",
+        "//Z,X,Y\n2,0.5,-1\n-3.5,1.25,2\n1e-3,3,0",
     ] {
         let table = PointTable::parse("table", text, None)
             .unwrap_or_else(|error| panic!("{text:?}: {error}"));
@@ -60,6 +67,9 @@ fn what_is_ambiguous_or_broken_names_its_cause() {
         ("1,2\n3,4,5", "found 3 cells"),
         ("1,2,x3\n4,5,6", "found `x3`"),
         ("1\n2,3\n4,5", "neither a title nor a point"),
+        ("name,x,y\nA,1,2\nB,3,4\nTotal,4,6", "the row `Total`"),
+        ("x,0,1,2\ny,3,4,5\nz,6,7,8", "transpose"),
+        ("x y\n5 1 2\n3 3 4", "found 3 cells"),
         ("x,y\n1,NaN\n2,3", "finite"),
         ("x,y\n#DIV/0!,1\n2,3\n4,5", "found `#DIV/0!`"),
         ("x,y,X\n1,2,3", "second column"),
@@ -72,14 +82,38 @@ fn what_is_ambiguous_or_broken_names_its_cause() {
         let error = PointTable::parse("table", text, None).unwrap_err();
         assert!(error.message().contains(cause), "{text:?}: {error}");
     }
-    assert!(
-        PointTable::parse("table", "1,250;2\n3;4", None).unwrap().warnings[0]
-            .contains("1,250 is 1.25")
-    );
-    assert!(
-        PointTable::parse("table", "x,y,height\n1,2,3", None).unwrap().warnings[0]
-            .contains("`height`")
-    );
+}
+
+#[test]
+fn a_guess_gets_a_warning() {
+    let warnings = |text| PointTable::parse("table", text, None).unwrap().warnings.concat();
+    for (text, guess) in [
+        ("1,250;2\n3;4", "1,250 is 1.25"),
+        ("1.000;750\n1.250;4", "1.250 is 1.25"),
+        ("x,y,height\n1,2,3", "`height`"),
+        ("east north\n1 2\n3 4", "in the order x, y, z"),
+        ("0,1,2\n0.5,1.0,2.0\n1.5,1.0,2.0", "if it numbers the columns"),
+    ] {
+        assert!(warnings(text).contains(guess), "{text:?}: {}", warnings(text));
+    }
+    for text in ["NACA 0012\n1.0 0.0\n0.5 0.05", "1.000,750\n1.250,4", "0,1,2\n3,4,5"] {
+        assert_eq!(warnings(text), "", "{text:?}");
+    }
+}
+
+#[test]
+fn a_bare_net_opens_as_a_surface() {
+    let folder = Folder::new()
+        .with_file("list.csv", "0,0\n0,1\n0,2\n1,0\n1,1\n1,2")
+        .with_file("grid.txt", "0.0,0.0;0.0,1.0;0.0,2.0\n1.0,0.0;1.0,1.0;1.0,2.0");
+    let expected: Vec<_> =
+        (0..6).map(|k| DVec3::new((k / 3).into(), (k % 3).into(), 0.0)).collect();
+    for source in ["list.csv --set size=2,3", "grid.txt"] {
+        folder.succeed(&format!("export {source} -o net.toml"));
+        let shape = first_shape(folder.scene("net.toml"));
+        assert_eq!((shape.net().size(), shape.net().points()), ([2, 3], &expected[..]));
+    }
+    folder.refuse("eval list.csv --grid 2 --set size=2,4", &["found 6 points", "expected 2 x 4"]);
 }
 
 #[test]

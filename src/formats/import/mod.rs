@@ -27,6 +27,8 @@ pub(crate) const EXTENSIONS: [&str; 10] =
 pub(super) struct Import {
     pub scene: Scene,
     pub warnings: Vec<String>,
+    /// Whether the text is a table, which a size can make a grid of.
+    pub is_table: bool,
     names: HashSet<String>,
     points: usize,
 }
@@ -57,12 +59,7 @@ impl Import {
             _ if after_count == 16 => patches::read_indexed,
             "bpt" => patches::read_bpt,
             _ if is_scene => return None,
-            "txt" | "dat"
-                if first.contains(';')
-                    && first.split(';').all(|it| it.is_empty() || it.matches(',').count() > 1) =>
-            {
-                net::read_geomdl
-            }
+            "txt" | "dat" if net::is_geomdl_row(first) => net::read_geomdl,
             _ if after_count == 2
                 && lines.next().is_some_and(|third| patches::words(third).count() == 3) =>
             {
@@ -73,6 +70,12 @@ impl Import {
         };
         let mut import = Self::default();
         Some(read(text, &mut import).map(|()| import))
+    }
+
+    /// Reads a table as a grid of this size.
+    pub fn of_grid(text: Text<'_>, size: [usize; 2]) -> Result<Self, FileError> {
+        let mut import = Self::default();
+        net::add_table(text, &mut import, Some(size)).map(|()| import)
     }
 
     /// Reads JSON that is geomdl's.

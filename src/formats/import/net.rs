@@ -31,9 +31,26 @@ fn add_net(
 }
 
 pub(super) fn read_table(text: Text<'_>, import: &mut Import) -> Result<(), FileError> {
-    let table = PointTable::parse(text.name, text.whole, None)?;
-    import.warnings = table.warnings;
+    add_table(text, import, None)
+}
+
+pub(super) fn add_table(
+    text: Text<'_>,
+    import: &mut Import,
+    size: Option<[usize; 2]>,
+) -> Result<(), FileError> {
+    let table = PointTable::parse(text.name, text.whole, size)?;
+    (import.warnings, import.is_table) = (table.warnings, true);
     add_net(text, import, &table.points, table.weights, table.size.map(|[_, columns]| columns))
+}
+
+/// Whether semicolons separate whole points, and not numbers with decimal commas.
+pub(super) fn is_geomdl_row(line: &str) -> bool {
+    let is_point = |cell: &str| {
+        let commas = cell.matches(',').count();
+        commas > 1 || (commas == 1 && cell.split(',').all(|it| it.contains('.')))
+    };
+    line.contains(';') && line.split_terminator(';').all(is_point)
 }
 
 /// A line for each u, with `;` between points. Four coordinates are multiplied by their weight.

@@ -113,8 +113,12 @@ impl SceneFile {
         match &self.import {
             Some(import) if settings.is_empty() => return Ok((import.scene.clone(), Vec::new())),
             Some(import) => {
+                let text = Text { name: &self.source.name, whole: &self.source.text };
+                let size = reader.size_setting()?.filter(|_| import.is_table);
+                let grid = size.map(|size| Import::of_grid(text, size)).transpose()?;
+                let scene = &grid.as_ref().unwrap_or(import).scene;
                 (root, reader.sources[0]) =
-                    (Cow::Owned(writer::Writer::default().scene(&import.scene)), &textless);
+                    (Cow::Owned(writer::Writer::default().scene(scene)), &textless);
             }
             None => {}
         }

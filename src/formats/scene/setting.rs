@@ -42,6 +42,12 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// The size of a net, if a setting states one.
+    pub fn size_setting(&self) -> Result<Option<[usize; 2]>> {
+        let mut settings = (1..self.sources.len()).filter_map(|source| self.setting(source).ok());
+        settings.rfind(|it| it.key == "size").map(|it| self.size(&it.value)).transpose()
+    }
+
     fn setting(&self, source: usize) -> Result<Setting<'_>> {
         let text = &self.sources[source].text;
         let Some((key, value)) = text.split_once('=') else {

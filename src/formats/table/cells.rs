@@ -9,6 +9,49 @@ pub(super) enum Dialect {
     Spaces,
 }
 
+/// A line with its cells.
+pub(super) struct Row<'a> {
+    pub line: &'a str,
+    pub cells: Vec<&'a str>,
+}
+
+impl<'a> Row<'a> {
+    pub fn cell(&self, column: usize) -> &'a str {
+        self.cells.get(column).copied().unwrap_or("")
+    }
+
+    pub fn number(&self, column: usize) -> Option<f64> {
+        Numbers::default().read(self.cell(column)).ok()
+    }
+
+    pub fn index(&self, column: usize) -> Option<usize> {
+        self.cell(column).parse().ok()
+    }
+
+    pub fn number_count(&self) -> usize {
+        self.cells.iter().filter(|cell| is_number(cell)).count()
+    }
+
+    pub fn has_content(&self) -> bool {
+        !self.cells.is_empty() && !is_comment(self.line)
+    }
+
+    /// Whether it has two numbers or more, and at most as many words.
+    pub fn is_data(&self) -> bool {
+        let (numbers, filled) = (self.number_count(), self.filled().count());
+        self.has_content() && numbers > 1 && 2 * numbers >= filled
+    }
+
+    /// Whether every cell starts as a number does.
+    pub fn looks_numeric(&self) -> bool {
+        self.filled().all(|cell| cell.starts_with(|first| "0123456789+-−.".contains(first)))
+    }
+
+    fn filled(&self) -> impl Iterator<Item = &&'a str> {
+        self.cells.iter().filter(|cell| !cell.is_empty())
+    }
+}
+
 pub(super) fn is_comment(line: &str) -> bool {
     let Some(rest) = line.trim_start().strip_prefix('#') else { return false };
     // A spreadsheet's errors, such as #DIV/0!, start the same way, and their row must not vanish.
@@ -48,6 +91,12 @@ impl Dialect {
             .map_or(Self::Spaces, |(dialect, _)| dialect)
     }
 
+    pub fn row(self, line: &str) -> Row<'_> {
+        let mut cells = Vec::new();
+        self.split(line, &mut cells);
+        Row { line, cells }
+    }
+
     /// The cells without their quotes and padding, and without the empty ones at the end.
     pub fn split<'a>(self, line: &'a str, cells: &mut Vec<&'a str>) {
         /// More than any spreadsheet has.
@@ -73,7 +122,7 @@ pub(super) fn is_number(cell: &str) -> bool {
 #[derive(Default)]
 pub(super) struct Numbers {
     mark: Option<char>,
-    /// Whether some number shows that a comma cannot be marking thousands.
+    /// Whether some number shows that the mark cannot be marking thousands.
     is_certain: bool,
 }
 
@@ -99,8 +148,9 @@ impl Numbers {
         value.or_else(|_| number(cell))
     }
 
-    /// Whether every comma read as a decimal one might have marked thousands.
-    pub fn is_doubtful(&self) -> bool {
-        self.mark == Some(',') && !self.is_certain
+    /// The decimal mark, if it might as well have marked thousands. A point does that only in
+    /// the countries that separate cells by semicolons.
+    pub fn doubtful_mark(&self, dialect: Dialect) -> Option<char> {
+        self.mark.filter(|&mark| !self.is_certain && (mark == ',' || dialect == Dialect::Mark(';')))
     }
 }

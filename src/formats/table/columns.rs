@@ -1,137 +1,72 @@
-//! Where a table's data start, and what each column means.
+//! Where a table's data start, and which column holds what.
 
-use super::cells::{Dialect, is_comment, is_number};
+use super::cells::{Dialect, Row, is_number};
+use super::role::{Role, keyword};
 use crate::formats::FileError;
 use crate::formats::text::Text;
 
 /// How far down a header may be.
 const TOP: usize = 200;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    X,
-    Y,
-    Z,
-    Weight,
-    I,
-    J,
-    U,
-    V,
-}
-
-impl Role {
-    pub const ALL: [Self; 8] =
-        [Self::X, Self::Y, Self::Z, Self::Weight, Self::I, Self::J, Self::U, Self::V];
-
-    /// Whatever follows the first letters, such as a unit, does not count.
-    fn named(cell: &str) -> Option<Self> {
-        let cell = cell.trim_start_matches(['#', ' ']);
-        let word = cell.split(|letter: char| !letter.is_alphabetic()).next()?.to_lowercase();
-        Some(match word.as_str() {
-            "x" => Self::X,
-            "y" => Self::Y,
-            "z" => Self::Z,
-            "w" | "weight" | "weights" => Self::Weight,
-            "i" | "row" => Self::I,
-            "j" | "col" | "column" => Self::J,
-            "u" | "t" => Self::U,
-            "v" => Self::V,
-            _ => return None,
-        })
-    }
-
-    pub fn check(self, number: f64) -> Result<f64, String> {
-        match self {
-            Self::Weight if number <= 0.0 => {
-                Err(format!("found the weight {number}, expected a positive number"))
-            }
-            Self::I | Self::J if number.fract() != 0.0 => {
-                Err(format!("found the index {number}, expected a whole number"))
-            }
-            _ => Ok(number),
-        }
-    }
-}
+/// Labels of rows that a spreadsheet computes from the others.
+const SUMMARIES: [&str; 9] =
+    ["total", "totals", "subtotal", "grand total", "sum", "mean", "average", "summe", "mittelwert"];
 
 pub(super) struct Columns {
     pub first_line: usize,
     pub roles: Vec<(Role, usize)>,
+    pub warnings: Vec<String>,
     width: usize,
 }
 
 impl Columns {
-    pub fn find(
-        text: Text<'_>,
-        dialect: Dialect,
-        warnings: &mut Vec<String>,
-    ) -> Result<Self, FileError> {
-        let split = |line| {
-            let mut cells = Vec::new();
-            dialect.split(line, &mut cells);
-            (line, cells)
-        };
-        let mut top: Vec<_> = text.lines().take(TOP).map(split).collect();
-        let count = |cells: &[&str]| cells.iter().filter(|cell| is_number(cell)).count();
-        let is_data = |(line, cells): &(&str, Vec<&str>)| {
-            !is_comment(line)
-                && count(cells) > 1
-                && 2 * count(cells) >= cells.iter().filter(|it| !it.is_empty()).count()
-        };
-        let is_header = |(_, cells): &(&str, Vec<&str>)| {
-            [Role::X, Role::Y]
-                .iter()
-                .all(|&role| cells.iter().any(|it| Role::named(it) == Some(role)))
-        };
+    pub fn find(text: Text<'_>, dialect: Dialect) -> Result<Self, FileError> {
+        let top: Vec<_> = text.lines().take(TOP).map(|line| dialect.row(line)).collect();
+        let data: Vec<_> = (0..top.len()).filter(|&line| top[line].is_data()).collect();
+        let labels: Vec<_> = data.iter().map(|&line| top[line].cells[0]).collect();
+        if Role::are_names(&labels) && labels.iter().all(|it| Role::named(it).is_some()) {
+            let message = "found a row for each coordinate, expected a row for each point; transpose the table";
+            return Err(text.error(labels[0], message));
+        }
 
         // A title may have numbers in it, but two rows of them are data.
-        let second_row = top
-            .iter()
-            .enumerate()
-            .filter(|(_, line)| is_data(line))
-            .nth(1)
-            .map_or(top.len(), |it| it.0);
-        let Some(header) = top[..second_row].iter().rposition(is_header) else {
-            let none = || {
-                FileError::new(format!(
-                    "{} has no rows of two or more numbers, expected rows such as 1.5,2,0",
-                    text.name
-                ))
-            };
-            return Self::by_position(
-                text,
-                &top,
-                top.iter().position(is_data).ok_or_else(none)?,
-                warnings,
-            );
-        };
-        if dialect == Dialect::Spaces {
-            top[header].1.retain(|cell| *cell != "#" && !cell.starts_with(['(', '[']));
+        let above = &top[..data.get(1).copied().unwrap_or(top.len())];
+        match (above.iter().rposition(|row| Role::are_names(&row.cells)), data.first()) {
+            (Some(header), _) => Self::by_name(text, dialect, &top, header),
+            (None, Some(&first_line)) => Self::by_position(text, dialect, &top, first_line),
+            (None, None) => Err(FileError::new(format!(
+                "{} has no rows of two or more numbers, expected rows such as 1.5,2,0",
+                text.name
+            ))),
         }
-        // A row of units may follow the names.
-        let has_digits = |(line, _): &(&str, _)| {
-            !is_comment(line) && line.contains(|it: char| it.is_ascii_digit())
-        };
-        let first_line = header + 1 + top[header + 1..].iter().position(has_digits).unwrap_or(0);
-        Self::by_name(
-            text,
-            &top[header].1,
-            top.get(first_line).map_or(&[], |it| &it.1),
-            first_line,
-            warnings,
-        )
     }
 
     fn by_name(
         text: Text<'_>,
-        names: &[&str],
-        row: &[&str],
-        first_line: usize,
-        warnings: &mut Vec<String>,
+        dialect: Dialect,
+        top: &[Row<'_>],
+        header: usize,
     ) -> Result<Self, FileError> {
+        // A row of units may follow the names.
+        let has_digits =
+            |row: &Row<'_>| row.has_content() && row.line.contains(|it: char| it.is_ascii_digit());
+        let first_line = header + 1 + top[header + 1..].iter().position(has_digits).unwrap_or(0);
+        let rows: Vec<_> = top[first_line..].iter().filter(|row| row.has_content()).collect();
+
+        let mut names = top[header].cells.clone();
+        if dialect == Dialect::Spaces {
+            names.retain(|it| !["#", "//", "%"].contains(it) && !it.starts_with(['(', '[']));
+        }
+        // Between commas, a cell too many is more likely half of a number.
+        if dialect != Dialect::Mark(',') && have_unnamed_labels(&rows, names.len()) {
+            names.insert(0, "");
+        }
+        let directions = direction_columns(&names, &rows);
+
         let (mut roles, mut ignored) = (Vec::new(), Vec::new());
         for (column, name) in names.iter().enumerate() {
-            let cell = row.get(column).copied().unwrap_or("");
-            match Role::named(name) {
+            let cell = rows.first().map_or("", |row| row.cell(column));
+            match Role::named(name).filter(|_| !directions.contains(&column)) {
                 Some(role) if roles.iter().any(|&(known, _)| known == role) => {
                     return Err(text.error(name, format!("found a second column for `{name}`")));
                 }
@@ -142,93 +77,109 @@ impl Columns {
                 None => {}
             }
         }
-        if !ignored.is_empty() {
-            warnings.push(format!(
-                "{}: the columns {} are not used",
-                text.name,
-                ignored.join(", ")
-            ));
-        }
-        Ok(Self { first_line, roles, width: names.len() })
+        let warning = (!ignored.is_empty())
+            .then(|| format!("{}: the columns {} are not used", text.name, ignored.join(", ")));
+        Ok(Self { first_line, roles, warnings: Vec::from_iter(warning), width: names.len() })
     }
 
     fn by_position(
         text: Text<'_>,
-        top: &[(&str, Vec<&str>)],
+        dialect: Dialect,
+        top: &[Row<'_>],
         first_line: usize,
-        warnings: &mut Vec<String>,
     ) -> Result<Self, FileError> {
-        let (line, row) = &top[first_line];
-        let rows = || top[first_line..].iter().filter(|(line, _)| !is_comment(line));
+        let rows: Vec<_> = top[first_line..].iter().filter(|row| row.has_content()).collect();
+        let (first, width) = (rows[0], rows[0].cells.len());
         // Labels and empty columns hold no number in any row.
-        let numeric: Vec<_> = (0..row.len())
-            .filter(|&column| {
-                rows().any(|(_, cells)| cells.get(column).is_some_and(|it| is_number(it)))
-            })
-            .collect();
-        let are_indices = || {
-            rows()
-                .flat_map(|(_, cells)| numeric[..2].iter().filter_map(|&it| cells.get(it)))
-                .all(|it| it.parse::<u32>().is_ok())
-        };
+        let numeric: Vec<_> =
+            (0..width).filter(|&it| rows.iter().any(|row| is_number(row.cell(it)))).collect();
+        let is_index = |&column: &usize| rows.iter().all(|row| row.index(column).is_some());
         let roles = match numeric.len() {
             2 | 3 => &Role::ALL[..3],
-            5 if are_indices() => &[Role::I, Role::J, Role::X, Role::Y, Role::Z],
+            5 if numeric[..2].iter().all(is_index) => {
+                &[Role::I, Role::J, Role::X, Role::Y, Role::Z]
+            }
             found => {
                 let message = format!(
                     "found {found} columns without names, expected x, y and perhaps z; put a header such as x,y,z,w above them, and with decimal commas separate them by semicolons"
                 );
-                return Err(text.error(line, message));
+                return Err(text.error(first.line, message));
             }
         };
-        let above =
-            top[..first_line].iter().rfind(|(line, cells)| !is_comment(line) && !cells.is_empty());
-        match above {
-            Some((line, cells))
-                if cells.iter().all(|it| {
-                    it.is_empty()
-                        || it.starts_with(|first: char| {
-                            first.is_ascii_digit() || "+-−.".contains(first)
-                        })
-                }) =>
-            {
-                return Err(text.error(
-                    line,
-                    "found a row that is neither a title nor a point like those below it",
-                ));
+
+        let above = top[..first_line].iter().rfind(|row| row.has_content());
+        if let Some(row) = above.filter(|row| row.looks_numeric()) {
+            let lines = text.lines().skip(first_line);
+            let points = lines.filter(|line| dialect.row(line).has_content()).count();
+            if (row.cells.len(), row.index(0)) != (1, Some(points)) {
+                let message = format!(
+                    "found a row that is neither a title nor a point like those below it, nor their count, {points}"
+                );
+                return Err(text.error(row.line, message));
             }
-            Some((line, cells)) if cells.len() == row.len() => {
-                warnings.push(format!(
-                    "{}: {:?} names no x and y, so the columns are taken in the order x, y, z",
-                    text.name,
-                    line.trim()
-                ));
-            }
-            _ => {}
         }
-        Ok(Self {
-            first_line,
-            roles: roles.iter().copied().zip(numeric).collect(),
-            width: row.len(),
-        })
+        let warning = match above {
+            Some(row) if row.cells.len() == width && row.number_count() == 0 => {
+                Some((row, "names no x and y, so the columns are taken in the order x, y, z"))
+            }
+            _ => may_be_column_numbers(&rows)
+                .then_some((first, "is read as a point; if it numbers the columns, remove it")),
+        };
+        let warning = warning.map(|(row, it)| format!("{}: {:?} {it}", text.name, row.line.trim()));
+        let roles = roles.iter().copied().zip(numeric).collect();
+        Ok(Self { first_line, roles, warnings: Vec::from_iter(warning), width })
     }
 
-    pub fn check_width(&self, text: Text<'_>, line: &str, cells: &[&str]) -> Result<(), FileError> {
-        if cells.len() <= self.width {
-            return Ok(());
+    /// Refuses a row that is no point, whatever its numbers are.
+    pub fn check(&self, text: Text<'_>, line: &str, cells: &[&str]) -> Result<(), FileError> {
+        let is_summary = |cell: &&&str| {
+            SUMMARIES.iter().any(|label| label.eq_ignore_ascii_case(cell.trim_end_matches(':')))
+        };
+        if let Some(label) = cells.iter().find(is_summary) {
+            let message = format!(
+                "found the row `{label}`, which sums up others and is no point; remove it, or start it with #"
+            );
+            return Err(text.error(label, message));
         }
+        let Some(extra) = cells.get(self.width) else { return Ok(()) };
         let hint = if line.contains(',') && !line.contains([';', '.']) {
             "; with decimal commas, separate cells by semicolons"
         } else {
             ""
         };
-        Err(text.error(
-            cells[self.width],
-            format!(
-                "found {} cells in this row, expected {} as above{hint}",
-                cells.len(),
-                self.width
-            ),
-        ))
+        let (found, expected) = (cells.len(), self.width);
+        let message =
+            format!("found {found} cells in this row, expected {expected} as above{hint}");
+        Err(text.error(extra, message))
     }
+}
+
+/// Whether rows start with a label or a running number that has no name, as R and pandas print.
+fn have_unnamed_labels(rows: &[&Row<'_>], name_count: usize) -> bool {
+    let counts_up =
+        || (0..2).any(|start| (start..).zip(rows).all(|(n, it)| it.index(0) == Some(n)));
+    rows.iter().all(|row| row.cells.len() == name_count + 1)
+        && (counts_up() || rows.iter().all(|row| !is_number(row.cell(0))))
+}
+
+/// The columns i, j, k or u, v, w, if they hold unit normals, as from a measuring machine.
+fn direction_columns(names: &[&str], rows: &[&Row<'_>]) -> Vec<usize> {
+    let column = |name: &str| names.iter().position(|it| keyword(it) == name);
+    let is_unit = |columns: &[usize], row: &Row<'_>| {
+        let square: Option<f64> = columns.iter().map(|&it| Some(row.number(it)?.powi(2))).sum();
+        square.is_some_and(|square| (square - 1.0).abs() < 0.02)
+    };
+    [["i", "j", "k"], ["u", "v", "w"]]
+        .into_iter()
+        .filter_map(|triple| triple.into_iter().map(column).collect::<Option<Vec<_>>>())
+        .filter(|columns| rows.iter().all(|row| is_unit(columns, row)))
+        .flatten()
+        .collect()
+}
+
+/// Whether the first row may be `0,1,2` as pandas writes it above columns without names.
+fn may_be_column_numbers(rows: &[&Row<'_>]) -> bool {
+    let [first, second, ..] = rows else { return false };
+    (0..first.cells.len()).all(|column| first.index(column) == Some(column))
+        && second.cells.iter().all(|cell| cell.contains('.'))
 }

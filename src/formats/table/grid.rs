@@ -19,7 +19,6 @@ pub(super) fn arrange(
     lines: &[&str],
     values: [Vec<f64>; 8],
     stated: Option<[usize; 2]>,
-    table: PointTable,
 ) -> Result<PointTable, FileError> {
     let [x, y, z, weights, i, j, u, v] = values;
     let keys = [([&i, &j], ["i", "j"]), ([&u, &v], ["u", "v"])];
@@ -63,7 +62,7 @@ pub(super) fn arrange(
             gather(&v, &mut order.iter().take(columns)),
         ],
         has_z: !z.is_empty(),
-        ..table
+        warnings: Vec::new(),
     })
 }
 

@@ -3,13 +3,15 @@
 mod cells;
 mod columns;
 mod grid;
+mod role;
 
 use std::path::Path;
 
 use glam::DVec3;
 
 use self::cells::{Dialect, Numbers};
-use self::columns::{Columns, Role};
+use self::columns::Columns;
+use self::role::Role;
 use super::text::{self, Text};
 use super::{FileError, MAX_POINTS};
 
@@ -42,8 +44,7 @@ impl PointTable {
         let text = Text { name, whole: text };
         text.check_line_count()?;
         let dialect = Dialect::of(text.lines());
-        let mut table = Self::default();
-        let columns = Columns::find(text, dialect, &mut table.warnings)?;
+        let columns = Columns::find(text, dialect)?;
 
         let (mut values, mut lines) = (Role::ALL.map(|_| Vec::new()), Vec::new());
         let (mut cells, mut numbers) = (Vec::new(), Numbers::default());
@@ -55,7 +56,7 @@ impl PointTable {
             if lines.len() == MAX_POINTS {
                 return Err(text.too_many_points(line));
             }
-            columns.check_width(text, line, &cells)?;
+            columns.check(text, line, &cells)?;
             for &(role, column) in &columns.roles {
                 let cell = cells.get(column).copied().unwrap_or(&line[line.len()..]);
                 let number = numbers.read(cell).and_then(|number| role.check(number));
@@ -68,11 +69,10 @@ impl PointTable {
                 "{name} has no points, expected rows such as 1.5,2,0"
             )));
         }
-        table.warnings.extend(
-            numbers
-                .is_doubtful()
-                .then(|| format!("{name}: commas are read as decimal ones, so 1,250 is 1.25")),
-        );
-        grid::arrange(text, &lines, values, size, table)
+        let mut warnings = columns.warnings;
+        warnings.extend(numbers.doubtful_mark(dialect).map(|mark| {
+            format!("{name}: `{mark}` is read as the decimal mark, so 1{mark}250 is 1.25")
+        }));
+        Ok(Self { warnings, ..grid::arrange(text, &lines, values, size)? })
     }
 }
