@@ -4,7 +4,7 @@
 // takes them in pairs, since two vertices fill exactly three vec4. Normals that rounding
 // could spoil are left at zero and queued for `limit.wgsl`.
 //
-// If FUSED, an invocation takes several runs and contracts their taps itself, in place of pass 2.
+// The entry point is in `run.wgsl` or `band.wgsl`, each of which has its own `polygon_point`.
 
 struct Queue {
     // The arguments of the dispatch that empties the queue.
@@ -14,10 +14,11 @@ struct Queue {
     pairs: array<u32>,
 }
 
-@group(0) @binding(5) var<storage, read> runs: array<Run>;
-@group(0) @binding(6) var<storage, read_write> vertices: array<vec4f>;
-@group(0) @binding(7) var<storage, read_write> queue: Queue;
-// Binding 8 is `pair_table`, declared by the host as a uniform or in storage.
+@group(0) @binding(0) var<uniform> job: Job;
+@group(0) @binding(1) var<storage, read> runs: array<Run>;
+@group(0) @binding(2) var<storage, read_write> vertices: array<vec4f>;
+@group(0) @binding(3) var<storage, read_write> queue: Queue;
+// Binding 4 is `column_pairs`, declared by the host as a uniform or in storage.
 
 // A tangent is good to about 2e-7 of the net around it. So a cross product of this share
 // of the net's two extents still gives a direction within 1e-4.
@@ -62,26 +63,9 @@ fn finish(sums: Sums, origin: vec3f, least_area: f32) -> Finished {
     return Finished(origin + offset, normal * select(inverseSqrt(area), 0.0, doubtful), doubtful);
 }
 
-// If FUSED, the points of the row's polygon that the current run uses.
-var<private> sources: array<Contracted, COLUMN_TAPS>;
-
-// Drops the first of them, and adds this column after the last.
-fn slide(column: u32) {
-    for (var tap = 1u; tap < COLUMN_TAPS; tap++) {
-        sources[tap - 1] = sources[tap];
-    }
-    sources[COLUMN_TAPS - 1] = contracted(column);
-}
-
-fn combine(run: Run, grid: u32, row: u32) {
+fn combine(run: Run, place: GridRow) {
+    let row = place.grid * job.size.x + place.row;
     let first_pair = row * job.size.y / 2 + run.first_pair;
-    if LONG_RUNS {
-        // A processor fetches each cache line before it writes there. Asking for all of them now
-        // lets those waits overlap.
-        for (var slot = 3 * first_pair; slot < 3 * (first_pair + run.pairs); slot += 4) {
-            vertices[slot].x = 0.0;
-        }
-    }
 
     var points: array<vec4f, COLUMN_TAPS>;
     var slopes: array<vec4f, COLUMN_TAPS>;
@@ -90,13 +74,8 @@ fn combine(run: Run, grid: u32, row: u32) {
     var spread = vec2f();
     var column = run.first_point;
     for (var tap = 0u; tap < COLUMN_TAPS; tap++) {
-        var source: Contracted;
-        if FUSED {
-            source = sources[tap];
-        } else {
-            source = polygons[row * job.net_size.y + column];
-            column = wrapped(column + 1, job.net_size.y);
-        }
+        let source = polygon_point(row * job.net_size.y + column, tap);
+        column = wrapped(column + 1, job.net_size.y);
         if tap == 0 {
             anchor = source.anchor;
         }
@@ -119,13 +98,13 @@ fn combine(run: Run, grid: u32, row: u32) {
     let blur = job.resolution * job.resolution * (spread.x + spread.y) / TRUSTED;
     let least_area = max(TRUSTED * TRUSTED * extents.x * extents.y + blur, 1e-36);
 
-    let first_weight = (grid * job.table_stride.y / 2 + run.first_pair) * COLUMN_TAPS;
+    let first_weight = (place.grid * job.table_stride.y / 2 + run.first_pair) * COLUMN_TAPS;
     var doubts = vec2u(run.pairs, 0);
     for (var pair = 0u; pair < run.pairs; pair++) {
         var even = start;
         var odd = start;
         for (var tap = FIRST_TAP; tap < COLUMN_TAPS; tap++) {
-            let weights = pair_table[first_weight + pair * COLUMN_TAPS + tap];
+            let weights = column_pairs[first_weight + pair * COLUMN_TAPS + tap];
             even = add_tap(even, weights.xy, points[tap], slopes[tap]);
             odd = add_tap(odd, weights.zw, points[tap], slopes[tap]);
         }
@@ -140,44 +119,10 @@ fn combine(run: Run, grid: u32, row: u32) {
 
     if doubts.x < doubts.y {
         let count = doubts.y - doubts.x;
-        let place = atomicAdd(&queue.length, count);
-        atomicMax(&queue.workgroups, (2 * (place + count) + WORKGROUP - 1) / WORKGROUP);
+        let end = atomicAdd(&queue.length, count);
+        atomicMax(&queue.workgroups, (2 * (end + count) + WORKGROUP - 1) / WORKGROUP);
         for (var i = 0u; i < count; i++) {
-            queue.pairs[place + i] = first_pair + doubts.x + i;
+            queue.pairs[end + i] = first_pair + doubts.x + i;
         }
-    }
-}
-
-@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    // Neighbouring invocations share a row, so that they write neighbouring memory.
-    let line = id.x / job.groups.x;
-    if line >= job.grid_window.y * job.row_window.y {
-        return;
-    }
-    let grid_offset = line / job.row_window.y;
-    let grid = job.grid_window.x + grid_offset;
-    let row_in_grid = within(job.row_window, line - grid_offset * job.row_window.y, job.size.x);
-    let row = grid * job.size.x + row_in_grid;
-    let first_run = (id.x - line * job.groups.x) * job.groups.y;
-    if !FUSED {
-        combine(runs[within(job.run_window, first_run, job.run_count)], grid, row);
-        return;
-    }
-
-    enter_row(grid, row_in_grid);
-    var previous = 0u;
-    var column = 0u;
-    for (var index = first_run; index < min(first_run + job.groups.y, job.run_window.y); index++) {
-        let run = runs[within(job.run_window, index, job.run_count)];
-        // A step backwards wraps to a large number, and so renews every tap.
-        let fresh = select(min(run.first_point - previous, COLUMN_TAPS), COLUMN_TAPS, index == first_run);
-        column = select(column, run.first_point, fresh == COLUMN_TAPS);
-        for (var count = 0u; count < fresh; count++) {
-            slide(column);
-            column = wrapped(column + 1, job.net_size.y);
-        }
-        previous = run.first_point;
-        combine(run, grid, row);
     }
 }

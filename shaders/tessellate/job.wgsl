@@ -38,11 +38,24 @@ struct Job {
     net_size: vec2u,
     // Samples from one grid's weights to the next: zero where all grids share them.
     table_stride: vec2u,
-    // The invocations of `combine.wgsl` in a row, and the runs that each takes.
-    groups: vec2u,
+    // The rows in the window, over all its grids, and how many of them make a band.
+    line_count: u32,
+    band_lines: u32,
     run_count: u32,
     // Control points closer than this count as equal.
     resolution: f32,
+}
+
+struct GridRow {
+    grid: u32,
+    row: u32,
+}
+
+// Lines count the rows in the window, grid after grid.
+fn place_of(part: Job, line: u32) -> GridRow {
+    let grid = line / part.row_window.y;
+    let row = line - grid * part.row_window.y;
+    return GridRow(part.grid_window.x + grid, within(part.row_window, row, part.size.x));
 }
 
 fn within(window: vec2u, index: u32, total: u32) -> u32 {

@@ -75,7 +75,8 @@ pub(super) struct Job {
     pub size: [u32; 2],
     pub net_size: [u32; 2],
     pub table_stride: [u32; 2],
-    pub groups: [u32; 2],
+    pub line_count: u32,
+    pub band_lines: u32,
     pub run_count: u32,
     pub resolution: f32,
 }

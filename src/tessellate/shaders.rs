@@ -9,12 +9,22 @@ const COMMON: [&str; 3] = [
     include_str!("../../shaders/tessellate/job.wgsl"),
 ];
 const POLYGON: &str = include_str!("../../shaders/tessellate/polygon.wgsl");
+const COMBINE: &str = include_str!("../../shaders/tessellate/combine.wgsl");
 const LOCAL: &str = include_str!("../../shaders/tessellate/local.wgsl");
 
 pub(super) fn basis(axis: &Axis) -> String {
     let taps = format!("const TAPS = {};\n", axis.family().taps());
     let pass = include_str!("../../shaders/tessellate/basis.wgsl");
     [&taps, &COMMON.concat(), &axis.shader(), pass].concat()
+}
+
+/// Declares a table of paired weights, as a uniform if it has a length.
+fn pairs(binding: u32, name: &str, uniform_length: Option<usize>) -> String {
+    let variable = match uniform_length {
+        Some(length) => format!("var<uniform> {name}: array<vec4f, {length}>"),
+        None => format!("var<storage, read> {name}: array<vec4f>"),
+    };
+    format!("@group(0) @binding({binding}) {variable};\n")
 }
 
 /// What the passes after the first are specialised for. They know no family.
@@ -42,24 +52,23 @@ impl Variant {
         self.source(&[POLYGON, include_str!("../../shaders/tessellate/contract.wgsl")])
     }
 
-    /// Whether each run contracts its own taps. With few taps and long runs, that loads less than
-    /// storing and loading the polygons would.
+    /// Whether one pass both contracts and combines. With few taps and long runs, that loads less
+    /// than storing and loading the polygons would.
     pub fn is_fused(self, long_runs: bool) -> bool {
         long_runs && self.loops() == Loops::Plain
     }
 
-    /// `uniform_table` is the length of the table of weights if it is bound as a uniform,
-    /// which software adapters read faster than storage.
-    pub fn combine(self, long_runs: bool, uniform_table: Option<usize>) -> String {
-        let table = match uniform_table {
-            Some(length) => format!("var<uniform> pair_table: array<vec4f, {length}>"),
-            None => "var<storage, read> pair_table: array<vec4f>".into(),
-        };
-        let fused = self.is_fused(long_runs);
-        let choices = format!(
-            "const LONG_RUNS = {long_runs};\nconst FUSED = {fused};\n@group(0) @binding(8) {table};\n"
-        );
-        self.source(&[&choices, POLYGON, include_str!("../../shaders/tessellate/combine.wgsl")])
+    /// `uniform_lengths` are those of the rows' and columns' paired weights.
+    pub fn combine(self, long_runs: bool, uniform_lengths: [Option<usize>; 2]) -> String {
+        let [rows, columns] = uniform_lengths;
+        let columns = pairs(4, "column_pairs", columns);
+        if self.is_fused(long_runs) {
+            let band = include_str!("../../shaders/tessellate/band.wgsl");
+            self.source(&[&columns, &pairs(7, "row_pairs", rows), POLYGON, COMBINE, band])
+        } else {
+            let run = include_str!("../../shaders/tessellate/run.wgsl");
+            self.source(&[&columns, COMBINE, run])
+        }
     }
 
     pub fn limit(self) -> String {
@@ -105,7 +114,8 @@ mod tests {
     fn every_variant_of_every_pass_is_valid() {
         for taps in [[1, 2], [1, 4], [3, 4], [4, 3], [26, 26]] {
             for variant in [false, true].map(|rational| Variant { taps, rational }) {
-                let combines = [variant.combine(true, Some(4096)), variant.combine(false, None)];
+                let combines =
+                    [variant.combine(true, [Some(4096); 2]), variant.combine(false, [None; 2])];
                 for source in
                     [variant.contract(), variant.limit(), variant.detail()].iter().chain(&combines)
                 {
@@ -139,7 +149,8 @@ mod tests {
                 size,
                 net_size,
                 table_stride,
-                groups,
+                line_count,
+                band_lines,
                 run_count,
                 resolution
             }
@@ -149,7 +160,7 @@ mod tests {
     #[test]
     fn the_queue_starts_where_its_head_ends() {
         let variant = Variant { taps: [4, 4], rational: false };
-        for source in [variant.combine(true, None), variant.limit()] {
+        for source in [variant.combine(true, [None; 2]), variant.limit()] {
             let (_, members) = layout(&validated(&source), "Queue");
             let tail = [("length".into(), 12), ("pairs".into(), size_of_val(&EMPTY_QUEUE))];
             assert!(members.ends_with(&tail), "{members:?}");

@@ -8,7 +8,7 @@ use super::shaders;
 use super::stage::Stage;
 use super::window::{AxisChanges, Window};
 use crate::basis::Axis;
-use crate::gpu::{Gpu, Loops};
+use crate::gpu::{Gpu, Kernel, Loops};
 
 /// The size of one tap's series.
 pub(super) const JET_BYTES: usize = size_of::<[f32; 4]>();
@@ -55,6 +55,9 @@ pub(crate) struct Table {
     pub sample_buffer: wgpu::Buffer,
     pub(super) jets: wgpu::Buffer,
     pub(super) pairs: wgpu::Buffer,
+    /// The length of `pairs` if it is to be bound as a uniform, which software adapters read
+    /// faster than storage. It is the same for every table, so that shaders are reused.
+    pub(super) uniform_length: Option<usize>,
     pub(super) taps: usize,
     basis: Option<Basis>,
 }
@@ -68,17 +71,14 @@ struct Basis {
 }
 
 impl Table {
-    /// `least_pair_bytes` leaves room to bind the pair table as a uniform.
-    pub(super) fn new(
-        gpu: &Gpu,
-        axis: &Axis,
-        spans: &SpanBuffer,
-        samples: Vec<Sample>,
-        least_pair_bytes: usize,
-    ) -> Self {
+    pub(super) fn new(gpu: &Gpu, axis: &Axis, spans: &SpanBuffer, samples: Vec<Sample>) -> Self {
         let (taps, storage) = (axis.family().taps(), BufferUsages::STORAGE);
         let count = spans.copies * samples.len();
-        let pair_bytes = (count.div_ceil(2) * taps * JET_BYTES).max(least_pair_bytes);
+        let pair_count = count.div_ceil(2) * taps;
+        let uniform_bytes = gpu.limits().max_uniform_buffer_binding_size.min(gpu.largest_buffer());
+        let uniform_length = Some(uniform_bytes.min(1 << 16) as usize / JET_BYTES)
+            .filter(|&length| gpu.kernel() == Kernel::Long && pair_count <= length);
+        let pair_bytes = uniform_length.unwrap_or(pair_count) * JET_BYTES;
         let sample_buffer = gpu.buffer_with("samples", &samples, storage);
         let jets = gpu.buffer("weights", count * taps * JET_BYTES, storage);
         let pairs = gpu.buffer("paired weights", pair_bytes, storage | BufferUsages::UNIFORM);
@@ -86,7 +86,7 @@ impl Table {
         let buffers = [&spans.buffer, &job, &sample_buffer, &jets, &pairs];
         let stage = Stage::new(gpu, "basis", shaders::basis(axis), Loops::Counted, &buffers);
         let basis = Some(Basis { stage, job, copies: spans.copies, span_stride: spans.stride });
-        Self { samples, sample_buffer, jets, pairs, taps, basis }
+        Self { samples, sample_buffer, jets, pairs, uniform_length, taps, basis }
     }
 
     /// The single row of a curve, whose one weight is 1.
@@ -94,7 +94,8 @@ impl Table {
         let samples = vec![Sample::default()];
         let jets = gpu.buffer_with("weights", &[1.0_f32, 0.0, 0.0, 0.0], BufferUsages::STORAGE);
         let sample_buffer = gpu.buffer_with("samples", &samples, BufferUsages::STORAGE);
-        Self { samples, sample_buffer, pairs: jets.clone(), jets, taps: 1, basis: None }
+        let pairs = jets.clone();
+        Self { samples, sample_buffer, jets, pairs, uniform_length: None, taps: 1, basis: None }
     }
 
     /// Samples from one grid's weights to the next.

@@ -8,7 +8,7 @@ use wgpu::BufferUsages;
 use super::batch::{Changes, Inputs};
 use super::layout::{Contracted, Detail, EMPTY_QUEUE, Job, Run, Sample, Vertex, WORKGROUP};
 use super::stage::Stage;
-use super::table::{self, JET_BYTES, Table};
+use super::table::{self, Table};
 use super::window::Window;
 use crate::gpu::{Gpu, Kernel, Loops};
 
@@ -41,34 +41,23 @@ impl Tile {
     pub(super) fn new(gpu: &Gpu, inputs: &Inputs<'_>, range: [Range<usize>; 2]) -> Self {
         let Inputs { net, net_size, grids, variant, .. } = *inputs;
         let long_runs = gpu.kernel() == Kernel::Long;
-        let is_fused = variant.is_fused(long_runs);
         let rows = inputs.rows.map_or_else(
             || Table::unit(gpu),
             |(axis, spans, samples)| {
                 let samples = table::records(axis, &samples.slice(range[0].clone()));
-                Table::new(gpu, axis, spans, samples, 0)
+                Table::new(gpu, axis, spans, samples)
             },
         );
         let (axis, spans, samples) = inputs.columns;
         let samples = table::records(axis, &samples.slice(range[1].clone()));
         let (stored, slots, runs) = pair_up(&samples, if long_runs { LONG_RUN_PAIRS } else { 1 });
-        let uniform_bytes =
-            gpu.limits().max_uniform_buffer_binding_size.min(gpu.largest_buffer()).min(1 << 16)
-                as usize;
-        let table_bytes = spans.copies * stored.len() / 2 * variant.taps[1] * JET_BYTES;
-        let uniform_bytes = (long_runs && table_bytes <= uniform_bytes).then_some(uniform_bytes);
-        let columns = Table::new(gpu, axis, spans, stored, uniform_bytes.unwrap_or(0));
+        let columns = Table::new(gpu, axis, spans, stored);
 
         let lines = grids * rows.samples.len();
         let count = lines * columns.samples.len();
         let storage = BufferUsages::STORAGE;
         let output = storage | BufferUsages::VERTEX | BufferUsages::COPY_SRC;
         let job = gpu.buffer("job", size_of::<Job>().next_multiple_of(16), BufferUsages::UNIFORM);
-        let polygons = gpu.buffer(
-            "polygons",
-            if is_fused { 1 } else { lines * net_size[1] } * size_of::<Contracted>(),
-            storage,
-        );
         let vertices = gpu.buffer("vertices", count * size_of::<Vertex>(), output);
         let queue_bytes = size_of_val(&EMPTY_QUEUE) + count / 2 * size_of::<u32>();
         let queue = gpu.buffer("queue", queue_bytes, storage | BufferUsages::INDIRECT);
@@ -81,17 +70,22 @@ impl Tile {
         let with_local = |label, source, more: &[&wgpu::Buffer]| {
             Stage::new(gpu, label, source, Loops::Counted, &[&local, more].concat())
         };
-        let polygon = [&local[..4], &[&polygons]].concat();
+        let contraction = [net, &rows.sample_buffer, &rows.pairs];
+        let polygons = (!variant.is_fused(long_runs)).then(|| {
+            gpu.buffer("polygons", lines * net_size[1] * size_of::<Contracted>(), storage)
+        });
+        let sources = polygons.as_ref().map_or(contraction.to_vec(), |polygons| vec![polygons]);
         Self {
-            contract: (!is_fused).then(|| {
-                Stage::new(gpu, "contract", variant.contract(), variant.loops(), &polygon)
+            contract: polygons.as_ref().map(|polygons| {
+                let buffers = [&[&job], &contraction[..], &[polygons]].concat();
+                Stage::new(gpu, "contract", variant.contract(), variant.loops(), &buffers)
             }),
             combine: Stage::new(
                 gpu,
                 "combine",
-                variant.combine(long_runs, uniform_bytes.map(|bytes| bytes / JET_BYTES)),
+                variant.combine(long_runs, [rows.uniform_length, columns.uniform_length]),
                 variant.loops(),
-                &[&polygon[..], &[&run_buffer, &vertices, &queue, &columns.pairs]].concat(),
+                &[&[&job, &run_buffer, &vertices, &queue, &columns.pairs], &sources[..]].concat(),
             ),
             limit: inputs.rows.map(|_| with_local("limit", variant.limit(), &[&queue, &vertices])),
             detail: details
@@ -132,7 +126,7 @@ impl Tile {
             }
         }
         gpu.write(&self.job, 0, &[job]);
-        let lines = job.grid_window.len() * job.row_window.len();
+        let lines = job.line_count as usize;
         if let Some(contract) = &self.contract {
             contract.dispatch(gpu, pass, lines * job.net_window.len());
         }
@@ -141,7 +135,8 @@ impl Tile {
             return;
         }
         gpu.tally().vertices += count as u64;
-        self.combine.dispatch(gpu, pass, lines * job.groups[0] as usize);
+        let bands = lines.div_ceil(job.band_lines as usize);
+        self.combine.dispatch(gpu, pass, bands * job.run_window.len());
         if let Some(limit) = &self.limit {
             // Writes take effect before the whole submission.
             gpu.write(&self.queue, 0, &EMPTY_QUEUE);
@@ -168,13 +163,10 @@ impl Tile {
         };
         let row_window =
             Window::covering((0..rows).map(|row| all_rows || self.rows.is_touched(row, down)));
+        let lines = changes.grids.len() * row_window.len();
+        let is_fused = self.contract.is_none();
         Job {
             grid_window: Window::over(changes.grids.clone()),
-            groups: groups(
-                self.contract.is_none(),
-                changes.grids.len() * row_window.len(),
-                run_window.len(),
-            ),
             row_window,
             run_window,
             column_window,
@@ -182,6 +174,8 @@ impl Tile {
             size: [rows, columns].map(|count| count as u32),
             net_size: self.net_size.map(|count| count as u32),
             table_stride: [&self.rows, &self.columns].map(|table| table.stride() as u32),
+            line_count: lines as u32,
+            band_lines: if is_fused { band_lines(lines, run_window.len()) as u32 } else { 1 },
             run_count: self.runs.len() as u32,
             resolution,
         }
@@ -217,17 +211,13 @@ impl Tile {
     }
 }
 
-/// The invocations for each row, and the runs that each takes.
-///
-/// Neighbouring runs share most of their taps, so the fused kernel takes as many together as
-/// still leaves work for all its threads.
-fn groups(is_fused: bool, rows: usize, runs: usize) -> [u32; 2] {
+/// The rows that an invocation of the fused kernel takes. Neighbouring rows share most of their
+/// control points, so it takes as many as still leaves work for all the adapter's threads.
+fn band_lines(lines: usize, runs: usize) -> usize {
     /// llvmpipe silently ends an invocation after 65,535 turns of its loops.
-    const MOST_RUNS: usize = 32;
-    let wanted = 4 * WORKGROUP * rayon::current_num_threads();
-    let least_groups = wanted.div_ceil(rows.max(1)).max(runs.div_ceil(MOST_RUNS));
-    let each = if is_fused { runs.div_ceil(least_groups).max(1) } else { 1 };
-    [runs.div_ceil(each) as u32, each as u32]
+    const MOST_LINES: usize = 32;
+    let invocations = 4 * WORKGROUP * rayon::current_num_threads();
+    (lines * runs / invocations).clamp(1, MOST_LINES)
 }
 
 /// Each sample that the shape runs on from, with the sample that it runs to.
