@@ -63,8 +63,7 @@ impl Options {
         scene.shapes().try_for_each(|shape| values::check_grid(shape, self.grid))?;
         let grids: Vec<_> = scene.shapes().map(|shape| Grid::even(shape, self.grid)).collect();
         let items: Vec<_> = scene.shapes().zip(&grids).collect();
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0).into());
-        pool.build().map_err(Failure::refused)?.install(|| self.time(&items))
+        self.time(&items)
     }
 
     fn time(&self, items: &Items<'_>) -> Outcome {
@@ -78,26 +77,19 @@ impl Options {
         let fastest =
             (self.device == Device::Auto && self.threads.is_none()).then(hardware).flatten();
         let evaluator = fastest.map_or_else(|| self.device.evaluator(Device::Cpu), Ok)?;
+        if self.threads.is_some() && !matches!(evaluator, Evaluator::Cpu) {
+            output::warn(["--threads is for the cpu device, and has no effect here"]);
+        }
         let mut timings = Vec::new();
         let seconds = match &evaluator {
             Evaluator::Gpu(gpu) => {
-                output::warn(
-                    self.threads.map(|_| "--threads is for the cpu device, and has no effect here"),
-                );
                 timings = [Kernel::Wide, Kernel::Long]
                     .into_iter()
                     .map(|it| time_kernel(gpu, it, items))
                     .collect::<Outcome<_>>()?;
                 timings[usize::from(gpu.kernel() == Kernel::Long)].waited
             }
-            Evaluator::Cpu => {
-                let mut mesh = CpuMesh::default();
-                mesh.update(items.iter().copied())?;
-                median_seconds(|| {
-                    black_box(&mut mesh).recompute();
-                    Ok(())
-                })?
-            }
+            Evaluator::Cpu => time_cpu(self.threads, items)?,
             other => {
                 let bands = || {
                     items.iter().flat_map(|&(shape, grid)| {
@@ -173,6 +165,20 @@ impl Options {
 
 /// About 6 GB.
 const MOST_VERTICES: usize = 250_000_000;
+
+/// Adapters must stay off this pool: its threads end while the program exits, and EGL then frees
+/// their state twice.
+fn time_cpu(threads: Option<u16>, items: &Items<'_>) -> Outcome<f64> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0).into());
+    pool.build().map_err(Failure::refused)?.install(|| {
+        let mut mesh = CpuMesh::default();
+        mesh.update(items.iter().copied())?;
+        median_seconds(|| {
+            black_box(&mut mesh).recompute();
+            Ok(())
+        })
+    })
+}
 
 fn time_kernel(gpu: &Gpu, kernel: Kernel, items: &Items<'_>) -> Outcome<Timing> {
     let mut mesh = Mesh::new(&gpu.clone().with_kernel(kernel));
