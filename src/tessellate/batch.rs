@@ -7,7 +7,7 @@ use wgpu::BufferUsages;
 use super::grid::{Samples, rows_and_columns};
 use super::layout::{Contracted, ControlPoint, Detail, WORKGROUP};
 use super::shaders::Variant;
-use super::table::{JET_BYTES, SpanBuffer};
+use super::table::{self, JET_BYTES, SpanBuffer};
 use super::window::AxisChanges;
 use super::{Frame, Grid, Tile};
 use crate::basis::Axis;
@@ -97,17 +97,28 @@ impl Capacity {
 
         // Padding may double the columns, and a tile needs two rows.
         let column_bytes = (variant.taps[1] * JET_BYTES).max(2 * size_of::<Detail>());
-        let tile_columns = columns.len().min(budget / column_bytes / 2);
         let spans = columns.places.chunk_by(|a, b| a.span == b.span).count();
+        let fastest = fastest_width(gpu, variant, rows, spans).unwrap_or(usize::MAX);
+        let tile_columns = columns.len().min(budget / column_bytes / 2).min(fastest);
         let stored = tile_columns + spans.min(tile_columns);
         let row_bytes =
             (stored * size_of::<Detail>()).max(polygon_bytes).max(variant.taps[0] * JET_BYTES);
         let grid_bytes = (rows * row_bytes).max(stored * column_bytes).max(whole_bytes);
         Ok(Self {
-            grids: (budget / grid_bytes).max(1),
+            grids: if tile_columns < columns.len() { 1 } else { (budget / grid_bytes).max(1) },
             size: [rows.min(budget / row_bytes), tile_columns],
         })
     }
+}
+
+/// The most columns whose weights fit in a uniform, if cutting tiles that narrow is worth it.
+fn fastest_width(gpu: &Gpu, variant: Variant, rows: usize, spans: usize) -> Option<usize> {
+    /// With fewer rows, a tile costs more than it saves.
+    const LEAST_ROWS: usize = 32;
+    let stored = 2 * (table::uniform_length(gpu)? / variant.taps[1]);
+    // Each span may be padded by a column.
+    let width = stored.saturating_sub(spans).max(stored / 2).max(2);
+    (rows >= LEAST_ROWS && variant.is_fused(true)).then_some(width)
 }
 
 fn variant(shape: &Shape) -> Variant {

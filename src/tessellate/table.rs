@@ -13,6 +13,13 @@ use crate::gpu::{Gpu, Kernel, Loops};
 /// The size of one tap's series.
 pub(super) const JET_BYTES: usize = size_of::<[f32; 4]>();
 
+/// The length of a table of paired weights that is bound as a uniform, which software adapters read
+/// several times faster than storage. It is the same for every table, so that shaders are reused.
+pub(super) fn uniform_length(gpu: &Gpu) -> Option<usize> {
+    let bytes = gpu.limits().max_uniform_buffer_binding_size.min(gpu.largest_buffer());
+    (gpu.kernel() == Kernel::Long).then_some(bytes.min(1 << 16) as usize / JET_BYTES)
+}
+
 /// The span records of one axis, for each grid of a batch or once for all.
 #[derive(Debug)]
 pub(super) struct SpanBuffer {
@@ -55,8 +62,7 @@ pub(crate) struct Table {
     pub sample_buffer: wgpu::Buffer,
     pub(super) jets: wgpu::Buffer,
     pub(super) pairs: wgpu::Buffer,
-    /// The length of `pairs` if it is to be bound as a uniform, which software adapters read
-    /// faster than storage. It is the same for every table, so that shaders are reused.
+    /// The length of `pairs` if it is to be bound as a uniform.
     pub(super) uniform_length: Option<usize>,
     pub(super) taps: usize,
     basis: Option<Basis>,
@@ -75,9 +81,7 @@ impl Table {
         let (taps, storage) = (axis.family().taps(), BufferUsages::STORAGE);
         let count = spans.copies * samples.len();
         let pair_count = count.div_ceil(2) * taps;
-        let uniform_bytes = gpu.limits().max_uniform_buffer_binding_size.min(gpu.largest_buffer());
-        let uniform_length = Some(uniform_bytes.min(1 << 16) as usize / JET_BYTES)
-            .filter(|&length| gpu.kernel() == Kernel::Long && pair_count <= length);
+        let uniform_length = uniform_length(gpu).filter(|&length| pair_count <= length);
         let pair_bytes = uniform_length.unwrap_or(pair_count) * JET_BYTES;
         let sample_buffer = gpu.buffer_with("samples", &samples, storage);
         let jets = gpu.buffer("weights", count * taps * JET_BYTES, storage);

@@ -119,20 +119,40 @@ fn tiles_under_small_limits_give_the_same_bits_as_one_piece() {
 }
 
 #[test]
-fn invocations_that_take_many_runs_agree_in_any_order_of_samples() {
-    // On one thread, this many rows leave each invocation a whole row.
+fn bands_of_rows_agree_in_any_order_across_shapes_and_after_edits() {
+    // On one thread, this many rows make bands of several.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     for_seeds(12, |random| {
         let (u, v) = (random.axis(), random.axis());
         let surface = random.surface_on(&u, &v);
-        let shape = random.weighted(surface);
-        let mut along: Vec<_> = v.even_parameters(24).collect();
-        random.0.shuffle(&mut along[..12]);
-        let grid = Grid::at(&shape, &u.even_parameters(512).collect::<Vec<_>>(), &along).unwrap();
+        let mut shapes = vec![random.weighted(surface); 2];
+        let [down, along] = [(&u, 509), (&v, 24)].map(|(axis, count)| {
+            let mut parameters: Vec<_> = axis.even_parameters(count).collect();
+            random.0.shuffle(&mut parameters[..count / 2]);
+            parameters
+        });
+        let grid = Grid::at(&shapes[0], &down, &along).unwrap();
         let mut mesh = Mesh::new(&devices::gpu().with_kernel(Kernel::Long));
-        pool.install(|| mesh.update([(&shape, &grid)])).unwrap();
-        assert_current(&mesh, 0, &shape, &grid);
+        for _ in 0..2 {
+            pool.install(|| mesh.update(shapes.iter().map(|shape| (shape, &grid)))).unwrap();
+            for (index, shape) in shapes.iter_mut().enumerate() {
+                assert_current(&mesh, index, shape, &grid);
+                edit(random, shape);
+            }
+        }
     });
+}
+
+#[test]
+fn the_long_kernel_cuts_a_wide_grid_to_fit_its_weights_in_a_uniform() {
+    let shape = waves(9, 0.0);
+    let mut mesh = Mesh::new(&devices::gpu().with_kernel(Kernel::Long));
+    for (counts, tiles) in [([32, 2000], 1), ([32, 4200], 3), ([2, 4200], 1)] {
+        let grid = Grid::even(&shape, counts);
+        mesh.update([(&shape, &grid)]).unwrap();
+        assert_eq!(mesh.parts().count(), tiles, "{counts:?}");
+        assert_current(&mesh, 0, &shape, &grid);
+    }
 }
 
 #[test]
