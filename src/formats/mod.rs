@@ -13,6 +13,7 @@ mod text;
 pub use error::FileError;
 pub use export::{ExportOptions, ExportReport, Unit};
 pub use png::save_png;
+#[cfg(feature = "cli")]
 pub(crate) use scene::ReadFor;
 pub use scene::SceneFile;
 pub use table::PointTable;
