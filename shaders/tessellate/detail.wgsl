@@ -6,12 +6,12 @@
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let line = id.x / job.column_window.y;
-    if line >= job.grid_window.y * job.row_window.y {
+    if line >= job.line_count {
         return;
     }
-    let row = within(job.row_window, line % job.row_window.y, job.size.x);
+    let place = place_of(job, line);
     let column = within(job.column_window, id.x % job.column_window.y, job.size.y);
-    let noise = visit(job.grid_window.x + line / job.row_window.y, row, column);
+    let noise = visit(place.grid, place.row, column);
 
     // Each column of a matrix is a derivative along the row: the 0th, 1st and 2nd.
     var level = mat3x4f();
@@ -60,5 +60,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             detail.mean = (e - 2.0 * f * cosine + g) / (2.0 * sine * sine);
         }
     }
-    details[(grid * job.size.x + row) * job.size.y + column] = detail;
+    details[(place.grid * job.size.x + place.row) * job.size.y + column] = detail;
 }
