@@ -10,6 +10,7 @@ use super::editor::Editor;
 use super::files::{Departure, FileAction, FileEvent, Files};
 use super::formulas::FormulaEditor;
 use super::history::Step;
+use super::legend::legend;
 use super::panels::{self, FacePanel, MenuChoice, PartTree};
 use super::picture::Picture;
 use super::pointer::Pointer;
@@ -240,7 +241,7 @@ impl App {
         let projector = Projector::new(self.picture.navigator.viewpoint, rect);
         marks::compass(painter, &projector);
         if let Some(scale) = self.picture.viewport.scale {
-            marks::legend(painter, rect, scale, document.scene().display.background);
+            legend(painter, rect, scale, document.scene().display.background);
         }
         marks::pointer(painter, &projector, &self.editor, &self.pointer);
         let kept = |error| format!("{error}\n\nThe last good model is shown.");

@@ -1,6 +1,6 @@
-//! What is drawn over the picture: handles, the readout, the colour scale and errors.
+//! What is drawn over the picture: handles, the readout and errors.
 
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Vec2, pos2, vec2};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Vec2, vec2};
 use glam::DVec3;
 
 use super::Document;
@@ -11,8 +11,7 @@ use super::picker::Hit;
 use super::pointer::Pointer;
 use super::projector::Projector;
 use super::theme;
-use crate::render::Scale;
-use crate::{Color, Shape};
+use crate::Shape;
 
 /// From a corner of the picture to the text of a card there.
 const CARD_INSET: Vec2 = Vec2::splat(14.0);
@@ -146,35 +145,5 @@ pub(super) fn compass(painter: &Painter, projector: &Projector) {
             let beyond = center + 24.0 * arm + 9.0 * arm.normalized();
             painter.text(beyond, Align2::CENTER_CENTER, name, FontId::monospace(12.0), color);
         }
-    }
-}
-
-/// The colour scale of a curvature mode, in the upper right corner.
-pub(super) fn legend(painter: &Painter, within: Rect, scale: Scale, background: Color) {
-    const STEPS: u16 = 64;
-    let bar = Rect::from_min_size(within.right_top() + vec2(-96.0, 58.0), vec2(16.0, 192.0));
-    let (ink, backing) = (
-        theme::color(background.ink()),
-        Rect::from_min_max(bar.min - vec2(8.0, 50.0), bar.max + vec2(72.0, 14.0)),
-    );
-    painter.rect_filled(backing, 4.0, theme::color(background).gamma_multiply(0.85));
-    for step in 0..STEPS {
-        let [top, bottom] = [step, step + 1].map(|edge| f32::from(edge) / f32::from(STEPS));
-        let color = theme::color(Color::from_linear(Scale::color(1.0 - top - bottom)));
-        let [top, bottom] = [top, bottom].map(|share| egui::lerp(bar.y_range(), share));
-        painter.rect_filled(Rect::from_x_y_ranges(bar.x_range(), top..=bottom), 0.0, color);
-    }
-    painter.rect_stroke(bar, 0.0, Stroke::new(1.0, ink), egui::StrokeKind::Outside);
-    let font = FontId::proportional(13.0);
-    painter.text(
-        bar.min - vec2(0.0, 12.0),
-        Align2::LEFT_BOTTOM,
-        scale.title().replace(' ', "\n"),
-        font.clone(),
-        ink,
-    );
-    for (quarter, tick) in (0_u8..).zip(scale.ticks()) {
-        let place = pos2(bar.right() + 6.0, bar.bottom() - bar.height() * f32::from(quarter) / 4.0);
-        painter.text(place, Align2::LEFT_CENTER, tick, font.clone(), ink);
     }
 }

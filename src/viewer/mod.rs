@@ -26,6 +26,7 @@ mod formulas;
 mod handles;
 mod headless;
 mod history;
+mod legend;
 mod loading;
 mod marks;
 mod navigator;

@@ -2,7 +2,8 @@
 
 use super::reader::{Reader, Result};
 use super::tree::Node;
-use crate::scene::{Camera, Display, Light, Section};
+use super::writer::Writer;
+use crate::scene::{Camera, Display, Keyword, Light, Section};
 
 const POSITIVE: std::ops::RangeInclusive<f64> = 1e-30..=1e30;
 
@@ -79,5 +80,57 @@ impl Reader<'_> {
             azimuth: self.optional(table, "azimuth", Self::number)?.unwrap_or(usual.azimuth),
             elevation: self.bounded(table, "elevation", -90.0..=90.0)?.unwrap_or(usual.elevation),
         })
+    }
+}
+
+impl Writer {
+    pub fn camera(&self, camera: &Camera) -> Node {
+        let usual = Camera::default();
+        Node::table([
+            ("azimuth", camera.azimuth.map(Node::from)),
+            ("elevation", camera.elevation.map(Node::from)),
+            ("projection", camera.projection.map(|projection| projection.word().into())),
+            ("target", camera.target.map(|target| Node::list(target.to_array()))),
+            ("distance", camera.distance.map(Node::from)),
+            ("zoom", self.unless(camera.zoom, &usual.zoom)),
+            ("fov", self.unless(camera.fov, &usual.fov)),
+            ("up", self.unless(camera.up.word(), &usual.up.word())),
+        ])
+    }
+
+    pub fn display(&self, display: &Display) -> Node {
+        let usual = Display::default();
+        let [background, paper] = [display, &usual].map(|it| it.background.to_string());
+        Node::table([
+            ("mode", self.unless(display.mode.word(), &usual.mode.word())),
+            ("net", self.unless(display.net, &usual.net)),
+            ("knots", self.unless(display.knots, &usual.knots)),
+            ("wireframe", self.unless(display.wireframe, &usual.wireframe)),
+            ("ghost", self.unless(display.ghost, &usual.ghost)),
+            ("comb", self.unless(display.comb, &usual.comb)),
+            ("paths", self.unless(display.paths, &usual.paths)),
+            ("features", self.unless(display.features, &usual.features)),
+            ("edges", self.unless(display.edges, &usual.edges)),
+            (
+                "section",
+                display.section.map(|Section { normal, offset }| {
+                    Node::table([
+                        ("normal", Some(Node::list(normal.to_array()))),
+                        ("offset", offset.map(Node::from)),
+                    ])
+                }),
+            ),
+            ("background", self.unless(background.as_str(), &paper.as_str())),
+            ("line_width", self.unless(display.line_width, &usual.line_width)),
+            ("curvature_range", display.curvature_range.map(Node::from)),
+            ("density", self.unless(display.density, &usual.density)),
+        ])
+    }
+
+    pub fn light(&self, light: Light) -> Node {
+        Node::table([
+            ("azimuth", self.unless(light.azimuth, &Light::default().azimuth)),
+            ("elevation", self.unless(light.elevation, &Light::default().elevation)),
+        ])
     }
 }
