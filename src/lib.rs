@@ -7,6 +7,8 @@
 //! | To | Use |
 //! |---|---|
 //! | build a shape | [`Family`], [`AxisSpec`], [`Curve`], [`Surface`] |
+//! | start from a stock shape, or make a surface from curves | [`Primitive`], [`Construction`] |
+//! | change its knots, degree or family | [`Shape::edited`], [`Shape::split`], [`Surface::matched`] |
 //! | cut holes in it | [`Trims`] |
 //! | read one from a file, or from memory | [`Scene::open`], [`Scene::from_bytes`], [`SceneFile`] |
 //! | place the parts of a STEP or IGES assembly | [`Scene::flattened`] |
@@ -123,19 +125,20 @@ pub use formats::{
     SceneFile, Unit, save_png,
 };
 pub use geometry::{
-    Bounds, Curvature, Curve, CurvePoint, Direction, LoopName, Net, Revolution, Shape, ShapeError,
-    Surface, SurfacePoint, TrimError, TrimFault, TrimLoop, Trims,
+    Bounds, ConstructionError, Curvature, Curve, CurvePoint, Direction, LoopName, Net, Revolution,
+    Shape, ShapeError, Surface, SurfacePoint, TrimError, TrimFault, TrimLoop, Trims,
 };
 pub use gpu::{Activity, Gpu, GpuError, GpuErrorKind, Kernel};
 pub use modelling::{
-    Constrained, ConstraintError, FitAxis, FitError, Fitted, Nurbs, NurbsError, Reach, Spacing,
-    Target,
+    Constrained, ConstraintError, Construction, Edit, EditError, Edited, FitAxis, FitError, Fitted,
+    Nurbs, NurbsError, Reach, Side, Spacing, Target,
 };
 pub use plot::{Figure, FigureError};
 pub use progress::Progress;
 pub use render::{Painter, Renderer, Shot, TargetFormat, View};
 pub use scene::{
-    Camera, Color, Display, Fairing, Light, Mode, Object, Projection, Scene, Section, Up, Viewpoint,
+    Camera, Color, Display, Fairing, Light, Mode, Object, Primitive, Projection, Scene, Section,
+    Transform, Up, Viewpoint,
 };
 pub use tessellate::{
     CpuMesh, Errors, Evaluator, FaceId, Grid, GridError, GridPoint, Mesh, MeshEdit, MeshPart,

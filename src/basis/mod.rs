@@ -23,9 +23,11 @@ mod han_quadratic;
 mod jet;
 mod knots;
 mod lambda_mu;
+mod mirror;
 mod nuat;
 mod qct;
 mod real;
+mod respan;
 #[cfg(feature = "cli")]
 mod restate;
 mod shader;

@@ -77,7 +77,10 @@ impl Selection {
     }
 
     pub fn chosen(&self, scene: &Scene) -> Outcome<Option<usize>> {
-        let Some(name) = &self.object else { return Ok(None) };
+        self.object.as_deref().map(|name| Self::named(scene, name)).transpose()
+    }
+
+    pub fn named(scene: &Scene, name: &str) -> Outcome<usize> {
         let names = scene.objects.iter().map(|object| object.name.as_str());
         let missing = || {
             Failure::refused(format!(
@@ -85,11 +88,14 @@ impl Selection {
                 expected_one_of(name, names.clone())
             ))
         };
-        names.clone().position(|known| known == name).map(Some).ok_or_else(missing)
+        names.clone().position(|known| known == name).ok_or_else(missing)
     }
 
     /// The object that a command for one object is to work on.
     pub fn single(&self, scene: &Scene) -> Outcome<usize> {
+        if scene.objects.is_empty() {
+            return Err(Failure::refused("the scene has no objects"));
+        }
         let names = scene.objects.iter().map(|object| object.name.as_str());
         let several = || {
             Failure::refused(format!(

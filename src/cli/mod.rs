@@ -7,6 +7,7 @@ mod check;
 mod conform;
 mod constrain;
 mod doctor;
+mod edit;
 mod eval;
 mod export;
 mod failure;
@@ -61,6 +62,10 @@ enum Command {
     Export(export::Options),
     /// Find inflections, cusps and loops, and measure size, energy and joins
     Analyze(analyze::Options),
+    /// Write a new scene: an empty one, or one with a shape to start from
+    New(edit::New),
+    /// Change the objects of a scene: their knots, degree and family, or make surfaces from curves
+    Edit(Box<edit::Options>),
     /// Make a curve or surface through data
     Fit(fit::Options),
     /// Pass a curve or surface through a point
@@ -89,6 +94,8 @@ impl Command {
             Self::Families(options) => options.run(),
             Self::Export(options) => options.run(),
             Self::Analyze(options) => options.run(),
+            Self::New(options) => options.run(),
+            Self::Edit(options) => options.run(),
             Self::Fit(options) => options.run(),
             Self::Constrain(options) => options.run(),
             Self::Plot(options) => options.run(),

@@ -62,6 +62,11 @@ pub(super) fn word<T: Keyword>() -> impl TypedValueParser<Value = String> {
     PossibleValuesParser::new(T::words())
 }
 
+/// The value that such a word stands for.
+pub(super) fn keyword<T: Keyword + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    word::<T>().try_map(|it| T::from_word(&it).ok_or("unknown word"))
+}
+
 /// Refuses an output whose name promises another format. A device has no extension.
 pub(super) fn check_extension(path: &Path, expected: &str) -> Outcome {
     match path.extension() {

@@ -37,4 +37,41 @@ pub enum ShapeError {
     Angle { found: f64 },
     #[error("{0}")]
     Trim(#[from] TrimError),
+    #[error("{0}")]
+    Construction(#[from] ConstructionError),
+}
+
+/// Why curves do not make a surface in the way that a [`Construction`](crate::Construction) asks.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message documents its variant")]
+pub enum ConstructionError {
+    #[error("`{name}` takes {expected}, but found {found}")]
+    CurveCount { name: &'static str, found: usize, expected: &'static str },
+    #[error("found a surface, expected a curve")]
+    NotACurve,
+    #[error("found an extrusion of no length, expected a vector such as [0, 0, 1]")]
+    NoLength,
+    #[error("sections {} and {} are at the same place", indices[0] + 1, indices[1] + 1)]
+    SameSections { indices: [usize; 2] },
+    #[error("the sections have different axes, and one has a gap or no NURBS form to join them by")]
+    NoCommonAxis,
+    #[error(
+        "the axis across the curves cannot pass through them all; try other knots or another family"
+    )]
+    Singular,
+    #[error(
+        "the weights of the sections differ so much that some between them would not be positive"
+    )]
+    Weights,
+    #[error("the rail has a gap, expected one unbroken curve")]
+    RailGap,
+    #[error("the rail stands still or turns back near {at:?}, where a profile cannot follow it")]
+    RailStops { at: f64 },
+    #[error(
+        "found the twist {twist:?} and the scale {scale:?}, expected ±36000 degrees at most, and 0 to 1e6"
+    )]
+    SweepRange { twist: f64, scale: f64 },
+    #[error("found a transform that flattens the shape, expected scale factors that are not zero")]
+    FlatTransform,
 }

@@ -22,7 +22,7 @@ pub(crate) mod trim;
 
 pub use bounds::Bounds;
 pub use curve::{Curve, CurvePoint};
-pub use error::ShapeError;
+pub use error::{ConstructionError, ShapeError};
 pub use net::Net;
 pub use revolution::Revolution;
 pub use shape::{Direction, Shape};

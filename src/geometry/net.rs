@@ -16,8 +16,13 @@ pub struct Net {
 
 impl Net {
     pub(super) fn new(points: Vec<DVec3>, columns: usize) -> Result<Self, ShapeError> {
-        points.iter().enumerate().try_for_each(|(index, &point)| check_point(index, point))?;
-        Ok(Self { points, weights: None, columns })
+        let net = Self { points, weights: None, columns };
+        net.check().map(|()| net)
+    }
+
+    /// Refuses coordinates that are not finite or are too large, as a transform may leave them.
+    pub(crate) fn check(&self) -> Result<(), ShapeError> {
+        self.points.iter().enumerate().try_for_each(|(index, &point)| check_point(index, point))
     }
 
     /// The number of points along u and along v.

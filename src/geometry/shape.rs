@@ -184,6 +184,14 @@ impl Shape {
         self.edit(|shape| shape.net_mut().set_point(index, point))
     }
 
+    /// Moves several points, or none if one of them is refused.
+    pub(crate) fn set_points(&mut self, moves: &[(usize, DVec3)]) -> Result<(), ShapeError> {
+        Net::new(moves.iter().map(|it| it.1).collect(), 1)?;
+        self.edit(|shape| {
+            moves.iter().try_for_each(|&(index, to)| shape.net_mut().set_point(index, to))
+        })
+    }
+
     /// Replaces all weights, in the order of [`Net::points`].
     pub fn set_weights(&mut self, weights: impl Into<Vec<f64>>) -> Result<(), ShapeError> {
         self.edit(|shape| shape.net_mut().set_weights(weights.into()))

@@ -58,6 +58,10 @@ pub enum ConstraintError {
     Tangent,
     #[error("a surface of revolution takes no tangent along v, where it stays circular")]
     Circular,
+    #[error(
+        "this surface is made from curves, which cannot be solved for in this way; bake it first"
+    )]
+    Constructed,
     #[error("found the control point {found}, expected 0 to {}", count - 1)]
     NoSuchPoint { found: usize, count: usize },
     #[error("{0}")]

@@ -5,15 +5,20 @@ mod approximate;
 mod by_points;
 mod by_shape;
 mod constraint;
+mod construct;
 mod faces;
 mod fit;
 mod nurbs;
 mod nurbs_trims;
+mod rows;
+mod structure;
 mod untangle;
 
 pub use constraint::{Constrained, ConstraintError, Reach, Target};
+pub use construct::Construction;
 pub use fit::{FitAxis, FitError, Fitted, Spacing};
 pub use nurbs::{Nurbs, NurbsError};
+pub use structure::{Edit, EditError, Edited, Side};
 
 pub(crate) use approximate::approximate;
 pub(crate) use nurbs_trims::reversed;

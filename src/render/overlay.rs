@@ -13,23 +13,19 @@ pub(super) fn strokes(scene: &Scene, view: &View) -> Vec<Stroke> {
     let placements = scene.assembly.shown();
     let ink = scene.display.background.ink();
     if scene.display.net {
-        let controls = scene.objects.iter().map(Object::control);
+        let controls = scene.objects.iter().flat_map(Object::controls);
         let points: usize = controls.map(|shape| shape.net().points().len()).sum();
         // Dense nets get finer marks, or they would hide their surface.
         let weight = (200.0 / points as f64).powf(0.25).clamp(0.4, 1.0);
         for object in &scene.objects {
             pen.placements = placements.of(object);
-            for [start, end] in edges(object.control()) {
+            for [start, end] in object.controls().iter().flat_map(edges) {
                 pen.line(start, end, 1.4 * weight, Color::rgb(0x6b_7280));
             }
         }
         for object in &scene.objects {
             pen.placements = placements.of(object);
-            object
-                .control()
-                .net()
-                .points()
-                .iter()
+            (object.controls().iter().flat_map(|it| it.net().points()))
                 .for_each(|&it| pen.line(it, it, 9.0 * weight, ink));
         }
     }
@@ -44,7 +40,8 @@ pub(super) fn strokes(scene: &Scene, view: &View) -> Vec<Stroke> {
     }
     for (index, object) in scene.objects.iter().enumerate() {
         // Beyond this, the guides would be a smear and slow to draw.
-        if let Some(curve) = object.control().as_curve().filter(|it| it.u().span_count() <= 2000) {
+        let curves = object.controls().iter().filter_map(Shape::as_curve);
+        for curve in curves.filter(|it| it.u().span_count() <= 2000) {
             pen.placements = placements.of(object);
             pen.guides(curve, &scene.display, scene.color_of(index));
         }

@@ -31,13 +31,19 @@ pub(crate) struct Instance {
 }
 
 /// Where each object of a scene is drawn.
-pub(crate) struct Placements(Vec<Vec<DAffine3>>);
+pub(crate) struct Placements {
+    of_part: Vec<Vec<DAffine3>>,
+    /// Whether a hidden object is nowhere.
+    heeds_hiding: bool,
+}
 
 impl Placements {
     pub fn of(&self, object: &Object) -> &[DAffine3] {
-        object
-            .part
-            .map_or(&[DAffine3::IDENTITY], |part| self.0.get(part).map_or(&[], Vec::as_slice))
+        match object.part {
+            _ if self.heeds_hiding && object.is_hidden => &[],
+            Some(part) => self.of_part.get(part).map_or(&[], Vec::as_slice),
+            None => &[DAffine3::IDENTITY],
+        }
     }
 }
 
@@ -70,7 +76,7 @@ impl Assembly {
                 of_part[part].push(placement);
             }
         }
-        Placements(of_part)
+        Placements { of_part, heeds_hiding: false }
     }
 
     /// For each instance, whether neither it nor any above it is hidden.
@@ -80,7 +86,7 @@ impl Assembly {
 
     pub fn shown(&self) -> Placements {
         let is_shown = self.is_shown();
-        self.placements(|index| is_shown[index])
+        Placements { heeds_hiding: true, ..self.placements(|index| is_shown[index]) }
     }
 
     pub fn part_count(&self) -> usize {
@@ -102,7 +108,7 @@ impl Scene {
     }
 
     pub(crate) fn flattened_where(&self, is_chosen: impl Fn(usize) -> bool) -> Cow<'_, Self> {
-        let Placements(of_part) = self.assembly.placements(is_chosen);
+        let of_part = self.assembly.placements(is_chosen).of_part;
         if of_part.iter().all(|it| it[..] == [DAffine3::IDENTITY]) {
             return Cow::Borrowed(self);
         }
@@ -115,10 +121,10 @@ impl Scene {
         let copy = |(objects, (&placement, number)): (&Vec<usize>, (&DAffine3, usize))| {
             let mut mover = Mover::new(placement);
             let moved = |&index: &usize| {
-                let Object { name, shape, .. } = &self.objects[index];
+                let Object { name, shape, is_hidden, .. } = &self.objects[index];
                 let name = if number == 1 { name.clone() } else { format!("{name}@{number}") };
                 let mut object = Object::new(name, shape.moved(&mut mover));
-                object.color = Some(self.color_of(index));
+                (object.color, object.is_hidden) = (Some(self.color_of(index)), *is_hidden);
                 object
             };
             objects.iter().map(moved).collect::<Vec<_>>()

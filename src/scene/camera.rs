@@ -25,6 +25,10 @@ pub enum Up {
 }
 
 impl Up {
+    pub(crate) fn axis(self) -> DVec3 {
+        self.turn().z_axis
+    }
+
     /// From coordinates with z up to the model's.
     fn turn(self) -> DMat3 {
         match self {

@@ -1,13 +1,13 @@
-//! Passing an object through targets. A surface of revolution stays one: its profile changes.
+//! Passing an object through targets. A constructed surface stays one: its profile changes.
 //!
 //! In each result the shape is the new [`Object::control`], while the places and positions are
 //! those of the whole object.
 
-use glam::DVec2;
+use glam::{DAffine3, DVec2};
 
 use super::Object;
 use crate::analysis::Probe;
-use crate::geometry::{Direction, Revolution};
+use crate::geometry::{Direction, Revolution, Shape};
 use crate::modelling::{Constrained, ConstraintError, Reach, Target};
 
 type Outcome = Result<Constrained, ConstraintError>;
@@ -20,8 +20,10 @@ impl Object {
         reach: Reach,
         start: Option<DVec2>,
     ) -> Outcome {
-        if self.revolution().is_none() {
-            return self.shape.constrain_along(&Direction::BOTH, target, reach, start);
+        match self.construction() {
+            None => return self.shape.constrain_along(&Direction::BOTH, target, reach, start),
+            Some(made) if made.has_sections() => return Err(ConstraintError::Constructed),
+            Some(_) => {}
         }
         amended(self.shape.constrain_along(&[Direction::U], target, reach, start), |found| {
             let mut profile = self.control().clone();
@@ -35,11 +37,19 @@ impl Object {
         targets: &[Target],
         free: Option<&[usize]>,
     ) -> Outcome {
-        let Some(revolution) = self.revolution() else {
+        let Some(recipe) = self.recipe() else {
             return self.shape.constrain_by_points(targets, free);
         };
-        let turned = targets.iter().map(|target| self.turned_back(revolution, target));
-        let (places, turned): (Vec<_>, Vec<_>) = turned.collect::<Result<_, _>>()?;
+        let revolution = self.revolution().ok_or(ConstraintError::Constructed)?;
+        let (placement, round) =
+            (recipe.transform.matrix(), revolution.sweep(&recipe.curves[0])?.into());
+        let for_profile = |target: &Target| {
+            let (at, turned) =
+                turned_back(&round, revolution, &moved(target, placement.inverse()))?;
+            Ok::<_, ConstraintError>((at, moved(&turned, placement)))
+        };
+        let (places, turned): (Vec<_>, Vec<_>) =
+            targets.iter().map(for_profile).collect::<Result<_, _>>()?;
         amended(self.control().constrain_by_points(&turned, free), |found| {
             let mut changed = self.clone();
             changed.set_control(found.shape.clone())?;
@@ -48,38 +58,43 @@ impl Object {
         })
     }
 
-    /// Where the surface is to meet a target, and that target as one for the profile.
-    fn turned_back(
-        &self,
-        revolution: Revolution,
-        target: &Target,
-    ) -> Result<(DVec2, Target), ConstraintError> {
-        if target.tangents[1].is_some() {
-            return Err(ConstraintError::Circular);
-        }
-        let origin = revolution.origin();
-        let at = target.checked_place(&self.shape)?.unwrap_or_else(|| {
-            // The nearest place is found only to half the digits, but a point that lies on the
-            // surface is found to all. So a flat profile stays flat.
-            let rough = Probe::new(&self.shape, 64).nearest(&self.shape, target.position);
-            let point = self.shape.frame(rough)[0];
-            let facing =
-                origin + revolution.turn_between(point, target.position) * (point - origin);
-            Probe::slide(&self.shape, rough, facing)
-        });
-        let back = revolution.turn_at(at.y)?.inverse();
-        let position = origin + back * (target.position - origin);
-        let tangents = target.tangents.map(|tangent| tangent.map(|it| back * it));
-        Ok((at, Target { position, at: Some(at), tangents }))
-    }
-
     /// How many ends of the profile lie on the axis, where they close the surface.
     pub(crate) fn pole_count(&self) -> usize {
-        let (Some(revolution), profile) = (self.revolution(), self.control()) else { return 0 };
-        let ends = profile.u().domain().map(|u| profile.frame(DVec2::new(u, 0.0))[0]);
+        let Some((revolution, recipe)) = self.revolution().zip(self.recipe()) else { return 0 };
+        let profile = &recipe.curves[0];
+        let ends = profile.u().domain().map(|u| profile.at(profile.u().nearest(u)).position);
         let is_pole = |&end: &_| revolution.radius_to(end).length() <= self.shape.net().closeness();
         ends.into_iter().filter(is_pole).count()
     }
+}
+
+/// Where the surface is to meet a target, and that target as one for the profile.
+fn turned_back(
+    surface: &Shape,
+    revolution: Revolution,
+    target: &Target,
+) -> Result<(DVec2, Target), ConstraintError> {
+    if target.tangents[1].is_some() {
+        return Err(ConstraintError::Circular);
+    }
+    let origin = revolution.origin();
+    let at = target.checked_place(surface)?.unwrap_or_else(|| {
+        // The nearest place is found only to half the digits, but a point that lies on the
+        // surface is found to all. So a flat profile stays flat.
+        let rough = Probe::new(surface, 64).nearest(surface, target.position);
+        let point = surface.frame(rough)[0];
+        let facing = origin + revolution.turn_between(point, target.position) * (point - origin);
+        Probe::slide(surface, rough, facing)
+    });
+    let back = revolution.turn_at(at.y)?.inverse();
+    let position = origin + back * (target.position - origin);
+    let tangents = target.tangents.map(|tangent| tangent.map(|it| back * it));
+    Ok((at, Target { position, at: Some(at), tangents }))
+}
+
+fn moved(target: &Target, by: DAffine3) -> Target {
+    let tangents = target.tangents.map(|tangent| tangent.map(|it| by.transform_vector3(it)));
+    Target { position: by.transform_point3(target.position), tangents, ..*target }
 }
 
 /// Changes what was found, whether or not it met its targets.

@@ -2,7 +2,9 @@
 
 use super::{Mode, Projection, Up};
 use crate::basis::{Chaining, Ends, Scope};
+use crate::geometry::Direction;
 use crate::geometry::brep::Kind;
+use crate::modelling::Side;
 
 pub(crate) trait Keyword: Copy + PartialEq + 'static {
     /// Every value with its word.
@@ -36,6 +38,19 @@ impl Keyword for Mode {
         (Self::Zebra, "zebra"),
         (Self::Gaussian, "gaussian"),
         (Self::Mean, "mean"),
+    ];
+}
+
+impl Keyword for Direction {
+    const WORDS: &[(Self, &str)] = &[(Self::U, "u"), (Self::V, "v")];
+}
+
+impl Keyword for Side {
+    const WORDS: &[(Self, &str)] = &[
+        (Self::UStart, "u-start"),
+        (Self::UEnd, "u-end"),
+        (Self::VStart, "v-start"),
+        (Self::VEnd, "v-end"),
     ];
 }
 

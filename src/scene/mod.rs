@@ -7,10 +7,15 @@ mod constrain;
 mod display;
 mod fair;
 mod keyword;
+mod list;
 mod object;
+mod primitive;
+mod recipe;
+mod restructure;
 mod scaled;
 #[cfg(feature = "cli")]
 mod totals;
+mod transform;
 mod warnings;
 
 pub use camera::{Camera, Projection, Up, Viewpoint};
@@ -18,12 +23,16 @@ pub use color::Color;
 pub use display::{Display, Light, Mode, Section};
 pub use fair::Fairing;
 pub use object::Object;
+pub use primitive::Primitive;
+pub use transform::Transform;
 
 pub(crate) use assembly::{Assembly, Instance};
 pub(crate) use color::FEATURE_MARKS;
 pub(crate) use keyword::Keyword;
+pub(crate) use recipe::Recipe;
 #[cfg(feature = "cli")]
 pub(crate) use totals::Totals;
+pub(crate) use transform::undone;
 
 use crate::basis::Family;
 use crate::geometry::{Bounds, Shape};

@@ -1,28 +1,32 @@
 //! One named shape of a scene.
 
-use super::Color;
+use super::recipe::Recipe;
+use super::{Color, Transform};
 use crate::geometry::brep::Mover;
-use crate::geometry::{Curve, Revolution, Shape, ShapeError, Surface, Trims};
+use crate::geometry::{Curve, Revolution, Shape, ShapeError, Trims};
+use crate::modelling::Construction;
 
-/// A shape with a name and a look.
+/// A shape with a name and a look. A surface that was constructed remembers its curves.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Object {
     /// What `--object` and output files call it.
     pub name: String,
-    /// The curve or surface. To keep a surface of revolution one, change it with [`Object::edit`].
+    /// The curve or surface. To keep a constructed surface one, change it with [`Object::edit`].
     pub shape: Shape,
     /// Without one, surfaces are blue and curves take turns through a palette.
     pub color: Option<Color>,
+    /// Pictures leave a hidden object out. Exports and measures do not.
+    pub is_hidden: bool,
     /// In an assembly, the part that it belongs to.
     pub(crate) part: Option<usize>,
-    sweep: Option<Box<Sweep>>,
+    made: Option<Box<Made>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-struct Sweep {
-    profile: Shape,
-    revolution: Revolution,
+struct Made {
+    recipe: Recipe,
+    controls: Vec<Shape>,
     /// The surface that they give. If the object's shape is another, they no longer count.
     result: Shape,
 }
@@ -30,7 +34,8 @@ struct Sweep {
 impl Object {
     /// An object in the default colour.
     pub fn new(name: impl Into<String>, shape: impl Into<Shape>) -> Self {
-        Self { name: name.into(), shape: shape.into(), color: None, part: None, sweep: None }
+        let (name, shape) = (name.into(), shape.into());
+        Self { name, shape, color: None, is_hidden: false, part: None, made: None }
     }
 
     /// A surface of revolution that remembers its profile.
@@ -39,37 +44,83 @@ impl Object {
         profile: Curve,
         revolution: Revolution,
     ) -> Result<Self, ShapeError> {
-        let surface = revolution.sweep(&profile)?;
-        Ok(Self::swept(name.into(), profile.into(), revolution, surface))
+        Self::constructed(name, Construction::Revolve(revolution), [profile], Transform::default())
     }
 
-    fn swept(name: String, profile: Shape, revolution: Revolution, surface: Surface) -> Self {
-        let result = Shape::from(surface);
-        let object = Self::new(name, result.clone());
-        Self { sweep: Some(Box::new(Sweep { profile, revolution, result })), ..object }
+    /// A surface that is made from curves, and then transformed. It follows every [edit](Self::edit_controls)
+    /// of those curves.
+    pub fn constructed(
+        name: impl Into<String>,
+        construction: Construction,
+        curves: impl IntoIterator<Item = Curve>,
+        transform: Transform,
+    ) -> Result<Self, ShapeError> {
+        let recipe = Recipe { construction, curves: curves.into_iter().collect(), transform };
+        let mut object = Self::new(name, recipe.surface()?);
+        object.remember(recipe);
+        Ok(object)
     }
 
-    /// Replaces the trims of a surface. One of revolution stays one.
+    fn remember(&mut self, recipe: Recipe) {
+        self.made =
+            Some(Made { controls: recipe.controls(), recipe, result: self.shape.clone() }.into());
+    }
+
+    fn made(&self) -> Option<&Made> {
+        self.made.as_deref().filter(|made| made.result == self.shape)
+    }
+
+    pub(crate) fn recipe(&self) -> Option<&Recipe> {
+        self.made().map(|it| &it.recipe)
+    }
+
+    /// Makes the surface anew. Its trims stay where they are in the domain.
+    pub(crate) fn set_recipe(&mut self, recipe: Recipe) -> Result<(), ShapeError> {
+        let surface = recipe.surface()?;
+        self.shape = match &self.shape {
+            Shape::Surface(old) => surface.trimmed_like(old)?.into(),
+            Shape::Curve(_) => surface.into(),
+        };
+        self.remember(recipe);
+        Ok(())
+    }
+
+    /// Forgets the construction, so that the surface's own control points can be edited.
+    pub fn bake(&mut self) {
+        self.made = None;
+    }
+
+    /// Replaces the trims of a surface. One that was constructed stays so.
     pub fn set_trims(&mut self, trims: Trims) -> Result<(), ShapeError> {
         let surface = self.shape.as_surface().ok_or(ShapeError::NoSecondAxis)?;
         let trimmed = Shape::from(surface.clone().with_trims(trims)?);
-        self.sweep = self.sweep().map(|it| Sweep { result: trimmed.clone(), ..it.clone() }.into());
+        self.made = self.made().map(|it| Made { result: trimmed.clone(), ..it.clone() }.into());
         self.shape = trimmed;
         Ok(())
     }
 
-    fn sweep(&self) -> Option<&Sweep> {
-        self.sweep.as_deref().filter(|sweep| sweep.result == self.shape)
+    /// How the surface is made from its [controls](Self::controls), if it is.
+    pub fn construction(&self) -> Option<&Construction> {
+        self.recipe().map(|it| &it.construction)
     }
 
-    /// The turn, if this is a surface of revolution.
+    /// The turn, if this is a surface of revolution. Any transform comes after it.
     pub fn revolution(&self) -> Option<Revolution> {
-        self.sweep().map(|sweep| sweep.revolution)
+        match self.construction()? {
+            Construction::Revolve(revolution) => Some(*revolution),
+            _ => None,
+        }
     }
 
-    /// What a designer edits: the profile of a surface of revolution, or else the shape.
+    /// What a designer edits: the curves of a constructed surface, where they are in the scene, or
+    /// else the shape.
+    pub fn controls(&self) -> &[Shape] {
+        self.made().map_or(std::slice::from_ref(&self.shape), |it| &it.controls)
+    }
+
+    /// The first of the [controls](Self::controls), such as the profile of a surface of revolution.
     pub fn control(&self) -> &Shape {
-        self.sweep().map_or(&self.shape, |sweep| &sweep.profile)
+        &self.controls()[0]
     }
 
     /// Changes [`Object::control`], and the shape with it.
@@ -77,39 +128,23 @@ impl Object {
         &mut self,
         change: impl FnOnce(&mut Shape) -> Result<(), ShapeError>,
     ) -> Result<(), ShapeError> {
-        let Some(Sweep { mut profile, revolution, .. }) = self.sweep().cloned() else {
-            return change(&mut self.shape);
-        };
-        change(&mut profile)?;
-        let new = match (&profile, &self.shape) {
-            (Shape::Curve(curve), Shape::Surface(old)) => {
-                let surface = revolution.sweep(curve)?.trimmed_like(old)?;
-                Self::swept(self.name.clone(), profile, revolution, surface)
-            }
-            _ => Self::new(&*self.name, profile),
-        };
-        *self = Self { color: self.color, part: self.part, ..new };
-        Ok(())
+        self.edit_controls(|controls| change(&mut controls[0]))
     }
 
-    /// Shifted, turned and evenly scaled. A surface of revolution stays one.
-    pub(crate) fn moved(&self, mover: &mut Mover) -> Result<Self, ShapeError> {
-        let (shape, to) = (self.shape.moved(mover), mover.placement);
-        let sweep = self.sweep().map(|Sweep { profile, revolution, .. }| {
-            let axis =
-                to.transform_vector3(revolution.axis()).normalize() * revolution.axis().length();
-            let revolution = Revolution::new(
-                to.transform_point3(revolution.origin()),
-                axis,
-                revolution.degrees(),
-            )?;
-            Ok::<_, ShapeError>(Box::new(Sweep {
-                profile: profile.moved(mover),
-                revolution,
-                result: shape.clone(),
-            }))
-        });
-        Ok(Self { name: self.name.clone(), sweep: sweep.transpose()?, shape, ..*self })
+    /// Changes [`Object::controls`], and the shape with them. A surface in the first place takes the
+    /// place of the construction.
+    pub fn edit_controls(
+        &mut self,
+        change: impl FnOnce(&mut [Shape]) -> Result<(), ShapeError>,
+    ) -> Result<(), ShapeError> {
+        let Some(made) = self.made() else { return change(std::slice::from_mut(&mut self.shape)) };
+        let mut controls = made.controls.clone();
+        change(&mut controls)?;
+        if controls[0].v().is_some() {
+            (self.shape, self.made) = (controls.swap_remove(0), None);
+            return Ok(());
+        }
+        self.set_recipe(made.recipe.with_controls(&made.controls, &controls)?)
     }
 
     /// Replaces [`Object::control`].
@@ -118,5 +153,19 @@ impl Object {
             *shape = new;
             Ok(())
         })
+    }
+
+    /// Larger or smaller, by a mover that only scales evenly about the origin.
+    pub(crate) fn scaled(&self, mover: &mut Mover) -> Result<Self, ShapeError> {
+        let mut object = self.with_shape(self.shape.moved(mover));
+        if let Some(recipe) = self.recipe() {
+            object.set_recipe(recipe.scaled(mover.placement.x_axis.x)?)?;
+        }
+        Ok(object)
+    }
+
+    /// The same name and look on another shape.
+    pub(crate) fn with_shape(&self, shape: Shape) -> Self {
+        Self { name: self.name.clone(), shape, made: None, ..*self }
     }
 }

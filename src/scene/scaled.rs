@@ -10,7 +10,7 @@ impl Scene {
     /// With every length multiplied about the origin, so that its pictures stay the same.
     pub(crate) fn scaled(&self, factor: f64) -> Result<Self, ShapeError> {
         let mut mover = Mover::new(DAffine3::from_scale(DVec3::splat(factor)));
-        let objects = self.objects.iter().map(|it| it.moved(&mut mover));
+        let objects = self.objects.iter().map(|it| it.scaled(&mut mover));
         let mut scene = Self {
             objects: objects.collect::<Result<_, _>>()?,
             assembly: self.assembly.clone(),

@@ -38,7 +38,7 @@ impl Scene {
 
     fn unbounded(&self) -> impl Iterator<Item = String> {
         self.objects.iter().filter_map(|object| {
-            let at = object.control().vanishing_denominator()?.as_vec2();
+            let at = object.controls().iter().find_map(|it| it.vanishing_denominator())?.as_vec2();
             let v = object.control().v().map_or(String::new(), |_| format!(", v = {}", at.y));
             Some(format!(
                 "{:?} runs off to infinity near u = {}{v}, where its basis goes negative and makes \

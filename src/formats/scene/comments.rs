@@ -1,8 +1,55 @@
-//! Keeping the comments of TOML values that a save replaces or removes.
+//! Keeping the comments of values that a save replaces or removes.
 
-use toml_edit::{Decor, Item, Key, RawString, Table, Value};
+use std::collections::HashMap;
+
+use jsonc_parser::tokens::Token;
+use jsonc_parser::{Scanner, ScannerOptions};
+use toml_edit::{Decor, DocumentMut, Item, Key, RawString, Table, Value};
 
 use super::patch::Step;
+use super::syntax::Syntax;
+
+impl Syntax {
+    /// The new text, and at its end any comments of the old one that found no better place.
+    pub fn with_all_comments(self, old: &str, mut new: String) -> String {
+        let wanted = self.comments(old);
+        let mut present = HashMap::<_, usize>::new();
+        if !wanted.is_empty() {
+            self.comments(&new).into_iter().for_each(|it| *present.entry(it).or_default() += 1);
+        }
+        for comment in wanted {
+            match present.get_mut(&comment) {
+                Some(count @ 1..) => *count -= 1,
+                _ => new += &format!("{}{comment}\n", if new.ends_with('\n') { "" } else { "\n" }),
+            }
+        }
+        new
+    }
+
+    fn comments(self, whole: &str) -> Vec<String> {
+        if self == Self::Toml {
+            let document = whole.contains('#').then(|| whole.parse::<DocumentMut>().ok()).flatten();
+            let Some(document) = document else { return Vec::new() };
+            let mut found = within(document.as_item());
+            gather(Some(document.trailing()), &mut found);
+            return found;
+        }
+        let mut scanner = Scanner::new(whole, &ScannerOptions::default());
+        let comment = |token| match token {
+            Token::CommentLine(line) => Some(format!("//{}", line.trim_end())),
+            Token::CommentBlock(block) => Some(format!("/*{block}*/")),
+            _ => None,
+        };
+        std::iter::from_fn(|| scanner.scan().ok()?).filter_map(comment).collect()
+    }
+}
+
+/// All the comments in and around a TOML value or table.
+pub(super) fn within(item: &Item) -> Vec<String> {
+    let mut found = Vec::new();
+    of_entry(None, item, &mut found);
+    found
+}
 
 /// The comments that would go with the value at a path: those inside it, and if it is removed,
 /// those around it too.
@@ -62,12 +109,15 @@ fn of_entry(key: Option<&Key>, item: &Item, found: &mut Vec<String>) {
     gather(key.and_then(|key| key.leaf_decor().prefix()), found);
     match item {
         Item::Value(value) => of_value(value, found),
-        Item::Table(table) => {
-            around(table.decor(), found, |_| {});
-            table.iter().for_each(|(name, item)| of_entry(table.key(name), item, found));
-        }
-        Item::ArrayOfTables(_) | Item::None => {}
+        Item::Table(table) => of_table(table, found),
+        Item::ArrayOfTables(tables) => tables.iter().for_each(|table| of_table(table, found)),
+        Item::None => {}
     }
+}
+
+fn of_table(table: &Table, found: &mut Vec<String>) {
+    around(table.decor(), found, |_| {});
+    table.iter().for_each(|(name, item)| of_entry(table.key(name), item, found));
 }
 
 fn of_value(value: &Value, found: &mut Vec<String>) {

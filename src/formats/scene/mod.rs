@@ -3,19 +3,22 @@
 //! Both syntaxes parse to one tree whose nodes know where they stand in the text. Settings
 //! from the command line change that tree, so they get the checks and messages that files do.
 
+mod arrange;
 mod assembly;
 mod axis;
 mod comments;
+mod construction;
 mod family;
 mod listed;
 mod look;
 mod object;
+mod pairing;
 mod patch;
 mod print;
 pub(super) mod reader;
-mod revolve;
 mod save;
 mod setting;
+mod splice;
 mod syntax;
 pub(super) mod tables;
 pub(super) mod tree;
@@ -61,6 +64,8 @@ pub struct SceneFile {
     resolved: Option<Arc<Resolved>>,
     /// Families from elsewhere that it may name.
     lent: Vec<Family>,
+    /// Whether it may hold no objects although it does not state its version.
+    may_be_blank: bool,
 }
 
 impl SceneFile {
@@ -118,6 +123,7 @@ impl SceneFile {
             import,
             resolved: None,
             lent: Vec::new(),
+            may_be_blank: false,
         })
     }
 
@@ -135,6 +141,22 @@ impl SceneFile {
     pub fn with_families(mut self, families: impl IntoIterator<Item = Family>) -> Self {
         self.lent.extend(families);
         self
+    }
+
+    /// For a file that is about to be edited, which need not hold anything yet. Otherwise a file
+    /// without objects must state its version, since it may have been cut short.
+    #[cfg(feature = "cli")]
+    pub(crate) fn or_blank(self) -> Self {
+        Self { may_be_blank: true, ..self }
+    }
+
+    /// An empty scene that is in no file yet.
+    #[cfg(feature = "cli")]
+    pub(crate) fn empty(name: &str) -> Self {
+        let source = Source { name: "empty.toml".into(), text: Scene::default().to_toml() };
+        let mut file = Self::from_source(source).expect("what the writer writes can be read");
+        file.source.name = name.into();
+        file
     }
 
     /// The file as it now is on the disk, with the same lent families.
@@ -234,7 +256,7 @@ impl SceneFile {
         let tables =
             self.resolved.as_deref().map_or(Tables::Folder(self.folder()), Tables::Resolved);
         let sources = [&self.source].into_iter().chain(settings).collect();
-        Reader { lent: &self.lent, ..Reader::new(sources, tables) }
+        Reader { lent: &self.lent, may_be_blank: self.may_be_blank, ..Reader::new(sources, tables) }
     }
 
     fn folder(&self) -> &Path {

@@ -3,14 +3,17 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use glam::{DAffine3, DQuat, DVec3, EulerRot};
+use glam::{DAffine3, DVec3};
 
+use super::construction::{CONSTRUCTIONS, construction_of};
 use super::reader::{ReadFor, Reader, Result};
 use super::tree::{Kind, Node};
 use crate::formats::{FileError, FileErrorKind, MAX_OBJECTS, MAX_POINTS};
 use crate::geometry::brep::Edge;
 use crate::geometry::{Curve, ShapeError, Surface};
-use crate::scene::Object;
+use crate::scene::{Object, Transform};
+
+pub(super) const KINDS: [&str; 2] = ["surface", "curve"];
 
 /// An object's table, and where it stands in the file.
 pub(super) struct Listed<'a> {
@@ -24,7 +27,7 @@ pub(super) struct Listed<'a> {
 /// The objects in the order of the file. Those without a name are numbered within their kind.
 pub(super) fn list_objects(root: &Node) -> Vec<Listed<'_>> {
     let mut listed = Vec::new();
-    for kind in ["surface", "curve"] {
+    for kind in KINDS {
         for (index, table) in root.get(kind).map_or(&[][..], Node::items).iter().enumerate() {
             let given = table.get("name").and_then(Node::as_text);
             let name = given.map_or_else(|| format!("{kind}{}", index + 1), String::from);
@@ -38,7 +41,11 @@ pub(super) fn list_objects(root: &Node) -> Vec<Listed<'_>> {
 impl Reader<'_> {
     pub fn objects(&self, root: &Node) -> Result<Vec<Object>> {
         let listed = list_objects(root);
-        if listed.is_empty() && (self.purpose == ReadFor::Use || self.families.is_empty()) {
+        let is_meant = self.may_be_blank || root.get("version").is_some();
+        if listed.is_empty()
+            && !is_meant
+            && (self.purpose == ReadFor::Use || self.families.is_empty())
+        {
             return Err(
                 self.error(root.span, "found no objects, expected a [[surface]] or a [[curve]]")
             );
@@ -68,33 +75,29 @@ impl Reader<'_> {
         &Listed { kind, ref name, table, .. }: &Listed<'_>,
         edges: &[Arc<Edge>],
     ) -> Result<Object> {
-        let known = [
-            "name",
-            "points",
-            "weights",
-            "color",
-            "transform",
-            "u",
-            "part",
-            "v",
-            "size",
-            "revolve",
-            "outline",
-            "hole",
-            "face",
-        ];
+        const OF_BOTH: [&str; 8] =
+            ["name", "points", "weights", "color", "transform", "u", "part", "hidden"];
+        const OF_SURFACES: [&str; 5] = ["v", "size", "outline", "hole", "face"];
+
         let is_surface = kind == "surface";
-        self.keys(table, &format!("a {kind}"), &known[..if is_surface { 13 } else { 7 }])?;
+        let more = [&OF_SURFACES[..], &CONSTRUCTIONS].concat();
+        self.keys(
+            table,
+            &format!("a {kind}"),
+            &[&OF_BOTH[..], if is_surface { &more[..] } else { &[] }].concat(),
+        )?;
         self.optional(table, "name", Self::text)?;
-        let mut object = match table.get("revolve") {
-            Some(revolve) => self.revolved(name, table, revolve)?,
+        let mut object = match construction_of(table) {
+            Some(construction) => self.constructed(name, table, construction)?,
             None if is_surface => Object::new(name, self.surface(table)?),
             None => Object::new(name, self.curve(table, self.placement(table)?)?),
         };
         self.trim(&mut object, table)?;
         if let Some((face, surface)) = table.get("face").zip(object.shape.as_surface()) {
-            if let Some(other) =
-                ["outline", "hole", "revolve"].into_iter().find(|it| table.get(it).is_some())
+            if let Some(other) = ["outline", "hole"]
+                .into_iter()
+                .chain(CONSTRUCTIONS)
+                .find(|it| table.get(it).is_some())
             {
                 return Err(self.error(
                     face.span,
@@ -106,6 +109,7 @@ impl Reader<'_> {
         object.part =
             self.optional(table, "part", |_, it| self.index(it, MAX_OBJECTS, "a part"))?;
         object.color = self.optional(table, "color", Self::color)?;
+        object.is_hidden = self.optional(table, "hidden", Self::flag)?.unwrap_or(false);
         Ok(object)
     }
 
@@ -205,8 +209,12 @@ impl Reader<'_> {
         Ok(weights)
     }
 
-    /// An object's `transform`: scale, then rotate about x, y and z, then translate.
+    /// The matrix of an object's `transform`.
     pub fn placement(&self, object: &Node) -> Result<Option<DAffine3>> {
+        Ok(self.transform(object)?.map(Transform::matrix))
+    }
+
+    pub fn transform(&self, object: &Node) -> Result<Option<Transform>> {
         let Some(table) = object.get("transform") else { return Ok(None) };
         self.keys(table, "a transform", &["scale", "rotate", "translate"])?;
         let scale = self.optional(table, "scale", |_, node| {
@@ -215,23 +223,17 @@ impl Reader<'_> {
                 Kind::List(_) => self.point(node)?,
                 _ => DVec3::splat(self.number(node)?),
             };
-            let is_flat = factors.abs().min_element() < 1e-30;
-            if is_flat {
+            if (Transform { scale: factors, ..Transform::default() }).is_flat() {
                 Err(self.unexpected(node, "scale factors that are not zero"))
             } else {
                 Ok(factors)
             }
         })?;
-        let [x, y, z] = self
-            .optional(table, "rotate", Self::point)?
-            .unwrap_or_default()
-            .to_array()
-            .map(f64::to_radians);
-        Ok(Some(DAffine3::from_scale_rotation_translation(
-            scale.unwrap_or(DVec3::ONE),
-            DQuat::from_euler(EulerRot::ZYX, z, y, x),
-            self.optional(table, "translate", Self::point)?.unwrap_or_default(),
-        )))
+        Ok(Some(Transform {
+            scale: scale.unwrap_or(DVec3::ONE),
+            rotate: self.optional(table, "rotate", Self::point)?.unwrap_or_default(),
+            translate: self.optional(table, "translate", Self::point)?.unwrap_or_default(),
+        }))
     }
 
     /// Points at the value that a shape refused. A surface gives its number of columns.

@@ -6,7 +6,7 @@ use toml_edit::{DocumentMut, Item, Table};
 
 use super::syntax::Syntax;
 use super::tree::{Kind, Node};
-use super::{comments, print};
+use super::{comments, print, splice};
 
 #[derive(Clone, Copy)]
 pub(super) enum Step<'a> {
@@ -14,10 +14,17 @@ pub(super) enum Step<'a> {
     Index(usize),
 }
 
-/// A value to put at a path, or `None` to remove what is there.
 pub(super) struct Patch<'a> {
-    path: Vec<Step<'a>>,
-    value: Option<&'a Node>,
+    pub path: Vec<Step<'a>>,
+    pub change: Change<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Change<'a> {
+    Set(&'a Node),
+    /// Into a list, before the item that the path names.
+    Insert(&'a Node),
+    Remove,
 }
 
 /// The least changes to a file that stands for `old`, so that it stands for `new`.
@@ -54,52 +61,67 @@ fn compare<'a>(
                 );
             }
         }
-        (Some(file), Some((_, Kind::List(before), _, Kind::List(after))))
-            if before.len() == after.len()
-                && file.items().len() == after.len()
-                && file.as_text().is_none() =>
-        {
-            match &file.kind {
-                Kind::List(items) => {
-                    for (index, item) in items.iter().enumerate() {
-                        descend(
-                            Step::Index(index),
-                            Some(item),
-                            [before.get(index), after.get(index)],
-                        );
-                    }
-                }
-                // `[surface]` stands for a list of one.
-                _ => compare(Some(file), [before.first(), after.first()], path, patches),
+        (
+            Some(Node { kind: Kind::List(items), .. }),
+            Some((_, Kind::List(before), _, Kind::List(after))),
+        ) if items.len() == before.len() => {
+            // Items come or go just before the end that both lists have in common.
+            let ends =
+                before.iter().rev().zip(after.iter().rev()).take_while(|(a, b)| a == b).count();
+            let (old_end, new_end) = (before.len() - ends, after.len() - ends);
+            for index in 0..old_end.min(new_end) {
+                descend(
+                    Step::Index(index),
+                    items.get(index),
+                    [before.get(index), after.get(index)],
+                );
             }
+            let at =
+                |index, change| Patch { path: [&path[..], &[Step::Index(index)]].concat(), change };
+            patches.extend((new_end..old_end).rev().map(|it| at(it, Change::Remove)));
+            patches.extend((old_end..new_end).map(|it| at(it, Change::Insert(&after[it]))));
         }
-        _ => patches.push(Patch { path: path.clone(), value: new }),
+        // `[surface]` stands for a list of one.
+        (
+            Some(Node { kind: Kind::Table(_), .. }),
+            Some((_, Kind::List(before), _, Kind::List(after))),
+        ) if before.len() == 1 && after.len() == 1 => {
+            compare(file, [before.first(), after.first()], path, patches);
+        }
+        _ => patches
+            .push(Patch { path: path.clone(), change: new.map_or(Change::Remove, Change::Set) }),
     }
 }
 
 impl Syntax {
     /// The text after the patches, or `None` if it has no place for one of them.
     pub fn patched(self, text: &str, patches: &[Patch<'_>]) -> Option<String> {
-        let patched = match self {
-            _ if patches.is_empty() => return Some(text.into()),
+        match self {
+            _ if patches.is_empty() => Some(text.into()),
             Self::Toml => {
                 let mut document: DocumentMut = text.parse().ok()?;
                 patches.iter().try_for_each(|patch| patch_toml(document.as_item_mut(), patch))?;
-                document.to_string()
+                Some(document.to_string())
             }
             Self::Json => {
                 let root = CstRootNode::parse(text, &ParseOptions::default()).ok()?;
                 patches.iter().try_for_each(|patch| patch_json(root.value()?, patch))?;
-                root.to_string()
+                Some(root.to_string())
             }
-        };
-        let is_crlf = text.split_once('\n').is_some_and(|(line, _)| line.ends_with('\r'));
-        Some(if is_crlf { patched.replace("\r\n", "\n").replace('\n', "\r\n") } else { patched })
+        }
     }
 }
 
 fn patch_toml(root: &mut Item, patch: &Patch<'_>) -> Option<()> {
-    let orphans = comments::orphans(root, &patch.path, patch.value.is_none());
+    let orphans = match (patch.change, patch.path.last()?) {
+        (Change::Insert(_), _) => Vec::new(),
+        // Those around an item of a list keep their lines.
+        (change, step) => comments::orphans(
+            root,
+            &patch.path,
+            matches!((change, step), (Change::Remove, Step::Key(_))),
+        ),
+    };
     change_toml(root, patch)?;
     if !orphans.is_empty() {
         comments::adopt(root, &patch.path, &orphans);
@@ -115,22 +137,25 @@ fn change_toml(mut item: &mut Item, patch: &Patch<'_>) -> Option<()> {
             Step::Index(index) => item.get_mut(index)?,
         };
     }
-    let (slot, value) = match (last, patch.value) {
-        (Step::Key(key), None) => {
+    let (slot, value) = match (last, patch.change) {
+        (Step::Key(key), Change::Remove) => {
             item.as_table_like_mut()?.remove(key);
             item.as_inline_table_mut().into_iter().for_each(tidy);
             return Some(());
         }
-        (Step::Key(key), Some(value)) if item.get(key).is_none() => {
+        (Step::Key(key), Change::Set(value)) if item.get(key).is_none() => {
             item.as_table_like_mut()?.insert(key, Item::Value(toml_value(value)?));
             // The space before an inline table's brace belongs to what was its last value.
             item.as_inline_table_mut().into_iter().for_each(tidy);
             return Some(());
         }
-        (Step::Key(key), Some(value)) => (item.get_mut(key)?, value),
-        (Step::Index(index), value) => (item.get_mut(index)?, value?),
+        (Step::Key(key), Change::Set(value) | Change::Insert(value)) => {
+            (item.get_mut(key)?, toml_value(value))
+        }
+        (Step::Index(index), Change::Set(value)) => (item.get_mut(index)?, toml_item(value)),
+        (Step::Index(index), change) => return splice_toml(item, index, change),
     };
-    let mut value = toml_value(value)?;
+    let mut value = value?;
     if let Some(old) = slot.as_value() {
         value.decor_mut().clone_from(old.decor());
     }
@@ -138,8 +163,31 @@ fn change_toml(mut item: &mut Item, patch: &Patch<'_>) -> Option<()> {
     Some(())
 }
 
+fn splice_toml(list: &mut Item, index: usize, change: Change<'_>) -> Option<()> {
+    match (list, change) {
+        (Item::ArrayOfTables(tables), Change::Insert(node)) => {
+            let toml_edit::Value::InlineTable(table) = toml_item(node)? else { return None };
+            tables.insert(index, table.into_table());
+        }
+        (Item::ArrayOfTables(tables), _) => drop(tables.remove(index)),
+        (list, Change::Insert(node)) => {
+            splice::insert(list.as_array_mut()?, index, toml_item(node)?)
+        }
+        (list, _) => splice::remove(list.as_array_mut()?, index),
+    }
+    Some(())
+}
+
 fn toml_value(node: &Node) -> Option<toml_edit::Value> {
-    let mut value: toml_edit::Value = Syntax::Toml.value(node, 0).parse().ok()?;
+    parse_toml(&Syntax::Toml.value(node, 0))
+}
+
+fn toml_item(node: &Node) -> Option<toml_edit::Value> {
+    parse_toml(&Syntax::Toml.one_line(node))
+}
+
+fn parse_toml(text: &str) -> Option<toml_edit::Value> {
+    let mut value: toml_edit::Value = text.parse().ok()?;
     value.decor_mut().clear();
     Some(value)
 }
@@ -162,7 +210,15 @@ fn patch_json(mut node: CstNode, patch: &Patch<'_>) -> Option<()> {
             Step::Index(index) => node.as_array()?.elements().get(index)?.clone(),
         };
     }
-    match (last, patch.value.map(json_value)) {
+    let value = match patch.change {
+        Change::Set(value) | Change::Insert(value) => Some(json_value(value)),
+        Change::Remove => None,
+    };
+    match (last, value) {
+        (Step::Index(index), None) => node.as_array()?.elements().get(index)?.clone().remove(),
+        (Step::Index(index), Some(value)) if matches!(patch.change, Change::Insert(_)) => {
+            node.as_array()?.insert(index, value);
+        }
         (Step::Key(key), value) => match (node.as_object()?.get(key), value) {
             (Some(property), Some(value)) => property.set_value(value),
             (None, Some(value)) => drop(node.as_object()?.append(key, value)),

@@ -76,7 +76,7 @@ impl Syntax {
         format!("{open}\n{indent}  {lines}{last_comma}\n{indent}{close}")
     }
 
-    fn one_line(self, node: &Node) -> String {
+    pub fn one_line(self, node: &Node) -> String {
         match &node.kind {
             Kind::Number(value) => number(*value),
             Kind::Flag(flag) => flag.to_string(),

@@ -29,6 +29,7 @@ pub(in crate::formats) struct Reader<'a> {
     pub tables: Tables<'a>,
     pub warnings: RefCell<Vec<String>>,
     pub purpose: ReadFor,
+    pub may_be_blank: bool,
 }
 
 /// What a scene is read for.
@@ -48,6 +49,7 @@ impl<'a> Reader<'a> {
             tables,
             warnings: RefCell::default(),
             purpose: ReadFor::Use,
+            may_be_blank: false,
         }
     }
 

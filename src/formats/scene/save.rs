@@ -1,37 +1,129 @@
 //! Saving scenes.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::io::Write;
 use std::path::Path;
 
-use super::object::list_objects;
+use super::arrange::Slot;
+use super::construction::construction_of;
+use super::object::{KINDS, list_objects};
+use super::pairing::pair;
 use super::syntax::Syntax;
 use super::tables::table_name;
 use super::tree::{Kind, Node, Source};
 use super::trim::trim_curves;
-use super::writer::Writer;
+use super::writer::{Writer, kind_of};
 use super::{SceneFile, patch};
 use crate::formats::text::{Encoding, Text};
 use crate::formats::{FileError, atomic, memory};
-use crate::scene::Scene;
+use crate::scene::{Object, Scene};
+
+/// An object's kind, and its index among those of the kind.
+type Address = (&'static str, usize);
 
 impl SceneFile {
-    /// Saves an edited scene, changing only the values in this file's text that differ. The
-    /// comments and layout stay, unless the new name asks for the other syntax.
+    /// Saves an edited scene, changing only what differs in this file's text. The comments and
+    /// layout stay, also where objects come, go or are renamed, unless the new name asks for the
+    /// other syntax.
     ///
     /// Returns the file as it now is. If saving fails, an existing file stays whole.
     pub fn save(&self, scene: &Scene, path: impl AsRef<Path>) -> Result<Self, FileError> {
-        let path = path.as_ref();
+        let file = self.revised(scene, path.as_ref())?;
+        file.write(path.as_ref()).map(|()| file)
+    }
+
+    /// The file as saving would leave it.
+    pub(crate) fn revised(&self, scene: &Scene, path: &Path) -> Result<Self, FileError> {
         check_room_to_write(scene, path)?;
-        let (own, original) = (Syntax::of(&self.source.text), self.scene()?);
-        let is_in_place = self.path.as_deref() == Some(path);
-        if self.is_imported()
-            || (!is_in_place && own != Syntax::for_path(path))
-            || !has_same_objects(&original, scene)
-        {
-            return scene.save(path);
+        let (syntax, is_in_place) = (Syntax::of(&self.source.text), self.path() == Some(path));
+        if self.is_imported() || (!is_in_place && syntax != Syntax::for_path(path)) {
+            return Self::written_anew(scene, path);
         }
-        let [mut old, new] =
-            [&original, scene].map(|it| Writer::after(&self.reader(&[]), &self.root, it).scene(it));
+        let (arranged, before) = self.arranged_for(scene)?;
+        // Few changes keep the most of a file, but it may say things in ways that they do not
+        // reach. So the result is read back, and what came out wrong is then stated in full.
+        let attempt = |in_full: &[Address]| {
+            let text = arranged.patched(&before, scene, in_full, path)?;
+            let text = syntax.with_all_comments(&self.source.text, text);
+            let is_crlf = self.source.text.split_once('\n').is_some_and(|it| it.0.ends_with('\r'));
+            let text =
+                if is_crlf { text.replace("\r\n", "\n").replace('\n', "\r\n") } else { text };
+            Self::at(path, text, self.encoding)
+        };
+        let remade = addresses(scene).zip(&scene.objects).filter(|&((kind, index), object)| {
+            let table = arranged.root.get(kind).map_or(&arranged.root, |it| it.item(index));
+            let stated = construction_of(table).map(|it| it.0).or(table.get("v").map(|_| "v"));
+            stated != object.construction().map(|it| it.name()).or(object.shape.v().map(|_| "v"))
+        });
+        let mut in_full: Vec<_> = remade.map(|it| it.0).collect();
+        match attempt(&in_full) {
+            Ok((file, read)) => match file.misread(&read, scene) {
+                wrong if wrong.is_empty() => return Ok(file.with_families(self.lent.clone())),
+                wrong => in_full.extend(wrong),
+            },
+            Err(_) => {
+                let suspects = addresses(scene).zip(before.objects.iter().zip(&scene.objects));
+                let suspects =
+                    suspects.filter(|(_, (old, new))| old != new || new.controls().len() > 1);
+                in_full.extend(suspects.map(|it| it.0));
+            }
+        }
+        Ok(attempt(&in_full)?.0.with_families(self.lent.clone()))
+    }
+
+    /// The file with one table for each of the scene's objects, and what those tables stand for.
+    fn arranged_for(&self, scene: &Scene) -> Result<(Cow<'_, Self>, Scene), FileError> {
+        let (mut before, listed) = (self.scene()?, list_objects(&self.root));
+        let pairs = pair(&before.objects, &scene.objects);
+        let is_in_line = |(index, object): (usize, &Object)| {
+            pairs[index] == Some(index) && listed[index].kind == kind_of(object)
+        };
+        if listed.len() == pairs.len() && scene.objects.iter().enumerate().all(is_in_line) {
+            return Ok((Cow::Borrowed(self), before));
+        }
+        self.check_room_to_patch()?;
+        let tables = Writer::default().scene(scene);
+        let slots = addresses(scene).zip(&pairs).filter_map(|((kind, index), old)| {
+            Some(Slot {
+                kind,
+                old: old.map(|it| &listed[it]),
+                table: tables.get(kind)?.item(index),
+            })
+        });
+        let syntax = Syntax::of(&self.source.text);
+        let text = syntax.arranged(&self.source.text, &self.root, &slots.collect::<Vec<_>>());
+        let source = Source {
+            name: self.source.name.clone(),
+            text: text.ok_or_else(|| self.unpatchable())?,
+        };
+        let arranged = Self { root: syntax.parse(&source)?, source, ..self.clone() };
+
+        let names: HashMap<_, _> = list_objects(&arranged.root)
+            .into_iter()
+            .map(|it| ((it.kind, it.index), it.name))
+            .collect();
+        let old = |((address, new), pair): ((Address, &Object), &Option<usize>)| {
+            let old = pair.map(|it| &before.objects[it]).filter(|old| kind_of(old) == kind_of(new));
+            let mut object = old.unwrap_or(new).clone();
+            // A name that was only implied follows the object's place.
+            object.name = names.get(&address).cloned().unwrap_or_default();
+            object
+        };
+        before.objects = addresses(scene).zip(&scene.objects).zip(&pairs).map(old).collect();
+        Ok((Cow::Owned(arranged), before))
+    }
+
+    /// The text that stands for `scene` where this one stands for `before`.
+    fn patched(
+        &self,
+        before: &Scene,
+        scene: &Scene,
+        in_full: &[Address],
+        path: &Path,
+    ) -> Result<String, FileError> {
+        let [mut old, mut new] =
+            [before, scene].map(|it| Writer::after(&self.reader(&[]), &self.root, it).scene(it));
         let folder = |path: &Path| std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
         let is_moving = self.path().and_then(folder) != folder(path);
         forget_listed_nets(&mut old, &self.root, &new, is_moving);
@@ -41,27 +133,105 @@ impl SceneFile {
             families
                 .retain(|it| self.root.get("family").is_some_and(|own| own.get(&it.key).is_some()));
         }
+        if !in_full.is_empty() {
+            let plain = Writer::default().scene(scene);
+            for (tree, from) in [(&mut old, &self.root), (&mut new, &plain)] {
+                for &(kind, index) in in_full {
+                    let Some((tables, from)) = tree.get_mut(kind).zip(from.get(kind)) else {
+                        continue;
+                    };
+                    tables.items_mut()[index] = from.item(index).clone();
+                }
+                from.get("assembly").into_iter().for_each(|it| tree.set("assembly", it.clone()));
+            }
+        }
+        if scene.objects.is_empty() && self.root.get("version").is_none() {
+            // Only its version tells an empty scene from a file that was cut short.
+            old.set("version", false.into());
+        }
         let patches = patch::between(&self.root, &old, &new);
         if !patches.is_empty() {
-            /// The editors of both syntaxes keep every blank and comma.
-            const BYTES_A_VALUE: usize = 900;
-            let values = Text { name: "", whole: &self.source.text }.count_of(b',');
-            memory::check_room(&self.source.name, BYTES_A_VALUE * values, memory::USE_A_TABLE)?;
+            self.check_room_to_patch()?;
         }
-        let text = own.patched(&self.source.text, &patches);
-        let failed = || FileError::new(format!("cannot put the changes into {}", self.source.name));
-        Ok(Self::store(text.ok_or_else(failed)?, self.encoding, path)?
-            .with_families(self.lent.clone()))
+        Syntax::of(&self.source.text)
+            .patched(&self.source.text, &patches)
+            .ok_or_else(|| self.unpatchable())
     }
 
-    fn store(text: String, encoding: Encoding, path: &Path) -> Result<Self, FileError> {
+    /// The objects that this file, which was `read` as one scene, does not give as another has them.
+    fn misread(&self, read: &Scene, meant: &Scene) -> Vec<Address> {
+        let read: HashMap<_, _> = addresses(read).zip(&read.objects).collect();
+        let is_right = |address @ (kind, index): Address, meant: &Object| {
+            let Some(&read) = read.get(&address) else { return false };
+            if read == meant {
+                return true;
+            }
+            let [mut read_table, meant_table] = [read, meant].map(|it| {
+                let tree = Writer::default().scene(&Scene::new([it.clone()]));
+                tree.get(kind).map_or(Node::from(false), |it| it.item(0).clone())
+            });
+            // Points that go through a transform and back lose their last digits.
+            let (nets, table) = (
+                [read, meant].map(|it| it.shape.net()),
+                self.root.get(kind).map(|it| it.item(index)),
+            );
+            let mut pairs = nets[0].points().iter().zip(nets[1].points());
+            if table.is_some_and(|it| it.get("transform").is_some())
+                && nets[0].size() == nets[1].size()
+                && pairs.all(|(a, b)| {
+                    a.distance(*b) <= 1e-13 * (b.length() + nets[1].bounds().diagonal())
+                })
+            {
+                meant_table
+                    .get("points")
+                    .into_iter()
+                    .for_each(|it| read_table.set("points", it.clone()));
+            }
+            read_table == meant_table
+        };
+        addresses(meant)
+            .zip(&meant.objects)
+            .filter(|&(at, it)| !is_right(at, it))
+            .map(|it| it.0)
+            .collect()
+    }
+
+    fn check_room_to_patch(&self) -> Result<(), FileError> {
+        /// The editors of both syntaxes keep every blank and comma.
+        const BYTES_A_VALUE: usize = 900;
+        let values = Text { name: "", whole: &self.source.text }.count_of(b',');
+        memory::check_room(&self.source.name, BYTES_A_VALUE * values, memory::USE_A_TABLE)
+    }
+
+    fn unpatchable(&self) -> FileError {
+        FileError::new(format!("cannot put the changes into {}", self.source.name))
+    }
+
+    fn written_anew(scene: &Scene, path: &Path) -> Result<Self, FileError> {
+        let text = Syntax::for_path(path).document(&Writer::default().scene(scene));
+        Ok(Self::at(path, text, Encoding::default())?.0)
+    }
+
+    /// A file that is yet to be written, and its scene. One that would not open again must not
+    /// replace one that does.
+    fn at(path: &Path, text: String, encoding: Encoding) -> Result<(Self, Scene), FileError> {
         let file = Self::from_source(Source { name: path.display().to_string(), text })?;
         let file = Self { path: Some(path.into()), encoding, ..file };
-        // A file that would not open again must not replace one that does.
-        file.scene()?;
-        atomic::write(path, |out| out.write_all(&encoding.encode(&file.source.text)))?;
-        Ok(file)
+        file.scene().map(|scene| (file, scene))
     }
+
+    fn write(&self, path: &Path) -> Result<(), FileError> {
+        atomic::write(path, |out| out.write_all(&self.encoding.encode(&self.source.text)))
+    }
+}
+
+/// One for each object, in their order.
+fn addresses(scene: &Scene) -> impl Iterator<Item = Address> {
+    scene.objects.iter().scan([0; 2], |counts, object| {
+        let count = &mut counts[usize::from(kind_of(object) == KINDS[1])];
+        *count += 1;
+        Some((kind_of(object), *count - 1))
+    })
 }
 
 /// Makes the points and weights of a table's object count as changed, so that both go into the
@@ -112,13 +282,6 @@ fn check_room_to_write(scene: &Scene, path: &Path) -> Result<(), FileError> {
     memory::check_room(&path.display().to_string(), BYTES_A_POINT * points, memory::USE_FEWER)
 }
 
-fn has_same_objects(a: &Scene, b: &Scene) -> bool {
-    let [a, b] = [a, b].map(|scene| {
-        scene.objects.iter().map(|it| (&it.name, it.shape.v().is_some(), it.revolution().is_some()))
-    });
-    a.eq(b)
-}
-
 impl Scene {
     /// The scene as TOML, with numbers that read back exactly.
     pub fn to_toml(&self) -> String {
@@ -129,7 +292,7 @@ impl Scene {
     /// the comments of an existing one, use [`SceneFile::save`].
     pub fn save(&self, path: impl AsRef<Path>) -> Result<SceneFile, FileError> {
         check_room_to_write(self, path.as_ref())?;
-        let text = Syntax::for_path(path.as_ref()).document(&Writer::default().scene(self));
-        SceneFile::store(text, Encoding::default(), path.as_ref())
+        let file = SceneFile::written_anew(self, path.as_ref())?;
+        file.write(path.as_ref()).map(|()| file)
     }
 }

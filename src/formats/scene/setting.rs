@@ -1,14 +1,31 @@
 //! `--set KEY=VALUE`: changes to the tree before it is read.
 
 use super::axis::{keys_of, split_index};
+use super::construction::CONSTRUCTIONS;
 use super::object::list_objects;
 use super::reader::{Reader, Result};
 use super::syntax::parse_value;
 use super::tree::{Entry, Kind, Node, Span};
 
 const SCENE_KEYS: [&str; 3] = ["camera", "display", "light"];
-const OBJECT_KEYS: [&str; 10] =
-    ["u", "v", "color", "transform", "points", "weights", "size", "revolve", "outline", "hole"];
+const OBJECT_KEYS: [&str; 16] = [
+    "u",
+    "v",
+    "color",
+    "transform",
+    "points",
+    "weights",
+    "size",
+    "revolve",
+    "outline",
+    "hole",
+    "extrude",
+    "ruled",
+    "loft",
+    "sweep",
+    "swing",
+    "hidden",
+];
 
 struct Setting<'a> {
     key: &'a str,
@@ -106,12 +123,13 @@ impl Reader<'_> {
 
         objects.retain(|object| chosen.is_none_or(|name| name == object.name));
         let takes_key = |table: &Node| match head {
+            "v" if tail == "family" && table.get("loft").is_some() => true,
             "u" | "v" => table.get(head).is_some_and(|axis| {
                 let name = split_index(tail).map_or(tail, |(name, _)| name);
                 self.family(axis).is_ok_and(|family| keys_of(&family).contains(&name))
                     || name == "family"
             }),
-            "revolve" => table.get(head).is_some(),
+            _ if CONSTRUCTIONS.contains(&head) => table.get(head).is_some(),
             _ => true,
         };
         // If no object takes the key, all get it, and reading the first explains why not.

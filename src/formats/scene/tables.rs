@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::io;
 use std::path::Path;
 
+use super::construction::further_curves;
 use super::object::list_objects;
 use super::tree::Node;
 use super::trim::trim_curves;
@@ -32,7 +33,9 @@ pub(super) fn table_name(object: &Node) -> Option<&str> {
 
 pub(super) fn table_names(root: &Node) -> impl Iterator<Item = &str> {
     let objects = list_objects(root).into_iter().map(|object| object.table);
-    objects.flat_map(|it| [it].into_iter().chain(trim_curves(it))).filter_map(table_name)
+    objects
+        .flat_map(|it| [it].into_iter().chain(further_curves(it)).chain(trim_curves(it)))
+        .filter_map(table_name)
 }
 
 impl Resolved {

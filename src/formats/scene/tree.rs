@@ -77,6 +77,15 @@ impl Node {
         entries.iter_mut().find(|entry| entry.key == key).map(|entry| &mut entry.value)
     }
 
+    /// Replaces the value of a table's key, or adds it.
+    pub fn set(&mut self, key: &str, value: Self) {
+        if let Some(old) = self.get_mut(key) {
+            *old = value;
+        } else if let Kind::Table(entries) = &mut self.kind {
+            entries.push(Entry { key: key.into(), key_span: value.span, value });
+        }
+    }
+
     pub fn as_text(&self) -> Option<&str> {
         if let Kind::Text(text) = &self.kind { Some(text) } else { None }
     }

@@ -1,24 +1,26 @@
 //! From a scene back to the tree.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::f64::consts::FRAC_PI_2;
 
-use glam::{DAffine3, DVec3};
+use glam::DAffine3;
 
 use super::assembly::{EdgeNumbers, number};
-use super::object::list_objects;
+use super::construction::{stands_profile_up, transform};
+use super::object::KINDS;
 use super::reader::{Reader, VERSION};
 use super::tree::{Kind, Node, Span};
-use crate::basis::{AxisSpec, Definition, Ends, Family, Formula, Scope, Value};
-use crate::geometry::{Curve, Revolution, Shape, Surface, TrimLoop};
-use crate::scene::{Keyword, Object, Scene};
+use crate::basis::{Axis, AxisSpec, Definition, Ends, Family, Formula, Scope, Value};
+use crate::geometry::{Curve, Net, Shape, Surface, TrimLoop};
+use crate::modelling::Construction;
+use crate::scene::{Keyword, Object, Scene, undone};
 
 #[derive(Default)]
 pub(super) struct Writer {
     /// Whether to state values that are the default.
     is_explicit: bool,
-    /// By the name of their object.
-    habits: HashMap<String, Habit>,
+    /// For each surface, and for each curve.
+    habits: [Vec<Habit>; 2],
 }
 
 /// How a file writes the points of an object.
@@ -32,39 +34,51 @@ struct Habit {
 }
 
 impl Writer {
-    /// A writer whose trees can be compared with each other, to find what to change in a file.
+    /// A writer whose trees can be compared with each other, to find what to change in a file. The
+    /// file has as many surfaces and curves as the scene.
     pub fn after(reader: &Reader<'_>, root: &Node, edited: &Scene) -> Self {
-        let habits = list_objects(root).into_iter().zip(&edited.objects).map(|(listed, object)| {
-            let placement = reader.placement(listed.table).ok().flatten();
+        let habit = |(table, object): (&Node, &Object)| {
+            // A construction keeps its transform, so there is nothing to undo.
+            let placement =
+                reader.placement(table).ok().flatten().filter(|_| object.recipe().is_none());
             // Only a profile that still has two coordinates will be stood up again.
-            let is_flat = object.control().net().points().iter().all(|point| point.y == 0.0);
-            let upright = reader.upright(listed.table).ok().flatten();
-            let states_z = reader.states_z(listed.table) || (upright.is_some() && !is_flat);
-            let to_file = placement.or(upright.filter(|_| is_flat)).map(|it| it.inverse());
-            (listed.name, Habit { to_file, states_z, is_rounded: placement.is_some() })
+            let is_flat = stated_net(object).points().iter().all(|point| point.y == 0.0);
+            let upright =
+                reader.upright(table).ok().flatten().filter(|_| is_flat && is_stood_up(object));
+            let states_z = reader.states_z(table) || (is_stood_up(object) && upright.is_none());
+            let to_file = placement.or(upright).map(|it| it.inverse());
+            Habit { to_file, states_z, is_rounded: placement.is_some() }
+        };
+        let habits = KINDS.map(|kind| {
+            let tables = root.get(kind).map_or(&[][..], Node::items);
+            tables
+                .iter()
+                .zip(edited.objects.iter().filter(|it| kind_of(it) == kind))
+                .map(habit)
+                .collect()
         });
-        Self { is_explicit: true, habits: habits.collect() }
+        Self { is_explicit: true, habits }
     }
 
     pub fn scene(&self, scene: &Scene) -> Node {
         let edges = EdgeNumbers::of(scene);
-        let objects = |are_surfaces: bool| {
-            let numbered = scene.objects.iter().enumerate();
-            let of_kind = numbered.filter(|(_, it)| it.shape.v().is_some() == are_surfaces);
+        let [surfaces, curves] = [0, 1].map(|kind| {
+            let of_kind =
+                scene.objects.iter().enumerate().filter(|it| kind_of(it.1) == KINDS[kind]);
             // The span keeps the order of curves among surfaces.
-            let tables = of_kind.map(|(index, object)| Node {
+            let tables = of_kind.enumerate().map(|(rank, (index, object))| Node {
                 span: Span::new(0, index..index),
-                ..self.object(object, &edges)
+                ..self.object(object, self.habits[kind].get(rank).copied(), &edges)
             });
             Some(Node::list(tables)).filter(|list| !list.items().is_empty())
-        };
+        });
         let filled =
             |table: Node| (self.is_explicit || !table.entries().is_empty()).then_some(table);
         Node::table([
             ("version", Some(VERSION.into())),
             ("family", filled(self.families(scene))),
-            ("surface", objects(true)),
-            ("curve", objects(false)),
+            ("surface", surfaces),
+            ("curve", curves),
             ("assembly", edges.assembly(&scene.assembly)),
             ("camera", filled(self.camera(&scene.camera))),
             ("display", filled(self.display(&scene.display))),
@@ -79,7 +93,8 @@ impl Writer {
     /// Those that the scene lists, and any others that its axes use and that no reader would know.
     fn families(&self, scene: &Scene) -> Node {
         let mut names = HashSet::new();
-        let axes = scene.shapes().flat_map(Shape::all_axes);
+        let controls = scene.objects.iter().flat_map(Object::controls);
+        let axes = scene.shapes().chain(controls).flat_map(Shape::all_axes);
         let typed = axes.map(|axis| axis.family()).filter(|it| it.definition().is_some());
         let used = typed.filter(|&it| !Family::known().any(|known| known.is_like(it)));
         let definitions = scene.families.iter().chain(used).filter_map(Family::definition);
@@ -127,13 +142,17 @@ impl Writer {
         ])
     }
 
-    fn object(&self, object: &Object, edges: &EdgeNumbers<'_>) -> Node {
-        let (shape, habit) = (object.control(), self.habits.get(&object.name).copied());
+    fn object(&self, object: &Object, habit: Option<Habit>, edges: &EdgeNumbers<'_>) -> Node {
+        let (shape, recipe) = (object.control(), object.recipe());
+        let v = match object.construction() {
+            Some(Construction::Loft(across)) => across.as_ref(),
+            _ => shape.v().map(Axis::spec),
+        };
         let weights = shape.net().weights().map(|weights| weights.iter().map(|&it| it.into()));
         let trims = object.shape.as_surface().and_then(Surface::trims);
         let holes = trims.map(|it| &it.holes).filter(|it| !it.is_empty());
         let base = |it: &Surface| {
-            let mut table = self.object(&Object::new("", it.clone()), edges);
+            let mut table = self.object(&Object::new("", it.clone()), None, edges);
             if let Kind::Table(entries) = &mut table.kind {
                 entries.retain(|it| it.key != "name");
             }
@@ -143,26 +162,40 @@ impl Writer {
             ("name", Some(object.name.as_str().into())),
             ("part", object.part.map(number)),
             ("color", object.color.map(|color| color.to_string().as_str().into())),
+            ("hidden", object.is_hidden.then(|| true.into())),
             ("u", Some(self.axis(shape.u().spec()))),
-            ("v", shape.v().map(|axis| self.axis(axis.spec()))),
-            ("revolve", object.revolution().map(revolve)),
+            ("v", v.map(|spec| self.axis(spec))),
             ("points", Some(points(object, habit))),
             ("weights", weights.map(|weights| in_rows(shape, weights))),
+            (
+                recipe.map_or("", |it| it.construction.name()),
+                recipe.map(|it| self.construction(it)),
+            ),
+            ("transform", recipe.and_then(|it| transform(it.transform))),
             ("outline", trims.and_then(|it| it.outline.as_ref()).map(|it| self.trim_loop(it))),
             ("hole", holes.map(|it| Node::list(it.iter().map(|it| self.trim_loop(it))))),
             ("face", object.shape.face().map(|it| edges.face(it, it.base.as_ref().map(base)))),
         ])
     }
 
+    /// The table of a curve that is no object.
+    pub fn curve(&self, curve: &Curve) -> Node {
+        let points = curve.net().points();
+        let count = if points.iter().any(|it| it.z != 0.0) { 3 } else { 2 };
+        Node::table([
+            ("u", Some(self.axis(curve.u().spec()))),
+            (
+                "points",
+                Some(Node::list(
+                    points.iter().map(|it| Node::list(it.to_array().into_iter().take(count))),
+                )),
+            ),
+            ("weights", curve.net().weights().map(|it| Node::list(it.iter().copied()))),
+        ])
+    }
+
     fn trim_loop(&self, given: &TrimLoop) -> Node {
-        let curve = |curve: &Curve| {
-            let points = curve.net().points().iter().map(|it| Node::list([it.x, it.y]));
-            Node::table([
-                ("u", Some(self.axis(curve.u().spec()))),
-                ("points", Some(Node::list(points))),
-                ("weights", curve.net().weights().map(|it| Node::list(it.iter().copied()))),
-            ])
-        };
+        let curve = |curve: &Curve| self.curve(curve);
         match given.pieces() {
             [only] => curve(only),
             pieces => Node::table([("pieces", Some(Node::list(pieces.iter().map(curve))))]),
@@ -181,12 +214,17 @@ impl Writer {
     }
 }
 
-fn revolve(revolution: Revolution) -> Node {
-    Node::table([
-        ("axis", Some(Node::list(revolution.axis().to_array()))),
-        ("origin", Some(Node::list(revolution.origin().to_array()))),
-        ("angle", Some(revolution.degrees().into())),
-    ])
+pub(super) fn kind_of(object: &Object) -> &'static str {
+    KINDS[usize::from(object.shape.v().is_none())]
+}
+
+/// The points that the object's own table states, but for a plain object's transform.
+fn stated_net(object: &Object) -> &Net {
+    object.recipe().map_or(object.shape.net(), |it| it.curves[0].net())
+}
+
+fn is_stood_up(object: &Object) -> bool {
+    object.construction().is_some_and(stands_profile_up)
 }
 
 fn value(value: &Value) -> Node {
@@ -204,21 +242,16 @@ fn term(formula: &Formula) -> Node {
 }
 
 fn points(object: &Object, habit: Option<Habit>) -> Node {
-    let usual = Habit { states_z: object.shape.v().is_some(), ..Habit::default() };
-    let (shape, Habit { to_file, states_z, is_rounded }) =
-        (object.control(), habit.unwrap_or(usual));
-    let stated = shape.net().points().iter().map(|&point| {
-        let point = to_file.map_or(point, |to_file| to_file.transform_point3(point));
-        if is_rounded { without_noise(point) } else { point }
+    let shape = object.control();
+    let usual = Habit { states_z: shape.v().is_some() || is_stood_up(object), ..Habit::default() };
+    let Habit { to_file, states_z, is_rounded } = habit.unwrap_or(usual);
+    let stated = stated_net(object).points().iter().map(|&point| match to_file {
+        Some(to_file) if is_rounded => undone(to_file, point),
+        Some(to_file) => to_file.transform_point3(point),
+        None => point,
     });
     let count = if states_z || stated.clone().any(|point| point.z != 0.0) { 3 } else { 2 };
     in_rows(shape, stated.map(|point| Node::list(point.to_array().into_iter().take(count))))
-}
-
-/// Drops the last digits, which a transform and its inverse have spoiled.
-fn without_noise(point: DVec3) -> DVec3 {
-    let decimals = (14.0 - point.abs().max_element().log10()).clamp(0.0, 60.0) as usize;
-    point.map(|coordinate| format!("{coordinate:.decimals$}").parse().unwrap_or(coordinate))
 }
 
 /// One item for each control point, nested as the shape's points are.

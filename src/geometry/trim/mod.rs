@@ -20,6 +20,8 @@ mod region;
 mod ring;
 mod stretch;
 
+use glam::DVec2;
+
 use super::{Curve, Direction, Revision, ShapeError};
 use crate::basis::{Axis, AxisSpec};
 
@@ -89,6 +91,15 @@ impl Trims {
         Ok(trims)
     }
 
+    /// With each control point of each loop at another place in the domain.
+    pub(crate) fn moved(&self, to: impl Fn(DVec2) -> DVec2) -> Self {
+        let (outline, holes) = (self.outline.as_ref(), self.holes.iter());
+        Self {
+            outline: outline.map(|it| it.moved(&to)),
+            holes: holes.map(|it| it.moved(&to)).collect(),
+        }
+    }
+
     /// The outline, then the holes.
     pub fn loops(&self) -> impl Iterator<Item = (LoopName, &TrimLoop)> {
         let holes = self.holes.iter().enumerate().map(|(index, it)| (LoopName::Hole(index), it));
@@ -110,6 +121,10 @@ impl TrimLoop {
     /// Curves that lie end to end in this order. Each may run either way.
     pub fn new(pieces: impl IntoIterator<Item = Curve>) -> Self {
         Self { pieces: pieces.into_iter().collect() }
+    }
+
+    pub(crate) fn moved(&self, to: impl Fn(DVec2) -> DVec2) -> Self {
+        Self::new(self.pieces.iter().map(|piece| piece.moved(|it| to(it.truncate()).extend(it.z))))
     }
 
     /// The curves, as they were given.

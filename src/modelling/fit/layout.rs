@@ -56,7 +56,7 @@ impl From<AxisSpec> for FitAxis {
 }
 
 #[derive(Clone)]
-pub(super) struct Layout {
+pub(in crate::modelling) struct Layout {
     pub axis: Axis,
     /// One for each datum.
     pub parameters: Vec<f64>,
@@ -86,7 +86,7 @@ pub(super) fn return_to_start(lines: &[Vec<DVec3>]) -> bool {
 
 impl FitAxis {
     /// `lines` holds the data along this axis: one line for a curve, and many for a surface.
-    pub(super) fn lay_out(
+    pub(in crate::modelling) fn lay_out(
         &self,
         lines: &[Vec<DVec3>],
         direction: Direction,

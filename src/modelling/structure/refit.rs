@@ -1,0 +1,249 @@
+//! The same shape on another axis, as nearly as that axis allows.
+//!
+//! Each line of the net is sampled and fitted by least squares. If the new axis can hold the old
+//! shape, as after knot insertion in a B-spline, the residual is rounding. So no family needs an
+//! algorithm of its own. Otherwise each sample slides along the new shape to its foot, and the fit is
+//! repeated (Hoschek's parameter correction).
+
+use std::f64::consts::PI;
+
+use glam::{DVec3, DVec4};
+
+use super::{EditError, Edited};
+use crate::basis::{Axis, Location};
+use crate::geometry::{Direction, Shape};
+use crate::modelling::rows::{Homogeneous, Rows, transposed};
+use crate::numeric::Band;
+
+/// A parameter on the old axis, and the one on the new axis that stands for it.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub old: f64,
+    pub new: f64,
+}
+
+pub(super) struct Refit<'a> {
+    shape: &'a Shape,
+    direction: Direction,
+    old_axis: &'a Axis,
+    old: Homogeneous,
+    /// The curves of the old shape along which distances are measured.
+    gauges: Homogeneous,
+    /// In the order of the new axis. The first and the last are its ends.
+    samples: Vec<Pair>,
+}
+
+impl<'a> Refit<'a> {
+    /// `joints` are the ends of the new spans. Between them, parameters correspond linearly.
+    pub fn new(shape: &'a Shape, direction: Direction, joints: &[Pair], taps: usize) -> Self {
+        let old_axis = shape.axis(direction).unwrap_or(shape.u());
+        let old = Homogeneous::new(&shape.rows(direction), shape.net().bounds().center());
+        let samples = samples(old_axis, joints, 2 * taps.max(old_axis.family().taps()) + 4);
+        let gauges = gauges(shape, direction, &old);
+        Self { shape, direction, old_axis, old, gauges, samples }
+    }
+
+    /// How many points one fit evaluates.
+    pub fn cost(&self) -> usize {
+        self.samples.len() * self.old.rows[0].len().max(self.gauges.rows[0].len())
+    }
+
+    /// The nearest shape, without trims, after at most this many corrections of the parameters.
+    pub fn onto(&self, axis: &Axis, corrections: usize) -> Result<Edited, EditError> {
+        let mut samples = self.samples.clone();
+        let mut new = self.solve(axis, &samples)?;
+        let mut gauged = gauges(self.shape, self.direction, &new);
+        let mut best = (self.distance(axis, &gauged, &samples, corrections > 0), new.projected());
+        let corrections = if Edited::is_rounding(best.0, self.shape) { 0 } else { corrections };
+        for _ in 0..corrections {
+            self.slide(axis, &gauged, &mut samples);
+            let Ok(next) = self.solve(axis, &samples) else { break };
+            new = next;
+            gauged = gauges(self.shape, self.direction, &new);
+            let distance = self.distance(axis, &gauged, &samples, true);
+            if distance < best.0 && new.rows.iter().flatten().all(|it| it.w > 0.0) {
+                best = (distance, new.projected());
+            }
+        }
+        let (distance, mut rows) = best;
+        if !rows.iter().flatten().all(|it| it.w > 0.0) {
+            return Err(EditError::Weights);
+        }
+        self.restore_digits(axis, &mut rows);
+        Ok(Edited::new(self.shape.with_rows(self.direction, axis.spec(), &rows)?, distance))
+    }
+
+    fn solve(&self, axis: &Axis, samples: &[Pair]) -> Result<Homogeneous, EditError> {
+        /// Makes the ends of an open axis stay exactly, so that poles and joins do.
+        const PINNED: f64 = 1e8;
+
+        let taps = axis.family().taps();
+        let border = if axis.is_closed() { taps - 1 } else { 0 };
+        let mut system = Band::new(axis.point_count(), taps, border, self.old.rows[0].len());
+        for (rank, sample) in samples.iter().enumerate() {
+            let is_end = rank == 0 || rank + 1 == samples.len();
+            if is_end && axis.is_closed() {
+                continue;
+            }
+            let weight = if is_end { PINNED } else { 1.0 };
+            let mut wanted = self.old.at(self.old_axis, self.old_place(rank), 0);
+            wanted.iter_mut().for_each(|it| *it *= weight);
+            let weights = axis.taps(axis.nearest(sample.new));
+            system.add(weights.by_point().map(|(point, it)| (point, weight * it.value())), &wanted);
+        }
+        let solved = system.solve(1e-13).map_err(|_| EditError::Singular)?;
+        let rows = solved.chunks(self.old.rows[0].len()).map(Vec::from).collect();
+        Ok(Homogeneous { origin: self.old.origin, rows })
+    }
+
+    /// An end that is on a knot belongs to the span that the other samples are in.
+    fn old_place(&self, rank: usize) -> Location {
+        let inner = self.samples[rank.clamp(1, self.samples.len() - 2)].old;
+        let place = self.old_axis.nearest(self.old_axis.fold(inner));
+        let s = place.s + (self.samples[rank].old - inner) / self.old_axis.span_length(place.span);
+        Location {
+            s: if (s - s.round()).abs() < 1e-14 { s.round() } else { s }.clamp(0.0, 1.0),
+            ..place
+        }
+    }
+
+    /// Moves each inner sample towards its foot on the new shape, and keeps them in order.
+    fn slide(&self, axis: &Axis, new: &Homogeneous, samples: &mut [Pair]) {
+        let [start, end] = axis.domain();
+        for rank in 1..samples.len() - 1 {
+            let wanted = positions(&self.gauges.at(self.old_axis, self.old_place(rank), 0));
+            let place = axis.nearest(samples[rank].new);
+            let longest = 0.25 * axis.span_length(place.span);
+            let step = step_towards(new, axis, place, &wanted).clamp(-longest, longest);
+            samples[rank].new =
+                (samples[rank].new + step).clamp(samples[rank - 1].new.max(start), end);
+        }
+    }
+
+    /// The greatest distance at the samples, and halfway between them, where a fit swings most.
+    fn distance(&self, axis: &Axis, new: &Homogeneous, samples: &[Pair], may_slide: bool) -> f64 {
+        let old_axis = self.old_axis;
+        let apart = |old: Location, found: &[DVec3]| {
+            let wanted = positions(&self.gauges.at(old_axis, old, 0));
+            wanted.iter().zip(found).map(|(a, b)| a.distance(*b)).fold(0.0, greater)
+        };
+        let new_at = |parameter: f64| positions(&new.at(axis, axis.nearest(parameter), 0));
+        let at_samples = samples
+            .iter()
+            .enumerate()
+            .map(|(rank, it)| apart(self.old_place(rank), &new_at(it.new)));
+        // The middle of two samples on either side of a knot might be on the wrong side of a gap.
+        let is_in_one_span =
+            |&rank: &usize| self.old_place(rank).span == self.old_place(rank + 1).span;
+        let between = (0..samples.len() - 1).filter(is_in_one_span).map(|rank| {
+            let (a, b) = (samples[rank], samples[rank + 1]);
+            let (found, old) = (new_at(a.new.midpoint(b.new)), a.old.midpoint(b.old));
+            let place = old_axis.nearest(old_axis.fold(old));
+            let step =
+                if may_slide { step_towards(&self.gauges, old_axis, place, &found) } else { 0.0 };
+            apart(place, &found).min(apart(old_axis.nearest(old_axis.fold(old + step)), &found))
+        });
+        at_samples.chain(between).fold(0.0, greater)
+    }
+
+    /// Gives a coordinate that only rounding has changed its old value, so that poles stay closed,
+    /// flat curves flat, and the numbers in a file as they were typed.
+    fn restore_digits(&self, axis: &Axis, rows: &mut Rows) {
+        let old = self.shape.rows(self.direction);
+        let size = self.shape.net().bounds().diagonal();
+        // For each new row, its greatest weight and the old row that counts most there.
+        let mut sources = vec![(f64::MIN, 0); rows.len()];
+        for (rank, sample) in self.samples.iter().enumerate() {
+            let source = self.old_axis.taps(self.old_place(rank)).heaviest();
+            for (row, weight) in axis.taps(axis.nearest(sample.new)).by_point() {
+                if weight.value() > sources[row].0 {
+                    sources[row] = (weight.value(), source);
+                }
+            }
+        }
+        for (row, (_, source)) in rows.iter_mut().zip(sources) {
+            for near in [2, 1, 0].into_iter().flat_map(|it| [old.len() - it, it]) {
+                for (point, old) in row.iter_mut().zip(&old[(source + near) % old.len()]) {
+                    let noise = 2e-14 * DVec3::splat(size).extend(old.w) + f64::EPSILON * old.abs();
+                    *point = DVec4::select((*point - *old).abs().cmple(noise), *old, *point);
+                }
+            }
+        }
+    }
+}
+
+/// `count` samples on each interval that holds no knot of either axis, and the two ends.
+fn samples(old_axis: &Axis, joints: &[Pair], count: usize) -> Vec<Pair> {
+    let [start, end] = old_axis.domain();
+    let laps = if old_axis.is_closed() { &[0.0, end - start][..] } else { &[0.0] };
+    let knots: Vec<_> =
+        laps.iter().flat_map(|lap| old_axis.breaks().iter().map(move |it| it + lap)).collect();
+    let mut samples = vec![joints[0]];
+    for [from, to] in joints.array_windows() {
+        let [low, high] = [from.old.min(to.old), from.old.max(to.old)];
+        let inside = &knots[knots.partition_point(|&it| it <= low)..];
+        let shares = inside
+            .iter()
+            .take_while(|&&it| it < high)
+            .map(|it| (it - from.old) / (to.old - from.old));
+        let mut cuts: Vec<_> =
+            shares.filter(|it| (1e-12..1.0 - 1e-12).contains(it)).chain([0.0, 1.0]).collect();
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup();
+        for [near, far] in cuts.array_windows() {
+            // Chebyshev's nodes, on which least squares come near to the least greatest error.
+            samples.extend((0..count).map(|rank| {
+                let node = (1.0 - (PI * (rank as f64 + 0.5) / count as f64).cos()) / 2.0;
+                let share = near + (far - near) * node;
+                Pair {
+                    old: from.old + (to.old - from.old) * share,
+                    new: from.new + (to.new - from.new) * share,
+                }
+            }));
+        }
+    }
+    samples.extend(joints.last());
+    samples
+}
+
+/// Curves that lie on a surface, a few for each span across. With many spans they are the lines of
+/// the net, which move at least as far.
+fn gauges(shape: &Shape, direction: Direction, net: &Homogeneous) -> Homogeneous {
+    const MOST_SPANS: usize = 32;
+
+    let across = shape.axes().find(|it| it.0 != direction).map(|it| it.1);
+    let Some(across) = across.filter(|it| it.spans().count() <= MOST_SPANS) else {
+        return Homogeneous { origin: net.origin, rows: net.rows.clone() };
+    };
+    let columns = Homogeneous { origin: net.origin, rows: transposed(&net.rows) };
+    let each = across.family().taps().max(4);
+    let places = across
+        .spans()
+        .flat_map(|span| (0..=each).map(move |it| Location { span, s: it as f64 / each as f64 }));
+    Homogeneous {
+        origin: net.origin,
+        rows: transposed(&places.map(|it| columns.at(across, it, 0)).collect()),
+    }
+}
+
+fn positions(row: &[DVec4]) -> Vec<DVec3> {
+    row.iter().map(|it| it.truncate() / it.w).collect()
+}
+
+/// The step of Gauss and Newton in the parameter that brings all curves nearer to their targets.
+fn step_towards(curves: &Homogeneous, axis: &Axis, place: Location, targets: &[DVec3]) -> f64 {
+    let [values, slopes] = [0, 1].map(|order| curves.at(axis, place, order));
+    let (mut along, mut speed_squared) = (0.0, 0.0);
+    for ((value, slope), target) in values.iter().zip(slopes).zip(targets) {
+        let position = value.truncate() / value.w;
+        let velocity = (slope.truncate() - slope.w * position) / value.w;
+        along += velocity.dot(*target - position);
+        speed_squared += velocity.length_squared();
+    }
+    Some(along / speed_squared).filter(|it| it.is_finite()).unwrap_or(0.0)
+}
+
+/// Unlike `f64::max`, it does not let NaN pass for a small distance.
+fn greater(a: f64, b: f64) -> f64 {
+    if b.is_nan() { f64::INFINITY } else { a.max(b) }
+}
