@@ -48,6 +48,7 @@ pub(crate) use axis::Taps;
 pub(crate) use custom::{SUM_TOLERANCE, sum_tolerance};
 pub(crate) use family::Form;
 pub(crate) use jet::{DEEP, DEEPEST, Jet, SHALLOW};
+pub(crate) use respan::NewEnds;
 
 /// The largest size of any number in a model. Curvature takes fourth powers of lengths and
 /// ratios of weights, and these must stay finite.

@@ -2,16 +2,30 @@
 
 use super::{Axis, AxisError, AxisSpec, Ends, Family, Formula, Scope, Value};
 
+/// What the ends of a new axis are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum NewEnds {
+    Closed,
+    /// An end that stays is as it was, and a new one is clamped.
+    Open,
+    /// Each keeps the spans that lay beyond it, which the pieces of some families depend on.
+    Loose,
+}
+
 impl Axis {
+    pub(crate) fn same_ends(&self) -> NewEnds {
+        if self.is_closed() { NewEnds::Closed } else { NewEnds::Open }
+    }
+
     /// An axis of `family` whose spans lie between `breaks`, which are parameters of this axis. On a
     /// closed one they may run past its seam. A family that takes no knots gets as many equal spans.
     pub(crate) fn respanned(
         &self,
         family: &Family,
         breaks: &[f64],
-        is_closed: bool,
+        ends: NewEnds,
     ) -> Result<Self, AxisError> {
-        let (spec, count) = self.spec_between(family, breaks, is_closed);
+        let (spec, count) = self.spec_between(family, breaks, ends);
         Self::new(spec, count)
     }
 
@@ -92,7 +106,7 @@ impl Axis {
     /// On other breaks, where the points that come or go are those from `index` on. Equal spans
     /// stay equal.
     fn recounted(&self, family: &Family, breaks: &[f64], index: usize) -> Result<Self, AxisError> {
-        let (mut spec, count) = self.spec_between(family, breaks, self.is_closed());
+        let (mut spec, count) = self.spec_between(family, breaks, self.same_ends());
         spec.knots.take_if(|_| self.spec().knots.is_none());
         let follow_points = |scope| matches!(scope, Scope::Point | Scope::Edge);
         for name in self.local_parameters().filter(|it| follow_points(it.1)).map(|it| it.0) {
@@ -122,7 +136,8 @@ impl Axis {
     }
 
     /// The specification for [`Self::respanned`], and its number of points.
-    fn spec_between(&self, family: &Family, breaks: &[f64], is_closed: bool) -> (AxisSpec, usize) {
+    fn spec_between(&self, family: &Family, breaks: &[f64], ends: NewEnds) -> (AxisSpec, usize) {
+        let is_closed = ends == NewEnds::Closed;
         let (mut spec, mut breaks) = (AxisSpec::new(family.clone()), breaks.to_vec());
         if !family.takes_knots() {
             breaks.dedup();
@@ -143,12 +158,12 @@ impl Axis {
         }
         spec.ends = match self.spec().ends {
             _ if is_closed => Ends::Closed,
-            _ if spec.interpolates() => Ends::Free,
-            Ends::Closed => Ends::Clamped,
-            open => open,
+            _ if spec.interpolates() || ends == NewEnds::Loose => Ends::Free,
+            Ends::Free if family == self.family() => Ends::Free,
+            _ => Ends::Clamped,
         };
         if family.takes_knots() {
-            let knots = if is_closed { breaks } else { self.with_margins(&spec, &breaks) };
+            let knots = if is_closed { breaks } else { self.with_margins(&spec, &breaks, ends) };
             let is_usual = super::knots::Knots::new(&spec, count).is_ok_and(|usual| {
                 usual.values().iter().zip(&knots).all(|(a, b)| (a - b).abs() <= f64::EPSILON)
             });
@@ -182,20 +197,23 @@ impl Axis {
         (0..length).map(|index| terms[old_index(index)].clone()).collect()
     }
 
-    /// All the knots of an open axis. An end that stays keeps the spans beyond it, and a new end is
-    /// clamped unless the family forbids that.
-    fn with_margins(&self, spec: &AxisSpec, breaks: &[f64]) -> Vec<f64> {
-        let (last, old_margin) = (breaks.len() - 1, self.family().taps() as isize - 1);
+    /// All the knots of an open axis.
+    fn with_margins(&self, spec: &AxisSpec, breaks: &[f64], ends: NewEnds) -> Vec<f64> {
+        let last = breaks.len() - 1;
         let beyond = |side: usize| {
             let [end, inside] = [[0, 1], [last, last - 1]][side].map(|it| breaks[it]);
             let stays = !self.is_closed() && end == self.domain()[side];
+            // In another family, the old points beyond a free end would have no good successors.
+            let keeps_spans = spec.family == *self.family() && (stays || ends == NewEnds::Loose);
+            let outermost = match self.nearest(self.fold(end + 1e-9 * (inside - end))).span {
+                _ if stays => [0, self.span_count() - 1][side],
+                span => span,
+            };
             (1..spec.family.taps() as isize).scan(end, move |knot, step| {
-                let span =
-                    [-step.min(old_margin), self.span_count() as isize - 1 + step.min(old_margin)];
-                let length = match () {
-                    () if stays && self.family().takes_knots() => self.knots.length(span[side]),
-                    () if spec.interpolates() => (end - inside).abs(),
-                    () => 0.0,
+                let length = match (keeps_spans, spec.interpolates()) {
+                    (true, _) => self.knots.length(outermost as isize + [-step, step][side]),
+                    (false, true) => (end - inside).abs(),
+                    (false, false) => 0.0,
                 };
                 *knot += [-length, length][side];
                 Some(*knot)

@@ -91,11 +91,17 @@ impl Selection {
         names.clone().position(|known| known == name).ok_or_else(missing)
     }
 
+    pub fn check_filled(scene: &Scene) -> Outcome {
+        if scene.objects.is_empty() {
+            Err(Failure::refused("the scene has no objects"))
+        } else {
+            Ok(())
+        }
+    }
+
     /// The object that a command for one object is to work on.
     pub fn single(&self, scene: &Scene) -> Outcome<usize> {
-        if scene.objects.is_empty() {
-            return Err(Failure::refused("the scene has no objects"));
-        }
+        Self::check_filled(scene)?;
         let names = scene.objects.iter().map(|object| object.name.as_str());
         let several = || {
             Failure::refused(format!(
@@ -133,7 +139,7 @@ impl Selection {
     pub fn load(&self, path: &Path) -> Outcome<Scene> {
         let scene = self.apply(&self.open(path)?)?;
         output::warn(scene.warnings());
-        Ok(scene)
+        Self::check_filled(&scene).map(|()| scene)
     }
 }
 

@@ -80,6 +80,7 @@ impl Options {
     pub fn run(&self) -> Outcome {
         values::check_extension(&self.output, "svg")?;
         let steps = self.selection.load_sweep(&self.scene, &[], &self.sweeps)?;
+        Selection::check_filled(&steps[0].1)?;
         let figure = match self.what {
             What::Basis => self.basis(&steps)?,
             What::Curve | What::Comb | What::Curvature => self.curves(&steps)?,

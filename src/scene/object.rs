@@ -2,8 +2,9 @@
 
 use super::recipe::Recipe;
 use super::{Color, Transform};
+use crate::basis::{Axis, AxisSpec};
 use crate::geometry::brep::Mover;
-use crate::geometry::{Curve, Revolution, Shape, ShapeError, Trims};
+use crate::geometry::{Curve, Direction, Revolution, Shape, ShapeError, Trims};
 use crate::modelling::Construction;
 
 /// A shape with a name and a look. A surface that was constructed remembers its curves.
@@ -145,6 +146,42 @@ impl Object {
             return Ok(());
         }
         self.set_recipe(made.recipe.with_controls(&made.controls, &controls)?)
+    }
+
+    /// An axis that can be edited: one of a control, or the one across the sections of a loft.
+    pub(crate) fn live_axis(&self, control: usize, direction: Direction) -> Option<&Axis> {
+        match (self.construction(), direction) {
+            (Some(Construction::Loft(_)), Direction::V) => self.shape.v(),
+            _ => self.controls().get(control)?.axis(direction),
+        }
+    }
+
+    /// Changes the [live axis](Self::live_axis) of some controls.
+    pub(crate) fn change_axes(
+        &mut self,
+        controls: &[usize],
+        direction: Direction,
+        change: impl Fn(&Axis) -> AxisSpec,
+    ) -> Result<(), ShapeError> {
+        if let (Some(recipe), Some(across), Direction::V) =
+            (self.recipe(), self.shape.v(), direction)
+            && let Construction::Loft(given) = &recipe.construction
+        {
+            // Knots that followed the sections go on doing so, until one is moved.
+            let (mut spec, were_given) =
+                (change(across), given.as_ref().is_some_and(|it| it.knots.is_some()));
+            spec.knots.take_if(|it| !were_given && it == across.knots());
+            return self.set_recipe(Recipe {
+                construction: Construction::Loft(Some(spec)),
+                ..recipe.clone()
+            });
+        }
+        self.edit_controls(|shapes| {
+            controls.iter().try_for_each(|&index| {
+                let spec = change(shapes[index].axis(direction).ok_or(ShapeError::NoSecondAxis)?);
+                shapes[index].set_axis(direction, spec)
+            })
+        })
     }
 
     /// Replaces [`Object::control`].

@@ -2,25 +2,27 @@
 
 use std::time::Duration;
 
-use egui::{CentralPanel, Panel, Rect, ScrollArea, Ui};
+use egui::{CentralPanel, Panel, Rect, Ui};
 
 use super::action::{Action, OVERLAYS};
 use super::dialog::{Answer, Dialog};
 use super::editor::Editor;
-use super::files::{Departure, FileAction, FileEvent, Files};
+use super::files::{Departure, Desktop, FileAction, FileEvent, Files};
 use super::formulas::FormulaEditor;
+use super::gizmo::Manner;
 use super::history::Step;
 use super::legend::legend;
-use super::panels::{self, FacePanel, MenuChoice, PartTree};
+use super::panels::{self, Marked, MenuChoice, Panels};
 use super::picture::Picture;
 use super::pointer::Pointer;
 use super::projector::Projector;
 use super::recovery::Recovery;
 use super::screen::Screen;
+use super::selection::Selection;
+use super::sketch::{Goal, Sketch};
 use super::{Document, marks};
-use crate::render::Highlight;
 use crate::scene::Keyword;
-use crate::{FileError, Gpu, Mode, Viewpoint};
+use crate::{Direction, FileError, Gpu, Mode, Viewpoint};
 
 pub(super) struct App {
     context: egui::Context,
@@ -28,14 +30,11 @@ pub(super) struct App {
     pub picture: Picture,
     pub pointer: Pointer,
     formulas: FormulaEditor,
-    parts: PartTree,
-    face: FacePanel,
+    panels: Panels,
     pub files: Files,
     pub dialog: Option<Dialog>,
     /// An action that waits for a text field to hand over what was typed.
     deferred: Option<Action>,
-    /// Whether the window system tells of files that are dropped on the window.
-    pub takes_drops: bool,
     /// Whether the document only stands in for the first file, which is still being read.
     pub is_starting: bool,
     /// Why that could not be read.
@@ -54,18 +53,21 @@ impl App {
             context: context.clone(),
             picture: Picture::new(gpu, editor.document.scene()),
             formulas: FormulaEditor::default(),
-            parts: PartTree::default(),
-            face: FacePanel::default(),
+            panels: Panels::default(),
             pointer: Pointer::default(),
             files: Files::new(context, &mut editor),
             editor,
             dialog: None,
             deferred: None,
-            takes_drops: true,
             is_starting: false,
             failure: None,
             is_done: false,
         }
+    }
+
+    pub fn set_desktop(&mut self, desktop: Desktop) {
+        self.editor.document.file().path().into_iter().for_each(|it| desktop.recent.note(it));
+        self.files.desktop = desktop;
     }
 
     /// Keeps a copy of unsaved edits from now on, and offers those that other windows left behind.
@@ -88,7 +90,7 @@ impl App {
         self.picture.set_gpu(&screen.gpu);
         self.files.set_context(&screen.context, &mut self.editor);
         // The pointer's button went with the old interface, so no release will end its drag.
-        self.pointer.follow_document(&self.editor.document);
+        self.pointer.follow_document();
         self.dialog = Some(Dialog::Fault(fault.into()));
     }
 
@@ -114,8 +116,8 @@ impl App {
         }
 
         let selected = self.editor.selected();
-        let highlight = self.show_panels(ui);
-        CentralPanel::no_frame().show(ui, |ui| self.show_picture(ui, highlight));
+        let marked = self.show_panels(ui);
+        CentralPanel::no_frame().show(ui, |ui| self.show_picture(ui, marked));
         if self.editor.selected() != selected {
             // The panels were laid out for the object before.
             self.context.request_repaint();
@@ -163,7 +165,7 @@ impl App {
             let event = self.files.follow_disk(&mut self.editor.document);
             self.handle(event);
         }
-        let event = self.files.follow_export(&mut self.editor);
+        let event = self.files.follow_job(&mut self.editor);
         self.handle(event);
         let dropped =
             self.context.input(|it| Some(it.raw.dropped_files.first()?.path().to_owned()));
@@ -174,9 +176,11 @@ impl App {
 
     fn follow_keys(&mut self) {
         if self.dialog.is_none() && self.files.loading.is_none() {
+            self.pointer.follow_keys(&self.context, &mut self.editor);
             for action in Action::take_pressed(&self.context) {
-                if action.is_allowed(&self.editor, &self.picture.navigator) {
-                    self.perform_after_typing(action);
+                match action.lacks(&self.editor, &self.picture.navigator) {
+                    Some(need) => self.editor.announce(need.into()),
+                    None => self.perform_after_typing(action),
                 }
             }
         }
@@ -185,44 +189,37 @@ impl App {
         }
     }
 
-    /// Returns the part of the shape that the slider under the pointer moves.
-    fn show_panels(&mut self, ui: &mut Ui) -> Option<Highlight> {
-        let menu = |ui: &mut Ui| panels::menu_bar(ui, &self.editor, &self.picture.navigator);
+    fn show_panels(&mut self, ui: &mut Ui) -> Marked {
+        let menu = |ui: &mut Ui| {
+            panels::menu_bar(ui, &self.editor, &self.picture.navigator, &self.files.desktop.recent)
+        };
         match Panel::top("menu").show(ui, menu).inner {
             Some(MenuChoice::Action(action)) => self.perform(action),
             Some(MenuChoice::Gallery(name)) => {
-                self.perform_on_files(FileAction::Leave(Departure::Gallery(name)));
+                self.perform_on_files(FileAction::Leave(Departure::Gallery(name)))
+            }
+            Some(MenuChoice::Recent(path)) => {
+                self.perform_on_files(FileAction::Leave(Departure::Open(path)))
             }
             None => {}
         }
         let is_busy = self.is_busy();
-        let Self { editor, picture, pointer, formulas, parts, face, .. } = self;
-        Panel::bottom("status").show(ui, |ui| panels::status_line(ui, editor, picture));
-
-        let margin = egui::Frame::side_top_panel(ui.style()).inner_margin(8);
-        let scrolling = || ScrollArea::vertical().auto_shrink(false);
-        let left = Panel::left("shape").frame(margin).default_size(320.0).size_range(280.0..=600.0);
-        let content = |ui: &mut Ui| {
-            if let Some(action) = parts.show(ui, editor) {
-                action.perform(editor, &mut picture.navigator);
-            }
-            panels::object_choice(ui, editor);
-            face.show(ui, editor, is_busy);
-            panels::shape_panel(ui, editor)
-        };
-        let shape = left.show(ui, |ui| scrolling().show(ui, content).inner);
+        let Self { editor, picture, pointer, formulas, panels, files, .. } = self;
+        Panel::bottom("status")
+            .show(ui, |ui| panels::status_line(ui, editor, picture, files.job.as_ref()));
+        let (marked, of_shape) = panels.show_left(ui, editor, &mut picture.navigator, is_busy);
         formulas.show(ui, editor);
-        Panel::right("look").frame(margin).resizable(false).exact_size(216.0).show(ui, |ui| {
-            scrolling().show(ui, |ui| {
-                panels::display_panel(ui, &mut editor.document);
-                panels::drag_panel(ui, &mut pointer.pull_by);
-                panels::point_panel(ui, editor, &mut pointer.handles);
-            });
-        });
-        shape.inner
+        let of_tools = panels.show_right(ui, editor, pointer);
+        if let Some(action) =
+            of_shape.or(of_tools).filter(|it| it.lacks(editor, &picture.navigator).is_none())
+        {
+            self.perform_after_typing(action);
+            self.context.request_repaint();
+        }
+        marked
     }
 
-    fn show_picture(&mut self, ui: &mut Ui, highlight: Option<Highlight>) {
+    fn show_picture(&mut self, ui: &mut Ui, Marked { highlight, cut }: Marked) {
         let (rect, response) =
             ui.allocate_exact_size(ui.available_size(), egui::Sense::click_and_drag());
         let pixels = (rect.size() * ui.pixels_per_point()).round();
@@ -233,10 +230,10 @@ impl App {
         self.picture.resize(self.editor.document.scene(), rect.aspect_ratio().into());
         self.pointer.interact(&response, &mut self.editor, &mut self.picture.navigator);
         self.picture.show(ui, rect, &self.editor.document, highlight, self.is_busy());
-        self.show_marks(ui, rect);
+        self.show_marks(ui, rect, cut);
     }
 
-    fn show_marks(&self, ui: &Ui, rect: Rect) {
+    fn show_marks(&self, ui: &Ui, rect: Rect, cut: Option<Direction>) {
         let (painter, document) = (&ui.painter_at(rect), &self.editor.document);
         let projector = Projector::new(self.picture.navigator.viewpoint, rect);
         marks::compass(painter, &projector);
@@ -244,6 +241,7 @@ impl App {
             legend(painter, rect, scale, document.scene().display.background);
         }
         marks::pointer(painter, &projector, &self.editor, &self.pointer);
+        cut.into_iter().for_each(|it| marks::cut(painter, &projector, &self.editor, it));
         let kept = |error| format!("{error}\n\nThe last good model is shown.");
         if let Some(error) = self.picture.error.clone().or(self.files.error.as_ref().map(kept)) {
             marks::error(painter, rect, error);
@@ -276,6 +274,38 @@ impl App {
         let (document, navigator) = (&mut self.editor.document, &mut self.picture.navigator);
         match action {
             Action::Browse(purpose) => self.perform_on_files(FileAction::Browse(purpose, None)),
+            Action::New => self.perform_on_files(FileAction::Leave(Departure::New)),
+            Action::Model(command) => {
+                let was_empty = document.scene().objects.is_empty();
+                command.perform(&mut self.editor);
+                self.pointer.follow_document();
+                if was_empty {
+                    navigator.frame_all(self.editor.document.scene());
+                }
+                navigator.is_flat &= self.editor.document.scene().flat_view().is_some();
+            }
+            Action::Draw(goal) => self.pointer.sketch = Some(Sketch::new(goal)),
+            Action::DrawProfile => {
+                navigator.face_front(document.scene());
+                self.pointer.sketch = Some(Sketch::new(Goal::Curve));
+            }
+            Action::SelectAll => {
+                document.display_mut().net = true;
+                self.editor.selection =
+                    Selection::of_objects(&self.editor.document, self.editor.chosen());
+            }
+            Action::SelectNone => {
+                (self.editor.selection, self.pointer.tools.wants_box) = Default::default()
+            }
+            Action::SelectAlong(direction) => {
+                self.editor.selection.extend_along(document, direction)
+            }
+            Action::SelectBox => self.pointer.tools.wants_box ^= true,
+            Action::NextManner => {
+                let manner = &mut self.pointer.tools.manner;
+                *manner = Manner::ALL[(*manner as usize + 1) % Manner::ALL.len()].0;
+            }
+            Action::Snap => self.pointer.tools.grid.snaps ^= true,
             Action::Save => self.perform_on_files(FileAction::Save(None)),
             Action::Quit => self.perform_on_files(FileAction::Leave(Departure::Quit)),
             Action::Undo | Action::Redo => {
@@ -296,10 +326,12 @@ impl App {
             }
             Action::Overlay(index) => *OVERLAYS[index].2(document.display_mut()) ^= true,
             Action::Lock(axis) => {
-                let locked = &mut self.pointer.handles.locked_axis;
+                let locked = &mut self.pointer.tools.locked_axis;
                 *locked = (*locked != Some(axis)).then_some(axis);
             }
-            Action::Help => self.dialog = Some(Dialog::Help { takes_drops: self.takes_drops }),
+            Action::Help => {
+                self.dialog = Some(Dialog::Help { takes_drops: self.files.desktop.takes_drops })
+            }
         }
     }
 
@@ -313,9 +345,10 @@ impl App {
         match event {
             FileEvent::Ask(dialog) => self.dialog = Some(dialog),
             FileEvent::Opened(document) => {
-                let (recovery, takes_drops) = (self.files.recovery.take(), self.takes_drops);
-                *self =
-                    Self { takes_drops, ..Self::on(*document, &self.context, &self.picture.gpu) };
+                let (recovery, desktop) =
+                    (self.files.recovery.take(), std::mem::take(&mut self.files.desktop));
+                *self = Self::on(*document, &self.context, &self.picture.gpu);
+                self.set_desktop(desktop);
                 self.files.recovery = recovery;
             }
             FileEvent::Reloaded { has_new_camera } => {
@@ -331,6 +364,6 @@ impl App {
     /// Drops whatever refers to shapes that undo or a reload has replaced.
     fn follow_document(&mut self) {
         self.editor.follow_document();
-        self.pointer.follow_document(&self.editor.document);
+        self.pointer.follow_document();
     }
 }

@@ -1,15 +1,16 @@
-//! A file dialog inside the window, which needs nothing of the desktop.
+//! Choosing a file: in the system's dialog, or in one inside the window that needs nothing of the desktop.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use egui::text::{CCursor, CCursorRange};
-use egui::{ComboBox, ScrollArea, TextEdit, Ui};
+use egui::{ScrollArea, TextEdit, Ui};
 
+use super::chooser::{Choice, Chooser};
 use super::dialog::buttons;
+use super::forms::{ExportForm, FilmForm};
 use super::theme;
-use crate::scene::Keyword;
-use crate::{ExportOptions, Scaling, Unit};
+use crate::ExportFormat;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
@@ -17,6 +18,7 @@ pub(super) enum Purpose {
     SaveAs,
     Export,
     Screenshot,
+    Record,
 }
 
 impl Purpose {
@@ -26,16 +28,18 @@ impl Purpose {
             Self::SaveAs => "Save as",
             Self::Export => "Export",
             Self::Screenshot => "Screenshot",
+            Self::Record => "Record a film",
         }
     }
 
     /// The extensions of the files that suit. The first is added to a name without one.
-    fn extensions(self) -> &'static [&'static str] {
+    pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Open => &crate::formats::import::EXTENSIONS,
             Self::SaveAs => &["toml", "json"],
             Self::Export => &["glb", "3mf", "stl", "obj", "ply", "step", "stp", "json"],
             Self::Screenshot => &["png"],
+            Self::Record => &["gif", "png", "apng"],
         }
     }
 
@@ -43,6 +47,13 @@ impl Purpose {
         path.extension()
             .is_some_and(|found| self.extensions().iter().any(|it| found.eq_ignore_ascii_case(it)))
     }
+}
+
+/// The options that go with a file's name.
+pub(super) enum Form {
+    None,
+    Export(ExportForm),
+    Film(FilmForm),
 }
 
 pub(super) struct Browser {
@@ -55,14 +66,20 @@ pub(super) struct Browser {
     /// The file that the user has been asked about replacing.
     to_replace: Option<PathBuf>,
     wants_focus: bool,
-    /// For an export, as typed: the tolerance, the thickness and the longest side.
-    lengths: [String; 3],
-    unit: Unit,
-    nurbs: bool,
+    pub form: Form,
+    /// Whether the system's dialog takes the place of the list of files.
+    uses_chooser: bool,
+    chooser: Option<Chooser>,
 }
 
 impl Browser {
-    pub fn new(purpose: Purpose, document: Option<&Path>, name: &str) -> Self {
+    pub fn new(
+        purpose: Purpose,
+        document: Option<&Path>,
+        name: &str,
+        form: Form,
+        uses_chooser: bool,
+    ) -> Self {
         let name = match Path::new(name) {
             _ if purpose == Purpose::Open => String::new(),
             own if purpose == Purpose::SaveAs && purpose.suits(own) => name.into(),
@@ -77,33 +94,14 @@ impl Browser {
             problem: None,
             to_replace: None,
             wants_focus: true,
-            lengths: Default::default(),
-            unit: Unit::default(),
-            nurbs: false,
+            form,
+            uses_chooser,
+            chooser: None,
         };
         let own_folder =
             document.and_then(|path| Some(path.canonicalize().ok()?.parent()?.to_owned()));
         browser.enter(&own_folder.unwrap_or_else(|| ".".into()));
         browser
-    }
-
-    /// Text that is not a number becomes NaN, which the export refuses with its own message.
-    pub fn export_options(&self) -> ExportOptions {
-        let [tolerance, thickness, longest] = self.lengths.each_ref().map(|text| {
-            Some(text.trim())
-                .filter(|it| !it.is_empty())
-                .map(|it| it.replace(',', ".").parse().unwrap_or(f64::NAN))
-        });
-        let max_triangles = Some(ExportOptions::USUAL_MAX_TRIANGLES);
-        ExportOptions {
-            tolerance,
-            thickness,
-            max_triangles,
-            scale: longest.map(Scaling::To),
-            unit: self.unit,
-            nurbs: self.nurbs && self.is_obj(),
-            ..ExportOptions::default()
-        }
     }
 
     fn enter(&mut self, folder: &Path) {
@@ -130,11 +128,14 @@ impl Browser {
     pub fn show(&mut self, ui: &mut Ui) -> Option<Option<PathBuf>> {
         ui.set_width(500.0);
         ui.heading(self.purpose.title());
+        if self.uses_chooser && (self.chooser.is_some() || matches!(self.form, Form::None)) {
+            return self.follow_chooser(ui);
+        }
         ui.add(
             egui::Label::new(egui::RichText::new(self.folder.display().to_string()).weak())
                 .truncate(),
         );
-        let is_chosen = self.listing(ui);
+        let is_chosen = !self.uses_chooser && self.listing(ui);
 
         let mut field = TextEdit::singleline(&mut self.name)
             .hint_text("Name or path")
@@ -149,63 +150,78 @@ impl Browser {
         if field.response.changed() {
             (self.problem, self.to_replace) = (None, None);
         }
+        match &mut self.form {
+            Form::None => {}
+            Form::Export(form) => {
+                let extension =
+                    Path::new(&self.name).extension().unwrap_or_default().to_string_lossy();
+                form.show(
+                    ui,
+                    ExportFormat::from_extension(&extension).unwrap_or(ExportFormat::Glb),
+                );
+            }
+            Form::Film(form) => form.show(ui),
+        }
         match &self.problem {
-            Some(problem) => ui.colored_label(theme::ERROR, problem),
-            None => ui.weak(format!(".{}", self.purpose.extensions().join("  ."))),
-        };
-        if self.purpose == Purpose::Export {
-            self.export_fields(ui);
+            Some(problem) => drop(ui.colored_label(theme::ERROR, problem)),
+            None if self.purpose == Purpose::Open => {
+                drop(ui.weak(format!(".{}", self.purpose.extensions().join("  ."))))
+            }
+            None => self.extension_choice(ui),
         }
         let verb = match self.purpose {
             Purpose::Open => "Open",
             _ if self.to_replace.is_some() => "Replace",
+            _ if self.uses_chooser => "Save…",
             _ => "Save",
         };
         match buttons(ui, &[verb, "Cancel"]).or(is_chosen.then_some(0))? {
+            0 if self.uses_chooser => self.follow_chooser(ui),
             0 => self.accept().map(Some),
             _ => Some(None),
         }
     }
 
-    fn is_obj(&self) -> bool {
-        Path::new(&self.name).extension().is_some_and(|it| it.eq_ignore_ascii_case("obj"))
-    }
-
-    fn export_fields(&mut self, ui: &mut Ui) {
-        let field = |ui: &mut Ui, label: &str, hint: &str, text: &mut String| {
-            ui.label(label);
-            ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(76.0));
-        };
+    fn extension_choice(&mut self, ui: &mut Ui) {
         ui.horizontal(|ui| {
-            field(ui, "Tolerance", "automatic", &mut self.lengths[0]);
-            field(ui, "Wall thickness", "none", &mut self.lengths[1]);
-            ui.weak("in model units");
-        });
-        ui.horizontal(|ui| {
-            field(ui, "Scale the longest side to", "as it is", &mut self.lengths[2]);
-            self.format_field(ui);
-        });
-    }
-
-    fn format_field(&mut self, ui: &mut Ui) {
-        if self.is_obj() {
-            ui.checkbox(&mut self.nurbs, "As NURBS");
-            return;
-        }
-        ui.label("Unit of 3MF and STEP");
-        ComboBox::from_id_salt("unit").selected_text(self.unit.word()).width(56.0).show_ui(
-            ui,
-            |ui| {
-                for &(unit, word) in Unit::WORDS {
-                    ui.selectable_value(&mut self.unit, unit, word);
+            for extension in self.purpose.extensions() {
+                let is_own = Path::new(&self.name)
+                    .extension()
+                    .is_some_and(|it| it.eq_ignore_ascii_case(extension));
+                if ui.selectable_label(is_own, format!(".{extension}")).clicked() {
+                    self.name =
+                        Path::new(&self.name).with_extension(extension).display().to_string();
                 }
-            },
-        );
+            }
+        });
+    }
+
+    /// Opens the system's dialog if it is not open yet, and returns as [`Self::show`] does.
+    fn follow_chooser(&mut self, ui: &mut Ui) -> Option<Option<PathBuf>> {
+        let open = || Chooser::open(self.purpose, &self.folder, &self.name, ui.ctx());
+        let choice = self.chooser.get_or_insert_with(open).choice();
+        ui.label("Choose the file in the dialog that has opened.");
+        let choice = choice
+            .or(ui.button("Use the built-in dialog").clicked().then_some(Choice::Unavailable))?;
+        (self.chooser, self.uses_chooser) = (None, false);
+        ui.ctx().request_repaint();
+        match choice {
+            Choice::Cancelled => Some(None),
+            Choice::Unavailable => None,
+            Choice::File(path) if self.purpose == Purpose::Open || self.purpose.suits(&path) => {
+                Some(Some(path))
+            }
+            // With an extension added it is another file, which the system has not asked about.
+            Choice::File(path) => {
+                self.name = path.display().to_string();
+                self.accept().map(Some)
+            }
+        }
     }
 
     /// Returns whether a file was double-clicked.
     fn listing(&mut self, ui: &mut Ui) -> bool {
-        let height = (ui.ctx().content_rect().height() - 260.0).clamp(60.0, 260.0);
+        let height = (ui.ctx().content_rect().height() - 330.0).clamp(60.0, 260.0);
         let (mut clicked, mut is_chosen) = (None, false);
         egui::Frame::canvas(ui.style()).inner_margin(4).show(ui, |ui| {
             let area = ScrollArea::vertical()

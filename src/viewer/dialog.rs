@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use egui::{Key, Modal, RichText, Ui};
 
-use super::browser::{Browser, Purpose};
+use super::browser::{Browser, Form, Purpose};
 use super::files::{Departure, FileAction};
 use super::recovery::Leftover;
 use super::{panels, theme};
+use crate::ExportFormat;
 
 pub(super) enum Dialog {
     Help {
@@ -21,6 +22,8 @@ pub(super) enum Dialog {
     Fault(String),
     /// Other windows left edits behind. The last of them is on offer.
     Recover(Vec<Leftover>),
+    /// The file that the command line named does not exist.
+    Create(PathBuf),
     /// Leaving would lose edits.
     Unsaved(Departure),
     /// The file changed on the disk while there are edits here.
@@ -84,6 +87,16 @@ impl Dialog {
                 ui.ctx().request_repaint();
                 return leftovers.is_empty().then_some(Answer::Dismissed);
             }
+            Self::Create(path) => {
+                let text = format!(
+                    "There is no file {} yet. It would start as an empty scene.",
+                    path.display()
+                );
+                match ask(ui, &format!("Create {name}?"), &text, &["Create", "Quit"])? {
+                    0 => Some(FileAction::SaveTo(path.clone(), None)),
+                    _ => Some(FileAction::Discard(Departure::Quit)),
+                }
+            }
             Self::Unsaved(departure) => {
                 let title = format!("Save the changes to {name}?");
                 let text = "They will be lost otherwise.";
@@ -107,12 +120,20 @@ impl Dialog {
                     _ => None,
                 }
             }
-            Self::Browse(browser, then) => browser.show(ui)?.map(|path| match browser.purpose {
-                Purpose::Open => FileAction::Leave(Departure::Open(path)),
-                Purpose::SaveAs => FileAction::SaveTo(path, then.take()),
-                Purpose::Export => FileAction::Export(path, browser.export_options()),
-                Purpose::Screenshot => FileAction::Screenshot(path),
-            }),
+            Self::Browse(browser, then) => {
+                browser.show(ui)?.map(|path| match (&browser.form, browser.purpose) {
+                    (Form::Export(form), _) => {
+                        let format = path
+                            .extension()
+                            .and_then(|it| ExportFormat::from_extension(it.to_str()?));
+                        FileAction::Export(path, form.scene().into(), form.options(format))
+                    }
+                    (Form::Film(form), _) => FileAction::Record(path, form.clone().into()),
+                    (Form::None, Purpose::Open) => FileAction::Leave(Departure::Open(path)),
+                    (Form::None, Purpose::SaveAs) => FileAction::SaveTo(path, then.take()),
+                    (Form::None, _) => FileAction::Screenshot(path),
+                })
+            }
         };
         Some(action.map_or(Answer::Dismissed, Answer::Chose))
     }

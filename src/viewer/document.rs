@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::history::{History, Step};
 use super::summary::Summary;
-use crate::{Axis, Family, FileError, Scene, SceneFile, Shape, ShapeError};
+use crate::{Axis, Direction, Family, FileError, Object, Scene, SceneFile, Shape, ShapeError};
 
 /// Finding warnings looks at every object. With more than this many it waits for the end of a
 /// drag, which it would otherwise slow down.
@@ -128,7 +128,7 @@ impl Document {
         self.scene.camera = camera;
     }
 
-    /// The shape whose points and axes the user edits.
+    /// The first of the shapes whose points and axes the user edits.
     pub(super) fn shape(&self, object: usize) -> &Shape {
         self.scene.objects[object].control()
     }
@@ -138,13 +138,33 @@ impl Document {
         object: usize,
         change: impl FnOnce(&mut Shape) -> Result<(), ShapeError>,
     ) -> Result<(), ShapeError> {
-        self.scene.objects[object].edit(change)?;
+        self.edit_object(object, |it| it.edit(change))
+    }
+
+    /// For a change that may add or remove objects. If it fails, the scene stays as it was.
+    pub(super) fn edit_scene<T, E>(
+        &mut self,
+        change: impl FnOnce(&mut Scene) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let mut scene = self.scene.clone();
+        let outcome = change(&mut scene)?;
+        self.scene = scene;
+        self.revise_all();
+        Ok(outcome)
+    }
+
+    pub(super) fn edit_object<T, E>(
+        &mut self,
+        object: usize,
+        change: impl FnOnce(&mut Object) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let outcome = change(&mut self.scene.objects[object])?;
         self.revision += 1;
         self.summary.update(object, &self.scene, &self.saved, self.revision);
         if self.scene.objects.len() <= MOST_OBJECTS_FOR_LIVE_WARNINGS {
             self.warning.take();
         }
-        Ok(())
+        Ok(outcome)
     }
 
     /// Starts a revision in which any object may differ.
@@ -160,7 +180,6 @@ impl Document {
 
     /// Adds a family, or replaces the one of its name wherever that is used.
     pub(super) fn define(&mut self, family: &Family) -> Result<(), ShapeError> {
-        let before = self.scene.clone();
         let is_user = |axis: &Axis| axis.family().name() == family.name();
         let redefined = |axis: &Axis| {
             let mut spec = axis.carried_to(&family.near_degree(axis.family().taps() - 1));
@@ -170,24 +189,26 @@ impl Document {
             spec.parameters.retain(|name, _| scope(family, name) == scope(axis.family(), name));
             spec
         };
-        let outcome = before.objects.iter().enumerate().try_for_each(|(index, object)| {
-            for (direction, axis) in object.control().axes().filter(|it| is_user(it.1)) {
-                self.edit(index, |shape| shape.set_axis(direction, redefined(axis)))?;
+        let redefine = |object: &mut Object| {
+            for (control, direction) in
+                (0..object.controls().len()).flat_map(|it| Direction::BOTH.map(|along| (it, along)))
+            {
+                if object.live_axis(control, direction).is_some_and(is_user) {
+                    object.change_axes(&[control], direction, redefined)?;
+                }
             }
             let Some(trims) = object.shape.as_surface().and_then(|it| it.trims()) else {
                 return Ok(());
             };
-            self.scene.objects[index]
-                .set_trims(trims.with_axes(|it| is_user(it).then(|| redefined(it)))?)
-        });
-        let families = &mut self.scene.families;
-        match families.iter_mut().find(|known| known.name() == family.name()) {
-            _ if outcome.is_err() => self.scene = before,
-            Some(known) => *known = family.clone(),
-            None => families.push(family.clone()),
-        }
-        self.revise_all();
-        outcome
+            object.set_trims(trims.with_axes(|it| is_user(it).then(|| redefined(it)))?)
+        };
+        self.edit_scene(|scene| {
+            match scene.families.iter_mut().find(|known| known.name() == family.name()) {
+                Some(known) => *known = family.clone(),
+                None => scene.families.push(family.clone()),
+            }
+            scene.objects.iter_mut().try_for_each(redefine)
+        })
     }
 
     /// Makes the edits since the last call one step of the history.

@@ -3,21 +3,24 @@
 use std::path::{Path, PathBuf};
 
 use super::Document;
-use super::browser::{Browser, Purpose};
+use super::browser::{Browser, Form, Purpose};
 use super::dialog::Dialog;
 use super::editor::Editor;
-use super::export::ExportJob;
+use super::forms::{ExportForm, FilmForm};
+use super::job::Job;
 use super::loading::Loading;
 use super::picture::Picture;
+use super::recent::Recent;
 use super::recovery::{Leftover, Recovery};
 use super::watch::Watch;
 use crate::formats::is_same_file;
-use crate::{Camera, ExportOptions, FileError, SceneFile};
+use crate::{Camera, ExportOptions, FileError, Scene, SceneFile};
 
 /// A way to leave the open document.
 #[derive(Clone)]
 pub(super) enum Departure {
     Quit,
+    New,
     Open(PathBuf),
     Gallery(&'static str),
 }
@@ -33,7 +36,8 @@ pub(super) enum FileAction {
     SaveTo(PathBuf, Option<Departure>),
     Reload,
     Recover(Leftover),
-    Export(PathBuf, ExportOptions),
+    Export(PathBuf, Box<Scene>, ExportOptions),
+    Record(PathBuf, Box<FilmForm>),
     Screenshot(PathBuf),
 }
 
@@ -45,13 +49,24 @@ pub(super) enum FileEvent {
     Quit,
 }
 
+/// What the system around the window offers. It outlasts a document.
+#[derive(Default)]
+pub(super) struct Desktop {
+    /// Whether it tells of files that are dropped on the window.
+    pub takes_drops: bool,
+    /// Whether it has a dialog for files.
+    pub has_chooser: bool,
+    pub recent: Recent,
+}
+
 pub(super) struct Files {
+    pub desktop: Desktop,
     /// To wake the window when a file changes.
     context: egui::Context,
     watch: Option<Watch>,
     /// Why the file on the disk cannot be shown.
     pub error: Option<String>,
-    pub export: Option<ExportJob>,
+    pub job: Option<Job>,
     pub loading: Option<Loading>,
     pub recovery: Option<Recovery>,
 }
@@ -59,8 +74,15 @@ pub(super) struct Files {
 impl Files {
     pub fn new(context: &egui::Context, editor: &mut Editor) -> Self {
         let context = context.clone();
-        let mut files =
-            Self { context, watch: None, error: None, export: None, loading: None, recovery: None };
+        let mut files = Self {
+            desktop: Desktop::default(),
+            context,
+            watch: None,
+            error: None,
+            job: None,
+            loading: None,
+            recovery: None,
+        };
         files.start_watching(editor);
         files
     }
@@ -89,11 +111,21 @@ impl Files {
                     Err(error) => failed("The edits cannot be recovered", &error),
                 })
             }
-            FileAction::Browse(purpose, then) => Some(browse(document, purpose, then)),
+            FileAction::Browse(purpose, then) => {
+                let form = match purpose {
+                    Purpose::Export => Form::Export(ExportForm::new(document.scene())),
+                    Purpose::Record => Form::Film(FilmForm::new(editor, &picture.navigator)),
+                    _ => Form::None,
+                };
+                Some(self.browse(document, purpose, form, then))
+            }
             FileAction::Save(then) => self.save(editor, camera, then),
             FileAction::SaveTo(path, then) => self.save_to(editor, camera, &path, then),
             FileAction::Reload => self.reload(&mut editor.document),
-            FileAction::Export(path, options) => self.start_export(document, path, options),
+            FileAction::Export(path, scene, options) => {
+                self.start(document, path, |it| Job::export(*scene, it, options))
+            }
+            FileAction::Record(path, form) => self.start(document, path, |it| form.record(it)),
             FileAction::Screenshot(path) => match picture.screenshot(document.scene(), &path) {
                 Ok(()) => {
                     editor.announce(format!("Wrote {}", path.display()));
@@ -112,7 +144,7 @@ impl Files {
     ) -> Option<FileEvent> {
         let file = editor.document.file();
         let Some(path) = file.path().filter(|_| !file.is_imported()).map(Path::to_owned) else {
-            return Some(browse(&editor.document, Purpose::SaveAs, then));
+            return Some(self.browse(&editor.document, Purpose::SaveAs, Form::None, then));
         };
         if path.exists() && !matches!(editor.document.newer_file(), Ok(None)) {
             return Some(FileEvent::Ask(Dialog::Overwrite(path, then)));
@@ -132,6 +164,7 @@ impl Files {
             return Some(failed("The scene was not saved", &error));
         }
         self.error = None;
+        self.desktop.recent.note(path);
         editor.announce(format!("Saved {}", path.display()));
         self.start_watching(editor);
         then.and_then(|departure| self.leave(departure))
@@ -148,7 +181,8 @@ impl Files {
                 self.context.request_repaint();
                 return None;
             }
-            Departure::Open(path) => SceneFile::open(path),
+            Departure::New => Ok(SceneFile::empty("untitled.toml")),
+            Departure::Open(path) => SceneFile::open(path).map(SceneFile::or_blank),
             Departure::Gallery(name) => Ok(SceneFile::from_gallery(name)?),
         };
         Some(self.arrive(file.and_then(|file| Document::new(file, &[], None))))
@@ -174,31 +208,56 @@ impl Files {
         }
     }
 
-    fn start_export(
+    fn start(
         &mut self,
         document: &Document,
         path: PathBuf,
-        options: ExportOptions,
+        job: impl FnOnce(PathBuf) -> Job,
     ) -> Option<FileEvent> {
-        if document.file().path().is_some_and(|own| is_same_file(own, &path)) {
-            let error = FileError::new("it would replace the open file; choose another name");
-            return Some(failed("Nothing was exported", &error));
-        }
-        self.export = Some(ExportJob::start(document.scene().clone(), path, options));
-        None
+        let refusal = match &self.job {
+            Some(running) => format!("{} is still being written", running.path.display()),
+            None if document.file().path().is_some_and(|own| is_same_file(own, &path)) => {
+                "it would replace the open file; choose another name".into()
+            }
+            None => {
+                self.job = Some(job(path));
+                return None;
+            }
+        };
+        Some(failed("Nothing was written", &FileError::new(refusal)))
     }
 
-    /// Reports on the export, if one is running.
-    pub fn follow_export(&mut self, editor: &mut Editor) -> Option<FileEvent> {
-        let export = self.export.as_mut()?;
-        let Some(outcome) = export.take_outcome() else {
-            editor.announce(export.progress());
+    /// Reports on the export or the film, if one is being written.
+    pub fn follow_job(&mut self, editor: &mut Editor) -> Option<FileEvent> {
+        let job = self.job.as_mut()?;
+        let Some(outcome) = job.take_outcome() else {
             self.context.request_repaint_after_secs(0.25);
             return None;
         };
-        (self.export, editor.notice) = (None, None);
+        let is_cancelled = job.progress.is_cancelled();
+        (self.job, editor.notice) = (None, None);
         let outcome = outcome.map(|message| editor.announce(message));
-        outcome.err().map(|error| failed("Nothing was exported", &error))
+        outcome.err().filter(|_| !is_cancelled).map(|error| failed("Nothing was written", &*error))
+    }
+
+    fn browse(
+        &self,
+        document: &Document,
+        purpose: Purpose,
+        form: Form,
+        then: Option<Departure>,
+    ) -> FileEvent {
+        let (file, name) = (document.file(), PathBuf::from(document.name()));
+        // Another program's file must not be offered for replacing.
+        let name = if file.is_imported() { name.with_extension("toml") } else { name };
+        let browser = Browser::new(
+            purpose,
+            file.path(),
+            &name.to_string_lossy(),
+            form,
+            self.desktop.has_chooser,
+        );
+        FileEvent::Ask(Dialog::Browse(browser.into(), then))
     }
 
     fn start_watching(&mut self, editor: &mut Editor) {
@@ -246,16 +305,6 @@ impl Files {
 
 fn failed(title: &'static str, error: &dyn std::error::Error) -> FileEvent {
     FileEvent::Ask(Dialog::failed(title, error))
-}
-
-fn browse(document: &Document, purpose: Purpose, then: Option<Departure>) -> FileEvent {
-    let (file, name) = (document.file(), PathBuf::from(document.name()));
-    // Another program's file must not be offered for replacing.
-    let name = if file.is_imported() { name.with_extension("toml") } else { name };
-    FileEvent::Ask(Dialog::Browse(
-        Browser::new(purpose, file.path(), &name.to_string_lossy()).into(),
-        then,
-    ))
 }
 
 /// Writes unsaved edits to a new file when the window cannot go on. Returns the end of an error

@@ -1,4 +1,4 @@
-//! Picking and dragging control points.
+//! Control points as things to point at, and a point of the model that follows the pointer.
 
 use egui::{Pos2, Vec2};
 use glam::DVec3;
@@ -6,66 +6,67 @@ use glam::DVec3;
 use super::Document;
 use super::number::rounded;
 use super::projector::{Projector, may_pass};
-use crate::{Bounds, ShapeError};
+use crate::{Bounds, Shape};
 
 /// How near to a point the pointer must be, in points on the screen.
 pub(super) const PICK_RADIUS: f32 = 9.0;
 /// Points whose distances from the pointer agree to this many points on the screen overlap.
 const OVERLAP: f32 = 4.0;
 
-/// One control point of one object.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// One control point of one of an object's controls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Handle {
     pub object: usize,
+    pub control: usize,
     pub index: usize,
 }
 
 impl Handle {
-    pub fn position(self, document: &Document) -> DVec3 {
-        document.shape(self.object).net().points()[self.index]
+    pub fn shape(self, document: &Document) -> &Shape {
+        &document.scene().objects[self.object].controls()[self.control]
     }
 
-    /// The control points of those objects in the same part as one, whose box passes a test.
-    fn within(
+    pub fn position(self, document: &Document) -> DVec3 {
+        self.shape(document).net().points()[self.index]
+    }
+
+    /// Its indices along u and v.
+    pub fn place(self, document: &Document) -> [usize; 2] {
+        let columns = self.shape(document).net().size()[1];
+        [self.index / columns, self.index % columns]
+    }
+
+    pub fn of_object(document: &Document, object: usize) -> impl Iterator<Item = Self> {
+        let controls = document.scene().objects[object].controls().iter().enumerate();
+        controls.flat_map(move |(control, shape)| {
+            (0..shape.net().points().len()).map(move |index| Self { object, control, index })
+        })
+    }
+
+    /// The control points of those shown objects in the same part as one, whose box passes a test.
+    pub fn within(
         document: &Document,
         like: usize,
         test: impl Fn(Bounds) -> bool,
     ) -> impl Iterator<Item = Self> {
-        let objects = document.summary().objects().iter().enumerate();
-        let part = |index: usize| document.scene().objects[index].part;
-        objects
-            .filter(move |&(index, it)| part(index) == part(like) && test(it.control_bounds))
-            .flat_map(|(object, _)| {
-                (0..document.shape(object).net().points().len())
-                    .map(move |index| Self { object, index })
-            })
+        let (objects, summaries) = (&document.scene().objects, document.summary().objects());
+        let is_within = move |&index: &usize| {
+            !objects[index].is_hidden
+                && objects[index].part == objects[like].part
+                && test(summaries[index].control_bounds)
+        };
+        (0..objects.len()).filter(is_within).flat_map(|object| Self::of_object(document, object))
     }
 
-    fn exists(self, document: &Document) -> bool {
-        let object = document.scene().objects.get(self.object);
-        object.is_some_and(|it| self.index < it.control().net().points().len())
+    pub fn exists(self, document: &Document) -> bool {
+        let shape = document
+            .scene()
+            .objects
+            .get(self.object)
+            .and_then(|it| it.controls().get(self.control));
+        shape.is_some_and(|it| self.index < it.net().points().len())
     }
-}
 
-#[derive(Default)]
-pub(super) struct Handles {
-    pub selected: Option<Handle>,
-    /// The only axis along which a drag moves: 0 for x, 1 for y and 2 for z.
-    pub locked_axis: Option<usize>,
-    /// Whether a point leaves those that coincide with it, as at a pole or between patches.
-    pub splits_coincident: bool,
-    /// The drag that is going on, and the points that it moves.
-    pub drag: Option<(Drag, Vec<Handle>)>,
-}
-
-/// A point of the model that follows the pointer.
-pub(super) struct Drag {
-    start: DVec3,
-    /// From the pointer to the point, which must not jump when it is grabbed.
-    offset: Vec2,
-}
-
-impl Handles {
     /// The point under the pointer. Of several that overlap, it is the nearest to the eye, and
     /// of several that coincide, the preferred object's.
     pub fn pick(
@@ -73,7 +74,7 @@ impl Handles {
         projector: &Projector,
         pointer: Pos2,
         preferred: usize,
-    ) -> Option<Handle> {
+    ) -> Option<Self> {
         if !document.scene().display.net {
             return None;
         }
@@ -82,7 +83,7 @@ impl Handles {
             let farthest = bounds.center() - bounds.diagonal() / 2.0 * projector.toward_eye();
             may_pass(ray, bounds, f64::from(PICK_RADIUS) * projector.scale_at(farthest))
         };
-        let near = Handle::within(document, preferred, is_near).filter_map(|handle| {
+        let near = Self::within(document, preferred, is_near).filter_map(|handle| {
             let position = handle.position(document);
             let distance = projector.project(position)?.distance(pointer);
             let rank = (
@@ -95,64 +96,13 @@ impl Handles {
         near.min_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal))
             .map(|it| it.1)
     }
-
-    /// Forgets points that the document no longer has.
-    pub fn follow(&mut self, document: &Document) {
-        self.drag = None;
-        self.selected.take_if(|selected| !selected.exists(document));
-    }
-
-    /// A point and those that move with it.
-    fn group(&self, document: &Document, handle: Handle) -> Vec<Handle> {
-        let position = handle.position(document);
-        let is_joined = |other: &Handle| {
-            *other == handle || (!self.splits_coincident && other.position(document) == position)
-        };
-        let holds = |it: Bounds| position.clamp(it.min, it.max) == position;
-        Handle::within(document, handle.object, holds).filter(is_joined).collect()
-    }
-
-    pub fn place(
-        &self,
-        document: &mut Document,
-        handle: Handle,
-        position: DVec3,
-    ) -> Result<(), ShapeError> {
-        move_all(document, &self.group(document, handle), position)
-    }
-
-    pub fn grab(
-        &mut self,
-        document: &Document,
-        handle: Handle,
-        projector: &Projector,
-        pointer: Pos2,
-    ) {
-        self.selected = Some(handle);
-        let drag = Drag::new(handle.position(document), projector, pointer);
-        self.drag = Some((drag, self.group(document, handle)));
-    }
-
-    pub fn drag_to(
-        &self,
-        document: &mut Document,
-        projector: &Projector,
-        pointer: Pos2,
-    ) -> Result<(), ShapeError> {
-        let Some((drag, group)) = &self.drag else { return Ok(()) };
-        drag.target(projector, pointer, self.locked_axis)
-            .map_or(Ok(()), |to| move_all(document, group, to))
-    }
 }
 
-fn move_all(
-    document: &mut Document,
-    handles: &[Handle],
-    position: DVec3,
-) -> Result<(), ShapeError> {
-    handles
-        .iter()
-        .try_for_each(|it| document.edit(it.object, |shape| shape.set_point(it.index, position)))
+/// A point of the model that follows the pointer.
+pub(super) struct Drag {
+    start: DVec3,
+    /// From the pointer to the point, which must not jump when it is grabbed.
+    offset: Vec2,
 }
 
 impl Drag {

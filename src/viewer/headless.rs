@@ -71,4 +71,6 @@ impl Headless {
 }
 
 #[cfg(test)]
+mod gestures;
+#[cfg(test)]
 mod tests;

@@ -1,17 +1,19 @@
 //! What is drawn over the picture: handles, the readout and errors.
 
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Vec2, vec2};
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::Document;
 use super::editor::Editor;
+use super::loops;
 use super::number::rounded;
 use super::number::short;
 use super::picker::Hit;
-use super::pointer::Pointer;
+use super::pointer::{Gesture, Pointer};
 use super::projector::Projector;
+use super::sketch::Goal;
 use super::theme;
-use crate::Shape;
+use crate::{Direction, Shape};
 
 /// From a corner of the picture to the text of a card there.
 const CARD_INSET: Vec2 = Vec2::splat(14.0);
@@ -24,10 +26,31 @@ pub(super) fn pointer(
     pointer: &Pointer,
 ) {
     let (document, local) = (&editor.document, &projector.within(editor.placement));
-    if pointer.has_picked {
-        picked_face(painter, local, document.shape(editor.selected()));
+    if pointer.tools.grid.snaps
+        || pointer.sketch.as_ref().is_some_and(|it| it.goal == Goal::Curve)
+        || editor.object().is_none()
+    {
+        pointer.tools.grid.paint(painter, projector, document.scene().display.background);
     }
-    handles(painter, local, document, pointer);
+    if let Some(shape) = editor.shape().filter(|_| pointer.has_picked) {
+        picked_face(painter, local, shape);
+    }
+    if let Some(sketch) = &pointer.sketch {
+        sketch.paint(painter, editor, projector);
+        return card(
+            painter,
+            projector.rect.min + CARD_INSET,
+            Align2::LEFT_TOP,
+            sketch.hint().into(),
+            theme::ACCENT,
+        );
+    }
+    loops::paint(painter, editor, local);
+    handles(painter, local, editor, pointer);
+    if let Some(Gesture::Box(from, to)) = pointer.gesture {
+        let (fill, edge) = (theme::ACCENT.gamma_multiply(0.1), Stroke::new(1.0, theme::ACCENT));
+        painter.rect(Rect::from_two_pos(from, to), 0.0, fill, edge, egui::StrokeKind::Middle);
+    }
     if let Some(hit) = pointer.hit
         && let Some(center) = projector.project(hit.in_scene())
     {
@@ -71,22 +94,50 @@ fn picked_face(painter: &Painter, projector: &Projector, shape: &Shape) {
     }
 }
 
-fn handles(painter: &Painter, projector: &Projector, document: &Document, pointer: &Pointer) {
+/// Where a knot or a split would go on the selected object.
+pub(super) fn cut(painter: &Painter, projector: &Projector, editor: &Editor, direction: Direction) {
+    let (Some(object), along) = (editor.object(), editor.place_along(direction) as usize) else {
+        return;
+    };
+    let seen = |step: u8| {
+        let mut shares = DVec2::splat(f64::from(step) / 96.0);
+        shares[along] = editor.place[along];
+        projector.within(editor.placement).project(object.shape.at_shares(shares))
+    };
+    let line: Vec<_> = (0..=96).filter_map(seen).collect();
+    line.first().map(|&it| painter.circle_filled(it, 5.0, theme::SELECTED));
+    painter.line(line, Stroke::new(2.5, theme::SELECTED));
+}
+
+fn handles(painter: &Painter, projector: &Projector, editor: &Editor, pointer: &Pointer) {
+    /// Of more than this, every few are marked.
+    const MOST_MARKED: usize = 4000;
+
+    let (document, selected) = (&editor.document, editor.selection.points());
     let ink = theme::color(document.scene().display.background.ink());
     if let Some(center) = pointer.hovered.and_then(|it| projector.project(it.position(document))) {
         painter.circle_stroke(center, 7.0, Stroke::new(2.0, theme::SELECTED));
     }
-    let selected = pointer.handles.selected.filter(|_| document.scene().display.net);
-    let Some(position) = selected.map(|handle| handle.position(document)) else { return };
-    let Some(center) = projector.project(position) else { return };
-    if let Some(axis) = pointer.handles.locked_axis
-        && let Some(ahead) =
-            projector.project(position + 20.0 * projector.scale_at(position) * DVec3::AXES[axis])
+    let Some(gizmo) = pointer.gizmo(editor) else { return };
+    let marked = selected.iter().step_by(selected.len().div_ceil(MOST_MARKED).max(1));
+    for center in marked.filter_map(|it| projector.project(it.position(document))) {
+        painter.circle(
+            center,
+            if selected.len() < 200 { 5.0 } else { 2.5 },
+            theme::SELECTED,
+            Stroke::new(1.0, ink),
+        );
+    }
+    if let Some((axis, center)) = pointer.tools.locked_axis.zip(projector.project(gizmo.center))
+        && let Some(ahead) = projector
+            .project(gizmo.center + 20.0 * projector.scale_at(gizmo.center) * DVec3::AXES[axis])
     {
         let far = (ahead - center).normalized() * projector.rect.size().length();
         painter.line_segment([center - far, center + far], Stroke::new(1.0, theme::AXES[axis]));
     }
-    painter.circle(center, 5.5, theme::SELECTED, Stroke::new(1.0, ink));
+    let held =
+        if let Some(Gesture::Move(_, drag)) = &pointer.gesture { Some(drag.part) } else { None };
+    gizmo.paint(painter, projector, held.or(pointer.hovered_part));
 }
 
 fn readout(document: &Document, hit @ Hit { object, parameters, .. }: Hit) -> String {

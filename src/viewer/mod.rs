@@ -5,9 +5,9 @@
 //!
 //! | Part | Holds |
 //! |---|---|
-//! | [`editor::Editor`] | The [`Document`], the object that the panels edit, and the last message |
+//! | [`editor::Editor`] | The [`Document`], the selected objects and points, and the last message |
 //! | [`picture::Picture`] | The camera, and the image of the scene |
-//! | [`pointer::Pointer`] | What is hovered, selected or dragged in the picture |
+//! | [`pointer::Pointer`] | What is hovered, dragged or drawn in the picture |
 //! | [`files::Files`] | The watch on the open file, the recovery copy, and a reading or an export that is running |
 //!
 //! [`screen::Screen`] turns one pass of the app into pixels on any texture, so the benchmark and
@@ -17,18 +17,26 @@ mod action;
 mod animation;
 mod app;
 mod browser;
+mod chooser;
+mod command;
 mod dialog;
 mod document;
 mod editor;
-mod export;
 mod files;
+mod forms;
 mod formulas;
+mod gizmo;
+mod grid;
+mod grip;
 mod handles;
 mod headless;
 mod history;
+mod job;
 mod legend;
 mod loading;
+mod loops;
 mod marks;
+mod mirror;
 mod navigator;
 mod number;
 mod panels;
@@ -38,8 +46,11 @@ mod pointer;
 mod presenter;
 mod projector;
 mod pull;
+mod recent;
 mod recovery;
 mod screen;
+mod selection;
+mod sketch;
 mod summary;
 mod theme;
 mod viewport;
@@ -49,4 +60,4 @@ mod window;
 pub(crate) use document::Document;
 pub(crate) use headless::Headless;
 pub(crate) use loading::Loading;
-pub(crate) use window::run;
+pub(crate) use window::{Start, run};

@@ -10,6 +10,9 @@ use crate::{Camera, Projection, Scene, Viewpoint};
 /// How far the camera turns for each point that the pointer moves.
 const DEGREES_PER_POINT: f64 = 0.4;
 
+/// Shows about five units of an empty scene, which suits the shapes that one starts from.
+const EMPTY_DISTANCE: f64 = 10.0;
+
 pub(super) struct Navigator {
     pub viewpoint: Viewpoint,
     /// Facing planar curves, where a drag pans and does not turn.
@@ -22,7 +25,10 @@ pub(super) struct Navigator {
 
 impl Navigator {
     pub fn new(scene: &Scene, aspect: f64) -> Self {
-        let viewpoint = scene.viewpoint(aspect);
+        let mut viewpoint = scene.viewpoint(aspect);
+        if scene.objects.is_empty() {
+            viewpoint.distance = scene.camera.distance.unwrap_or(EMPTY_DISTANCE);
+        }
         let is_faced = |[azimuth, elevation]: [f64; 2]| {
             (azimuth - viewpoint.azimuth).abs().max((elevation - viewpoint.elevation).abs()) < 0.01
         };
@@ -61,6 +67,15 @@ impl Navigator {
 
     pub fn frame_all(&mut self, scene: &Scene) {
         self.viewpoint.frame(&Survey::of([scene]).points, self.aspect, false);
+    }
+
+    /// Faces the upright plane, with the origin low in the picture, as for drawing a profile.
+    pub fn face_front(&mut self, scene: &Scene) {
+        let view = &mut self.viewpoint;
+        (view.azimuth, view.elevation, view.projection) = (0.0, 0.0, Projection::Orthographic);
+        if scene.objects.is_empty() {
+            view.target = 0.6 * view.distance * view.slope() * view.up.axis();
+        }
     }
 
     pub fn frame(&mut self, bounds: crate::Bounds) {

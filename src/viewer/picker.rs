@@ -25,6 +25,16 @@ pub(super) struct Hit {
 }
 
 impl Hit {
+    /// Its parameters as shares of the domain.
+    pub fn shares(self, document: &Document) -> DVec2 {
+        let mut shares = DVec2::ZERO;
+        for (direction, axis) in document.scene().objects[self.object].shape.axes() {
+            shares[direction as usize] =
+                axis.share_at(axis.nearest(self.parameters[direction as usize]));
+        }
+        shares
+    }
+
     pub fn in_scene(self) -> DVec3 {
         self.placement.transform_point3(self.position)
     }
@@ -102,7 +112,7 @@ mod tests {
     use egui::{Rect, vec2};
 
     use super::*;
-    use crate::viewer::handles::{Handle, Handles};
+    use crate::viewer::handles::Handle;
     use crate::{Direction, SceneFile};
 
     /// A row of arches, each two units to the right of the last.
@@ -130,9 +140,9 @@ mod tests {
         assert_eq!(picker.pick(&document, &projector, pointer).unwrap().object, 150);
         assert_eq!(picker.probes.len(), 1);
 
-        let corner = Handle { object: 150, index: 2 };
+        let corner = Handle { object: 150, control: 0, index: 2 };
         let beside = projector.project(corner.position(&document)).unwrap() + vec2(6.0, -6.0);
-        assert_eq!(Handles::pick(&document, &projector, beside, 0), Some(corner));
+        assert_eq!(Handle::pick(&document, &projector, beside, 0), Some(corner));
     }
 
     #[test]

@@ -1,26 +1,32 @@
 //! What the pointer does over the picture.
 
-use egui::{CursorIcon, PointerButton, Pos2, Response};
+use egui::{CursorIcon, Key, Modifiers, PointerButton, Pos2, Rect, Response};
 
-use super::Document;
 use super::editor::Editor;
-use super::handles::{Handle, Handles};
+use super::gizmo::{Gizmo, GizmoDrag, Manner, Part};
+use super::grid::GroundGrid;
+use super::grip::Grip;
+use super::handles::Handle;
+use super::loops::{self, LoopDrag};
 use super::navigator::Navigator;
 use super::picker::{Hit, Picker};
 use super::projector::Projector;
 use super::pull::{Pull, PullBy};
+use super::sketch::{Goal, Sketch};
 
 /// Scrolling this many points magnifies by a factor of e.
 const SCROLL_PER_ZOOM: f32 = 300.0;
 
 #[derive(Default)]
 pub(super) struct Pointer {
-    pub handles: Handles,
-    /// What a drag on the shape itself changes. Without it, such a drag moves the camera.
-    pub pull_by: Option<PullBy>,
-    pull: Option<Pull>,
+    pub tools: Tools,
+    /// The curve or loop that is being drawn.
+    pub sketch: Option<Sketch>,
+    pub gesture: Option<Gesture>,
     /// The control point under the pointer.
     pub hovered: Option<Handle>,
+    /// The part of the gizmo under it.
+    pub hovered_part: Option<Part>,
     /// The place on a shape under the pointer, unless a control point is there.
     pub hit: Option<Hit>,
     /// Whether the last click was on a shape.
@@ -28,11 +34,70 @@ pub(super) struct Pointer {
     picker: Picker,
 }
 
+/// The user's choices of what a drag does.
+#[derive(Default)]
+pub(super) struct Tools {
+    /// What a drag on the shape itself changes. Without it, such a drag moves the camera.
+    pub pull_by: Option<PullBy>,
+    /// The only axis along which a drag moves: 0 for x, 1 for y and 2 for z.
+    pub locked_axis: Option<usize>,
+    pub manner: Manner,
+    pub grid: GroundGrid,
+    /// Whether the next drag draws a box, as one with Ctrl does.
+    pub wants_box: bool,
+}
+
+/// A drag that does not move the camera.
+pub(super) enum Gesture {
+    Move(Grip, GizmoDrag),
+    Pull(Box<Pull>),
+    Loop(LoopDrag),
+    Box(Pos2, Pos2),
+}
+
 impl Pointer {
-    /// Drops whatever refers to shapes that undo or a reload has replaced.
-    pub fn follow_document(&mut self, document: &Document) {
-        self.pull = None;
-        self.handles.follow(document);
+    /// Drops whatever refers to shapes that undo, a reload or a command has replaced.
+    pub fn follow_document(&mut self) {
+        (self.gesture, self.hovered, self.hit) = (None, None, None);
+        self.sketch.take_if(|it| it.goal != Goal::Curve);
+    }
+
+    /// `None` without a selection to move.
+    pub fn gizmo(&self, editor: &Editor) -> Option<Gizmo> {
+        match &self.gesture {
+            _ if !editor.document.scene().display.net || self.sketch.is_some() => None,
+            Some(Gesture::Move(_, drag)) if drag.gizmo.manner != Manner::Move => Some(drag.gizmo),
+            _ => Some(Gizmo {
+                manner: self.tools.manner,
+                center: editor.selection.bounds(&editor.document)?.center(),
+            }),
+        }
+    }
+
+    /// Takes the keys that end or shorten a sketch out of the input.
+    pub fn follow_keys(&mut self, context: &egui::Context, editor: &mut Editor) {
+        let Some(sketch) = self.sketch.as_mut().filter(|_| !context.text_edit_focused()) else {
+            return;
+        };
+        let is_pressed = |modifiers, key| context.input_mut(|it| it.consume_key(modifiers, key));
+        if is_pressed(Modifiers::NONE, Key::Backspace) || is_pressed(Modifiers::COMMAND, Key::Z) {
+            sketch.take_back();
+        } else if is_pressed(Modifiers::NONE, Key::Escape) {
+            self.sketch = None;
+        } else if is_pressed(Modifiers::NONE, Key::Enter) {
+            self.finish_sketch(editor, false);
+        }
+    }
+
+    /// A sketch that is refused stays, so that it can be mended.
+    fn finish_sketch(&mut self, editor: &mut Editor, is_closed: bool) {
+        let Some(sketch) = &self.sketch else { return };
+        let outcome = sketch.finish(editor, is_closed);
+        editor.notice = None;
+        if outcome.is_ok() {
+            (self.sketch, editor.document.display_mut().net) = (None, true);
+        }
+        editor.report(outcome);
     }
 
     /// Acts on one frame's input over the picture.
@@ -43,33 +108,39 @@ impl Pointer {
         navigator: &mut Navigator,
     ) {
         let projector = Projector::new(navigator.viewpoint, response.rect);
-        (self.hovered, self.hit) = (None, None);
+        (self.hovered, self.hovered_part, self.hit) = (None, None, None);
         if response.dragged() {
             return self.drag(response, editor, navigator, &projector);
         }
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.drag_stopped()) {
             self.move_grabbed(editor, &projector, pointer);
         }
-        (self.handles.drag, self.pull) = (None, None);
-        let Some(pointer) = response.hover_pos() else { return };
-
-        self.hovered = Handles::pick(
-            &editor.document,
-            &projector.within(editor.placement),
-            pointer,
-            editor.selected(),
-        );
-        if self.hovered.is_some() {
-            response.ctx.set_cursor_icon(CursorIcon::Grab);
-        } else if editor.animation.is_none() {
-            self.hit = self.picker.pick(&editor.document, &projector, pointer);
+        if let Some(Gesture::Box(from, to)) = self.gesture.take() {
+            let (local, like) = (projector.within(editor.placement), editor.selected());
+            editor.selection.add_boxed(
+                &editor.document,
+                like,
+                &local,
+                Rect::from_two_pos(from, to),
+            );
+            let points = editor.selection.points();
+            if let Some(&first) =
+                points.first().filter(|_| points.iter().all(|it| it.object != like))
+            {
+                editor.select_control(first.object, first.control);
+            }
+            response.ctx.request_repaint();
         }
+        if let Some(pointer) = response.hover_pos() {
+            self.hover(response, editor, &projector, pointer);
+        }
+        if let Some(sketch) = &mut self.sketch {
+            sketch.aim(editor, (&projector, self.tools.grid), response.hover_pos(), self.hit);
+        }
+        let Some(pointer) = response.hover_pos() else { return };
         if response.clicked() {
-            self.handles.selected = self.hovered;
-            let object = self.hovered.map(|it| it.object).or(self.hit.map(|it| it.object));
-            editor.select(object.unwrap_or(editor.selected()));
-            editor.placement = self.hit.map_or(editor.placement, |it| it.placement);
-            self.has_picked = object.is_some();
+            self.click(editor, &projector, pointer, response.ctx.input(|it| it.modifiers.shift));
+            response.ctx.request_repaint();
         }
 
         let factor = response.ctx.input(|input| {
@@ -79,8 +150,70 @@ impl Pointer {
             // Heading for the surface itself lets the camera come as close as it likes.
             let depth = self.hit.map_or(projector.viewpoint.target, Hit::in_scene);
             let anchor = projector.ray(pointer, 0.0).on_plane(depth, projector.toward_eye());
-            navigator.zoom(factor.into(), anchor, editor.document.summary().bounds().diagonal());
+            let size =
+                editor.object().map_or(1.0, |_| editor.document.summary().bounds().diagonal());
+            navigator.zoom(factor.into(), anchor, size);
         }
+    }
+
+    fn hover(
+        &mut self,
+        response: &Response,
+        editor: &Editor,
+        projector: &Projector,
+        pointer: Pos2,
+    ) {
+        let local = &projector.within(editor.placement);
+        if self.sketch.is_some() || self.tools.wants_box {
+            response.ctx.set_cursor_icon(CursorIcon::Crosshair);
+        } else {
+            self.hovered = Handle::pick(&editor.document, local, pointer, editor.selected());
+            self.hovered_part = self
+                .gizmo(editor)
+                .filter(|_| self.hovered.is_none())
+                .and_then(|it| it.part_at(local, pointer));
+            if self.hovered.is_some()
+                || self.hovered_part.is_some()
+                || loops::pick(editor, local, pointer).is_some()
+            {
+                return response.ctx.set_cursor_icon(CursorIcon::Grab);
+            }
+        }
+        if editor.animation.is_none() {
+            self.hit = self.picker.pick(&editor.document, projector, pointer);
+        }
+    }
+
+    /// With Shift, it adds to the selection or takes from it.
+    fn click(&mut self, editor: &mut Editor, projector: &Projector, pointer: Pos2, shift: bool) {
+        if let Some(sketch) = &mut self.sketch {
+            return sketch
+                .click(editor, projector, pointer)
+                .into_iter()
+                .for_each(|it| self.finish_sketch(editor, it));
+        }
+        match (self.hovered, self.hit) {
+            (Some(handle), _) => {
+                if shift {
+                    editor.selection.toggle(handle)
+                } else {
+                    editor.selection.set([handle])
+                }
+                editor.select_control(handle.object, handle.control);
+            }
+            (None, Some(hit)) => {
+                if shift {
+                    editor.toggle(hit.object)
+                } else {
+                    editor.select(hit.object)
+                }
+                editor.selection.set([]);
+                (editor.place, editor.placement) = (hit.shares(&editor.document), hit.placement);
+            }
+            (None, None) if shift || self.hovered_part.is_some() => return,
+            (None, None) => editor.selection.set([]),
+        }
+        self.has_picked = self.hovered.is_some() || self.hit.is_some();
     }
 
     fn drag(
@@ -90,46 +223,84 @@ impl Pointer {
         navigator: &mut Navigator,
         projector: &Projector,
     ) {
-        let (origin, shift) =
-            response.ctx.input(|input| (input.pointer.press_origin(), input.modifiers.shift));
+        let (origin, modifiers) =
+            response.ctx.input(|input| (input.pointer.press_origin(), input.modifiers));
         let Some((origin, pointer)) = origin.zip(response.interact_pointer_pos()) else { return };
-        let is_primary = response.dragged_by(PointerButton::Primary) && !shift;
-        if response.drag_started() && is_primary {
-            self.grab(editor, projector, origin);
+        let is_primary = response.dragged_by(PointerButton::Primary);
+        if response.drag_started() && is_primary && self.sketch.is_none() {
+            if std::mem::take(&mut self.tools.wants_box) || modifiers.command {
+                editor.document.display_mut().net = true;
+                if !modifiers.shift {
+                    editor.selection.set([]);
+                }
+                self.gesture = Some(Gesture::Box(origin, pointer));
+            } else if !modifiers.shift {
+                self.gesture = self.grab(editor, projector, origin);
+            }
         }
         let moved = if response.drag_started() { pointer - origin } else { response.drag_delta() };
-        if self.handles.drag.is_some() || self.pull.is_some() {
+        if self.gesture.is_some() {
             response.ctx.set_cursor_icon(CursorIcon::Grabbing);
             self.move_grabbed(editor, projector, pointer);
-        } else if is_primary && !navigator.is_flat {
+        } else if is_primary && !modifiers.shift && !navigator.is_flat && self.sketch.is_none() {
             navigator.orbit(moved);
         } else {
             navigator.viewpoint.target -= projector.shift(moved);
         }
     }
 
-    /// Takes hold of the control point under the pointer, or else of the shape there.
-    fn grab(&mut self, editor: &mut Editor, projector: &Projector, pointer: Pos2) {
-        let (document, local) = (&editor.document, &projector.within(editor.placement));
-        if let Some(handle) = Handles::pick(document, local, pointer, editor.selected()) {
-            self.handles.grab(document, handle, local, pointer);
-            editor.select(handle.object);
-        } else if let Some(by) = self.pull_by
-            && let Some(hit) = self.picker.pick(document, projector, pointer)
-        {
-            self.pull =
-                Some(Pull::new(by, document, hit, &projector.within(hit.placement), pointer));
-            editor.select(hit.object);
-            (editor.animation, editor.placement) = (None, hit.placement);
+    /// Takes hold of what is under the pointer: a control point, the gizmo, a loop or the shape.
+    fn grab(
+        &mut self,
+        editor: &mut Editor,
+        projector: &Projector,
+        pointer: Pos2,
+    ) -> Option<Gesture> {
+        let local = &projector.within(editor.placement);
+        let held = match Handle::pick(&editor.document, local, pointer, editor.selected()) {
+            Some(handle) => {
+                if !editor.selection.points().contains(&handle) {
+                    editor.selection.set([handle]);
+                }
+                editor.select_control(handle.object, handle.control);
+                Some((
+                    Gizmo { manner: Manner::Move, center: handle.position(&editor.document) },
+                    None,
+                ))
+            }
+            None => self.gizmo(editor).and_then(|it| Some((it, it.part_at(local, pointer)?))),
+        };
+        if let Some((gizmo, part)) = held {
+            return Some(Gesture::Move(
+                Grip::new(editor, gizmo.center),
+                GizmoDrag::new(gizmo, part, local, pointer),
+            ));
         }
+        if let Some(handle) = loops::pick(editor, local, pointer) {
+            return LoopDrag::new(editor, handle, local, pointer).map(Gesture::Loop);
+        }
+        let (by, hit) =
+            (self.tools.pull_by?, self.picker.pick(&editor.document, projector, pointer)?);
+        editor.select(hit.object);
+        (editor.animation, editor.placement) = (None, hit.placement);
+        Some(Gesture::Pull(
+            Pull::new(by, &editor.document, hit, &projector.within(hit.placement), pointer).into(),
+        ))
     }
 
-    fn move_grabbed(&self, editor: &mut Editor, projector: &Projector, pointer: Pos2) {
-        let projector = &projector.within(editor.placement);
-        let outcome = self.handles.drag_to(&mut editor.document, projector, pointer);
-        editor.report(outcome);
-        if let Some(pull) = &self.pull {
-            pull.drag_to(editor, projector, pointer, self.handles.locked_axis);
+    fn move_grabbed(&mut self, editor: &mut Editor, projector: &Projector, pointer: Pos2) {
+        let (projector, Tools { locked_axis, grid, .. }) =
+            (&projector.within(editor.placement), &self.tools);
+        match &mut self.gesture {
+            Some(Gesture::Move(grip, drag)) => {
+                drag.motion(projector, pointer, *locked_axis, *grid)
+                    .into_iter()
+                    .for_each(|it| grip.apply(editor, it));
+            }
+            Some(Gesture::Pull(pull)) => pull.drag_to(editor, projector, pointer, *locked_axis),
+            Some(Gesture::Loop(drag)) => drag.drag_to(editor, projector, pointer),
+            Some(Gesture::Box(_, corner)) => *corner = pointer,
+            None => {}
         }
     }
 }

@@ -10,7 +10,6 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant, SystemTime};
 
-use etcetera::BaseStrategy;
 use serde_json::{Value, json};
 
 use super::Document;
@@ -63,14 +62,6 @@ pub(super) struct Leftover {
 }
 
 impl Recovery {
-    /// In the user's folder for the state of programs, if there is one.
-    pub fn for_user() -> Option<Self> {
-        let folders = etcetera::choose_base_strategy().ok()?;
-        // On Windows, the cache folder is the one that stays on this machine.
-        let base = folders.state_dir().unwrap_or_else(|| folders.cache_dir());
-        Self::new(base.join("sinuate").join("recovery")).ok()
-    }
-
     pub fn new(root: PathBuf) -> io::Result<Self> {
         let ((orders, given), (report, failures)) = (mpsc::channel(), mpsc::channel());
         let folder = root.clone();

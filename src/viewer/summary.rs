@@ -68,7 +68,9 @@ impl ObjectSummary {
             revision,
             bounds: shape.net().bounds(),
             is_within_bounds: shape.axes().all(|(_, axis)| keeps_to_convex_hull(axis)),
-            control_bounds: control.net().bounds(),
+            control_bounds: Bounds::around(
+                object.controls().iter().flat_map(|it| it.net().points()).copied(),
+            ),
             is_surface: shape.v().is_some(),
             has_curve: control.as_curve().is_some(),
             is_edited: saved != Some(object),

@@ -5,6 +5,8 @@ use egui::{Color32, FontFamily, Stroke, TextStyle, vec2};
 pub(super) const PANEL: wgpu::Color = wgpu::Color { r: 0.953, g: 0.957, b: 0.965, a: 1.0 };
 pub(super) const ACCENT: Color32 = Color32::from_rgb(0x1f, 0x6f, 0xc5);
 pub(super) const SELECTED: Color32 = Color32::from_rgb(0xf0, 0x7d, 0x00);
+/// The handles of trim loops.
+pub(super) const LOOP: Color32 = Color32::from_rgb(0x9c, 0x27, 0xb0);
 /// The convex-hull range on a slider.
 pub(super) const HULL: Color32 = Color32::from_rgb(0x5c, 0xb8, 0x8a);
 pub(super) const WARNING: Color32 = Color32::from_rgb(0xa8, 0x58, 0x00);

@@ -1,9 +1,11 @@
 //! The window and the event loop.
 
 use std::error::Error;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use etcetera::BaseStrategy;
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::{StartCause, WindowEvent};
@@ -13,16 +15,35 @@ use winit::window::{Window, WindowId};
 
 use super::action::Action;
 use super::app::App;
-use super::files::rescue;
+use super::chooser::Chooser;
+use super::dialog::Dialog;
+use super::files::{Desktop, rescue};
 use super::presenter::{Fallible, Presenter};
+use super::recent::Recent;
 use super::recovery::Recovery;
 use super::{Document, Loading};
 
 /// An adapter whose new device fails sooner than this would only fail again.
 const LEAST_TIME_BETWEEN_FAULTS: Duration = Duration::from_secs(5);
 
-/// Shows a document until the user closes the window. If a file is `loading`, that takes its place.
-pub(crate) fn run(document: Document, loading: Option<Loading>, size: [u32; 2]) -> Fallible<()> {
+/// What a new window does with its document.
+pub(crate) enum Start {
+    Show,
+    /// It only stands in for a file that is still being read.
+    Load(Loading),
+    /// It offers to save it as this file.
+    Create(PathBuf),
+}
+
+/// The user's folder for the state of programs, if there is one.
+fn state_folder() -> Option<PathBuf> {
+    let folders = etcetera::choose_base_strategy().ok()?;
+    // On Windows, the cache folder is the one that stays on this machine.
+    Some(folders.state_dir().unwrap_or_else(|| folders.cache_dir()).join("sinuate"))
+}
+
+/// Shows a document until the user closes the window.
+pub(crate) fn run(document: Document, start: Start, size: [u32; 2]) -> Fallible<()> {
     let no_display = |_| {
         "cannot open a window, as there is no display; `sinuate render` draws a scene into a \
          PNG file without one"
@@ -34,8 +55,7 @@ pub(crate) fn run(document: Document, loading: Option<Loading>, size: [u32; 2]) 
     let events = builder.build().map_err(no_display)?;
     let proxy = events.create_proxy();
     let mut host = Host {
-        waiting: Some((document, size)),
-        loading,
+        waiting: Some((document, start, size)),
         open: None,
         proxy,
         recovered: None,
@@ -49,8 +69,7 @@ pub(crate) fn run(document: Document, loading: Option<Loading>, size: [u32; 2]) 
 /// What winit calls with events.
 struct Host {
     /// The document and the size of its window, until winit lets a window be made.
-    waiting: Option<(Document, [u32; 2])>,
-    loading: Option<Loading>,
+    waiting: Option<(Document, Start, [u32; 2])>,
     open: Option<(App, Presenter)>,
     /// Carries the time at which the interface wants its next frame.
     proxy: EventLoopProxy<Instant>,
@@ -63,7 +82,7 @@ struct Host {
 
 impl Host {
     fn start(&mut self, events: &ActiveEventLoop) -> Fallible<()> {
-        let Some((document, [width, height])) = self.waiting.take() else { return Ok(()) };
+        let Some((document, start, [width, height])) = self.waiting.take() else { return Ok(()) };
         let attributes = Window::default_attributes()
             .with_title("sinuate")
             .with_inner_size(LogicalSize::new(width, height))
@@ -73,9 +92,18 @@ impl Host {
         let takes_drops = !matches!(window.window_handle()?.as_raw(), RawWindowHandle::Wayland(_));
         let presenter = Presenter::new(window, events, self.proxy.clone(), &[])?;
         let mut app = App::new(document, &presenter.screen);
-        (app.takes_drops, app.is_starting) = (takes_drops, self.loading.is_some());
-        app.files.loading = self.loading.take();
-        Recovery::for_user().into_iter().for_each(|recovery| app.start_recovery(recovery));
+        let state = state_folder();
+        let recent = state.as_deref().map(Recent::in_folder).unwrap_or_default();
+        app.set_desktop(Desktop { takes_drops, has_chooser: Chooser::is_available(), recent });
+        state
+            .and_then(|it| Recovery::new(it.join("recovery")).ok())
+            .into_iter()
+            .for_each(|it| app.start_recovery(it));
+        match start {
+            Start::Show => {}
+            Start::Load(loading) => (app.files.loading, app.is_starting) = (Some(loading), true),
+            Start::Create(path) => app.dialog = Some(Dialog::Create(path)),
+        }
         self.open = Some((app, presenter));
         Ok(())
     }

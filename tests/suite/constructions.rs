@@ -166,9 +166,8 @@ fn a_sweep_along_a_knot_closes_into_a_solid() {
         "[[surface]]\npoints = [[0.3, -0.1], [0.3, 0.1], [-0.3, 0.1], [-0.3, -0.1]]\n{ROUND}\n\
          sweep.rail = {{ points = {knot:?}, u = {{ family = 'qct', ends = 'closed' }} }}"
     );
-    let report =
-        Folder::new().with_file("knot.toml", text).succeed("export knot.toml -o knot.stl").err;
-    assert!(report.contains("closed"), "{report}");
+    let report = Folder::new().with_file("knot.toml", text).json("export knot.toml -o knot.stl");
+    assert_eq!(report["closed"], true, "{report}");
 }
 
 #[test]

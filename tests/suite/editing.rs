@@ -92,7 +92,7 @@ fn a_model_is_made_from_nothing_on_the_command_line() {
     {
         folder.succeed(&format!("edit model.toml {operation}"));
     }
-    let volume = folder.json("analyze model.toml")["objects"][0]["volume"].as_f64().unwrap();
+    let volume = folder.json("analyze model.toml")["surfaces"][0]["volume"].as_f64().unwrap();
     assert_near(volume, 2.0 * (std::f64::consts::PI * 0.25).powi(2), 1e-6);
 
     assert_eq!(folder.json("edit model.toml split u 0.25")["exact"], true);
@@ -115,12 +115,12 @@ fn an_empty_scene_is_drawn_blank_and_no_command_stumbles_on_it() {
         folder.succeed(&format!("render empty.toml --size 40x30 --net --device {device}"));
         assert!(folder.picture("empty.png").pixels().all(|it| it.0 == [255; 4]));
     }
-    for command in ["check", "analyze", "eval"] {
+    for command in ["check", "analyze"] {
         folder.succeed(&format!("{command} empty.toml"));
     }
     for command in [
         "export -o a.stl",
-        "plot -o a.svg",
+        "eval --u 0.5",
         "plot --what basis -o a.svg",
         "bench",
         "edit delete",
@@ -151,7 +151,10 @@ fn a_hidden_object_is_left_out_of_pictures_alone() {
         assert!(differing < 20, "{differing} pixels on {device}");
     }
     assert_eq!(
-        folder.json("analyze two.toml --set tube.hidden=true")["objects"].as_array().unwrap().len(),
+        folder.json("analyze two.toml --set tube.hidden=true")["surfaces"]
+            .as_array()
+            .unwrap()
+            .len(),
         2
     );
 }

@@ -30,6 +30,8 @@ mod language;
 mod layers;
 mod library;
 mod limits;
+#[cfg(all(target_os = "linux", feature = "viewer"))]
+mod making;
 mod mesh;
 mod meshing;
 mod messages;

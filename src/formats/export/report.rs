@@ -45,13 +45,21 @@ impl std::fmt::Display for ExportReport {
         } else {
             ""
         })?;
-        let Some(size) = self.size else { return Ok(()) };
+        let Some(sides) = self.sides() else { return Ok(()) };
+        let scaled = self.scale.map(|it| format!("scaled by {} to ", it as f32));
+        write!(f, ", {}{sides}", scaled.unwrap_or_default())
+    }
+}
+
+impl ExportReport {
+    /// The size, with its unit if the file states one.
+    pub(crate) fn sides(&self) -> Option<String> {
+        let size = self.size?;
         // Four digits of the longest side, and no more decimals of the others.
         let decimals =
             (3.0 - (1.0001 * size.max_element()).log10().floor()).clamp(0.0, 40.0) as usize;
         let [x, y, z] = size.to_array().map(|it| format!("{it:.decimals$}"));
-        let scaled = self.scale.map(|it| format!("scaled by {} to ", it as f32));
-        write!(f, ", {}{x} x {y} x {z}", scaled.unwrap_or_default())?;
-        self.unit.map_or(Ok(()), |unit| write!(f, " {}", unit.word()))
+        let unit = self.unit.map_or(String::new(), |unit| format!(" {}", unit.word()));
+        Some(format!("{x} x {y} x {z}{unit}"))
     }
 }

@@ -151,7 +151,7 @@ impl SceneFile {
     }
 
     /// An empty scene that is in no file yet.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "viewer")]
     pub(crate) fn empty(name: &str) -> Self {
         let source = Source { name: "empty.toml".into(), text: Scene::default().to_toml() };
         let mut file = Self::from_source(source).expect("what the writer writes can be read");

@@ -100,6 +100,13 @@ impl Trims {
         }
     }
 
+    pub(crate) fn loop_mut(&mut self, name: LoopName) -> Option<&mut TrimLoop> {
+        match name {
+            LoopName::Outline => self.outline.as_mut(),
+            LoopName::Hole(index) => self.holes.get_mut(index),
+        }
+    }
+
     /// The outline, then the holes.
     pub fn loops(&self) -> impl Iterator<Item = (LoopName, &TrimLoop)> {
         let holes = self.holes.iter().enumerate().map(|(index, it)| (LoopName::Hole(index), it));

@@ -10,7 +10,7 @@ use glam::DVec2;
 
 use self::refit::{Pair, Refit};
 use super::rows::{Rows, transposed};
-use crate::basis::{Axis, AxisError, AxisSpec, Family};
+use crate::basis::{Axis, AxisError, AxisSpec, Family, NewEnds};
 use crate::geometry::{Direction, Shape, ShapeError};
 use crate::numeric::descend;
 
@@ -137,7 +137,7 @@ impl Shape {
         let axis = self.axis(direction).ok_or(ShapeError::NoSecondAxis)?;
         let (family, mut breaks) = (axis.family(), axis.breaks().to_vec());
         let on = |family: &Family, breaks: &[f64]| {
-            self.respanned(direction, family, breaks, axis.is_closed())
+            self.respanned(direction, family, breaks, axis.same_ends())
         };
         match edit {
             &Edit::AddRow(index) => self.with_row_added(direction, axis, index),
@@ -166,7 +166,18 @@ impl Shape {
                 let higher = family.with_degree(degree + 1).map_err(of_axis(direction))?;
                 on(&higher, &axis.breaks_for(&higher))
             }
-            Edit::Family(other) => on(other, &axis.breaks_for(other)),
+            Edit::Family(other) => {
+                let on_same_spans = on(other, &axis.breaks_for(other))?;
+                // With fewer taps, those spans have fewer points. As many as before may do better.
+                let lost = axis
+                    .point_count()
+                    .saturating_sub(on_same_spans.shape.net().size()[direction as usize]);
+                let is_worth_it =
+                    lost > 0 && on_same_spans.moved.is_some() && !other.is_like(family);
+                let finer =
+                    is_worth_it.then(|| on(other, &redivided(&breaks, lost)).ok()).flatten();
+                Ok(finer.filter(|it| it.moved < on_same_spans.moved).unwrap_or(on_same_spans))
+            }
             Edit::Reverse => self.reversed(direction, axis),
             Edit::Swap => self.swapped(),
         }
@@ -187,7 +198,11 @@ impl Shape {
         let part = |[from, to]: [f64; 2]| {
             let inner = knots.iter().copied().filter(|&it| from < it && it < to);
             let breaks: Vec<_> = [from].into_iter().chain(inner).chain([to]).collect();
-            self.respanned(direction, axis.family(), &breaks, false)
+            let with = |ends| self.respanned(direction, axis.family(), &breaks, ends);
+            let clamped = with(NewEnds::Open)?;
+            let is_loose_better = clamped.moved.is_some() && axis.multiplicity(at) > 0;
+            let loose = is_loose_better.then(|| with(NewEnds::Loose).ok()).flatten();
+            Ok(loose.filter(|it| it.moved.is_none()).unwrap_or(clamped))
         };
         ranges.into_iter().map(part).collect()
     }
@@ -202,10 +217,10 @@ impl Shape {
         direction: Direction,
         family: &Family,
         breaks: &[f64],
-        is_closed: bool,
+        ends: NewEnds,
     ) -> Result<Edited, EditError> {
         let old = self.axis(direction).ok_or(ShapeError::NoSecondAxis)?;
-        let axis = old.respanned(family, breaks, is_closed).map_err(of_axis(direction))?;
+        let axis = old.respanned(family, breaks, ends).map_err(of_axis(direction))?;
         let range = [breaks[0], breaks[breaks.len() - 1]];
         // Trims would not follow a map that has kinks.
         let joints = if self.is_cut() || family.takes_knots() {
@@ -312,6 +327,18 @@ fn inner_parameter(axis: &Axis, found: f64) -> Result<f64, EditError> {
         at if axis.is_closed() && (at == start || at == end) => Ok(start),
         _ => Err(EditError::Parameter { found, domain }),
     }
+}
+
+/// Some more spans, which are dense where these are.
+fn redivided(breaks: &[f64], more: usize) -> Vec<f64> {
+    let mut old = breaks.to_vec();
+    old.dedup();
+    let (last, count) = (old.len() - 1, breaks.len() - 1 + more);
+    let inner = (0..count).map(|step| {
+        let (span, rest) = (step * last / count, step * last % count);
+        old[span] + (old[span + 1] - old[span]) * rest as f64 / count as f64
+    });
+    inner.chain([old[last]]).collect()
 }
 
 /// The ends of an axis's spans, where its domain stands for a range of old parameters.

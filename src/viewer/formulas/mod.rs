@@ -27,15 +27,21 @@ pub(super) fn is_own(family: &Family) -> bool {
 
 /// Gives the selected axis, and those that are edited with it, a new family with the same weights.
 pub(super) fn start_family(editor: &mut Editor, direction: Direction) {
-    let (scene, selected) = (editor.document.scene(), editor.document.shape(editor.selected()));
-    let Some(old) = selected.axis(direction).map(|it| it.family().clone()) else { return };
+    let scene = editor.document.scene();
+    let Some(old) = editor.axis(direction).map(|it| it.family().clone()) else { return };
     // One patch's u may run along another's v, and they must keep the same basis.
-    let is_patchwork = editor.edits_all && scene.objects.len() > 1;
+    let is_patchwork = editor.habits.edits_all && scene.objects.len() > 1;
     let is_chosen =
         |&(other, axis): &(_, &Axis)| (other == direction || is_patchwork) && *axis.family() == old;
-    let directions: Vec<_> = selected.axes().filter(is_chosen).map(|it| it.0).collect();
-    let shapes = editor.edited_objects().map(|it| editor.document.shape(it));
-    let axes: Vec<_> = shapes.flat_map(|it| it.axes().filter(is_chosen)).map(|it| it.1).collect();
+    let axes_of = |index: usize| {
+        let (object, control) = (&scene.objects[index], editor.control());
+        Direction::BOTH
+            .into_iter()
+            .filter_map(move |it| Some((it, object.live_axis(control, it)?)))
+            .filter(is_chosen)
+    };
+    let directions: Vec<_> = axes_of(editor.selected()).map(|it| it.0).collect();
+    let axes: Vec<_> = editor.edited_objects().flat_map(axes_of).map(|it| it.1).collect();
     let mut names = (1..).map(|number| format!("my-basis-{number}"));
     let name =
         names.find(|name| scene.families.iter().all(|it| it.name() != name)).unwrap_or_default();
@@ -55,8 +61,7 @@ pub(super) fn start_family(editor: &mut Editor, direction: Direction) {
 impl FormulaEditor {
     /// A panel beneath the picture, if the editor is open on a family of the user's own.
     pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor) {
-        let axis =
-            editor.edited_formulas.and_then(|it| editor.document.shape(editor.selected()).axis(it));
+        let axis = editor.edited_formulas.and_then(|it| editor.axis(it));
         let Some(axis) = axis.filter(|it| is_own(it.family())).cloned() else { return };
         let Some(definition) = axis.family().definition() else { return };
         // Something else, such as undo, may have changed the scene.

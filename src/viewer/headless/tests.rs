@@ -23,7 +23,7 @@ impl Headless {
         self.screen.gpu.activity()
     }
 
-    fn button(&mut self, pos: Pos2, pressed: bool) {
+    pub(super) fn button(&mut self, pos: Pos2, pressed: bool) {
         self.frame(vec![Event::PointerMoved(pos)]);
         self.frame(vec![Event::PointerButton {
             pos,
@@ -33,7 +33,7 @@ impl Headless {
         }]);
     }
 
-    fn drag(&mut self, from: Pos2, by: Vec2) {
+    pub(super) fn drag(&mut self, from: Pos2, by: Vec2) {
         self.button(from, true);
         for step in 1..=4_u8 {
             self.frame(vec![Event::PointerMoved(from + by * f32::from(step) / 4.0)]);
@@ -41,7 +41,7 @@ impl Headless {
         self.button(from + by, false);
     }
 
-    fn press(&mut self, modifiers: Modifiers, key: Key) {
+    pub(super) fn press(&mut self, modifiers: Modifiers, key: Key) {
         let event =
             |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
         self.frame(vec![event(true), event(false)]);
@@ -135,7 +135,7 @@ fn the_surface_follows_a_pull_by_parameters_or_by_points() {
     for pull_by in [PullBy::Parameters, PullBy::Points] {
         let mut viewer = viewer("torus");
         let (pointer, before) = (pos2(580.0, 330.0), viewer.app.editor.document.shape(0).clone());
-        viewer.app.pointer.pull_by = Some(pull_by);
+        viewer.app.pointer.tools.pull_by = Some(pull_by);
         viewer.drag(pointer, vec2(9.0, 0.0));
         let after = viewer.app.editor.document.shape(0);
         assert_eq!(
@@ -208,10 +208,9 @@ fn an_export_does_not_replace_the_open_file() {
     let (mut viewer, folder) = (viewer("vase"), tempfile::tempdir().unwrap());
     let path = folder.path().join("vase.json");
     viewer.save_to(&path);
-    viewer.app.perform_on_files(FileAction::Export(path, ExportOptions::default()));
+    viewer.app.perform_on_files(FileAction::Export(path, Box::default(), ExportOptions::default()));
     assert!(
-        matches!(viewer.app.dialog, Some(Dialog::Failed { .. }))
-            && viewer.app.files.export.is_none()
+        matches!(viewer.app.dialog, Some(Dialog::Failed { .. })) && viewer.app.files.job.is_none()
     );
 }
 

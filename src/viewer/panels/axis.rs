@@ -5,18 +5,23 @@ use egui::{ComboBox, Ui};
 use super::basis::basis_plot;
 use super::heading;
 use super::parameter::parameter_rows;
+use super::structure::{StructureRequest, structure_rows};
 use super::varying::varying_row;
 use crate::render::Highlight;
 use crate::scene::Keyword;
 use crate::viewer::editor::Editor;
-use crate::viewer::formulas;
+use crate::viewer::{command, formulas};
 use crate::{Axis, Direction, Ends, Family, Parameter};
 
 /// Returns the part of the shape that the slider under the pointer moves.
-pub(in crate::viewer) fn shape_panel(ui: &mut Ui, editor: &mut Editor) -> Option<Highlight> {
+pub(in crate::viewer) fn shape_panel(
+    ui: &mut Ui,
+    editor: &mut Editor,
+    request: &mut StructureRequest,
+) -> Option<Highlight> {
     let mut highlight = None;
     for direction in Direction::BOTH {
-        let Some(axis) = editor.document.shape(editor.selected()).axis(direction).cloned() else {
+        let Some(axis) = editor.axis(direction).cloned() else {
             continue;
         };
         ui.separator();
@@ -35,6 +40,7 @@ pub(in crate::viewer) fn shape_panel(ui: &mut Ui, editor: &mut Editor) -> Option
                 ui.push_id("varying", |ui| varying_row(ui, editor, direction, &axis));
             }
             basis_plot(ui, editor, direction, &axis);
+            structure_rows(ui, editor, direction, &axis, request);
             if formulas::is_own(axis.family()) {
                 let is_open = editor.edited_formulas == Some(direction);
                 if ui.add(egui::Button::new("Edit the formulas").selected(is_open)).clicked() {
@@ -42,6 +48,13 @@ pub(in crate::viewer) fn shape_panel(ui: &mut Ui, editor: &mut Editor) -> Option
                 }
             }
         });
+    }
+    if editor.object().is_some() {
+        ui.separator();
+        ui.checkbox(&mut editor.habits.keeps_shape, "Another family keeps the shape")
+            .on_hover_text(
+                "The control points then move. Otherwise they stay, and the shape changes.",
+            );
     }
     highlight
 }
@@ -87,7 +100,11 @@ fn family_choice(ui: &mut Ui, editor: &mut Editor, direction: Direction, axis: &
     });
     ui.label(egui::RichText::new(family.summary()).small().weak());
     if let Some((mut degree, [low, high])) = axis.family().degree().zip(axis.family().degrees()) {
-        let most = if axis.is_closed() { high } else { high.min(axis.point_count() - 1) };
+        let most = if axis.is_closed() || editor.habits.keeps_shape {
+            high
+        } else {
+            high.min(axis.point_count() - 1)
+        };
         if ui.add(egui::Slider::new(&mut degree, low..=most).text("degree")).changed() {
             family = family.near_degree(degree);
         }
@@ -95,6 +112,11 @@ fn family_choice(ui: &mut Ui, editor: &mut Editor, direction: Direction, axis: &
     if wants_new {
         editor.animation = None;
         formulas::start_family(editor, direction);
+    } else if family != *axis.family()
+        && editor.habits.keeps_shape
+        && editor.shape().is_some_and(|it| it.axis(direction).is_some())
+    {
+        command::refit_to(editor, direction, &family);
     } else if family != *axis.family() {
         editor.animation = None;
         editor.set_axis(direction, |axis| axis.with_family(family.clone()));

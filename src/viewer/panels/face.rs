@@ -22,7 +22,7 @@ impl FacePanel {
         /// Enough for the digits that are shown.
         const CELLS: usize = 8;
 
-        let shape = editor.document.shape(editor.selected());
+        let Some(shape) = editor.shape() else { return };
         let Some((surface, face)) = shape.as_surface().zip(shape.face()) else { return };
         let revision = shape.revision().stamp();
         self.measured.take_if(|it| it.0 != revision && !is_busy);

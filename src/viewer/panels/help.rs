@@ -5,28 +5,37 @@ use egui::{Grid, RichText, ScrollArea, Ui};
 use super::heading;
 use crate::viewer::action::Action;
 
-const MOUSE: [(&str, &str); 4] = [
+const MOUSE: [(&str, &str); 6] = [
     ("Drag", "Turn the view"),
     ("Right or Shift drag", "Pan"),
     ("Wheel", "Zoom to the pointer"),
-    ("Drag a point", "Move it"),
+    ("Drag a point", "Move the selection"),
+    ("Shift click", "Select more"),
+    ("Ctrl drag", "Select in a box"),
 ];
 
 const DROP: (&str, &str) = ("Drop a file", "Open it");
 
 pub(in crate::viewer) fn help(ui: &mut Ui, takes_drops: bool) {
     let rows = |actions: Vec<Action>| -> Vec<_> {
-        actions.iter().map(|it| (ui.ctx().format_shortcut(&it.shortcut()), it.label())).collect()
+        actions
+            .iter()
+            .filter_map(|it| Some((ui.ctx().format_shortcut(&it.shortcut()?), it.label())))
+            .collect()
     };
     let mouse = MOUSE.into_iter().chain(takes_drops.then_some(DROP));
     let mouse = mouse.map(|(gesture, effect)| (gesture.into(), effect.into())).collect();
     let columns = [
         vec![("Mouse", mouse), ("File", rows(Action::file_menu()))],
-        vec![("View", rows(Action::view_menu()))],
-        vec![("Edit and display", rows(Action::editing()))],
+        vec![("Edit", rows([Action::edit_menu(), Action::dragging()].concat()))],
+        vec![
+            ("Make", rows([Action::add_menu(), Action::surface_menu()].concat())),
+            ("View", rows(Action::view_menu())),
+        ],
+        vec![("Display", rows(Action::display()))],
     ];
     let room = ui.ctx().content_rect().size() - egui::vec2(60.0, 110.0);
-    ui.set_max_size(room.min(egui::vec2(800.0, 420.0)));
+    ui.set_max_size(room.min(egui::vec2(1120.0, 520.0)));
     ScrollArea::both().show(ui, |ui| {
         ui.horizontal_top(|ui| {
             for sections in columns {

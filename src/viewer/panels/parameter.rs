@@ -94,7 +94,10 @@ fn local_row(
     }
     let is_pointed_at = slider.hovered() || slider.dragged() || label.hovered();
     let [first, last] = is_pointed_at.then(|| axis.influence(name, index))??;
-    Some(Highlight { object: editor.selected(), direction, first, last })
+    // The spans of a rail or of one section among unlike ones are not the surface's.
+    let (object, direction) = (editor.selected(), editor.place_along(direction));
+    let has_spans = editor.object()?.shape.axis(direction)?.span_count() == axis.span_count();
+    has_spans.then_some(Highlight { object, direction, first, last })
 }
 
 fn hint(name: &str, track: Track) -> String {

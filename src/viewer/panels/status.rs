@@ -3,10 +3,16 @@
 use egui::{Align, Label, Layout, RichText, Ui};
 
 use crate::viewer::editor::{Editor, Notice};
+use crate::viewer::job::Job;
 use crate::viewer::picture::Picture;
 use crate::viewer::theme;
 
-pub(in crate::viewer) fn status_line(ui: &mut Ui, editor: &Editor, picture: &Picture) {
+pub(in crate::viewer) fn status_line(
+    ui: &mut Ui,
+    editor: &Editor,
+    picture: &Picture,
+    job: Option<&Job>,
+) {
     let statistics = picture.viewport.statistics;
     let [tessellation, frame] =
         [statistics.tessellation, picture.frame_time].map(|it| 1e3 * it.as_secs_f64());
@@ -24,6 +30,14 @@ pub(in crate::viewer) fn status_line(ui: &mut Ui, editor: &Editor, picture: &Pic
         ),
     };
     ui.horizontal(|ui| {
+        if let Some(job) = job {
+            let name = job.path.file_name().unwrap_or_default().display();
+            let bar = egui::ProgressBar::new(job.progress.fraction() as f32).desired_width(260.0);
+            ui.add(bar.text(RichText::new(format!("Writing {name}")).small()));
+            if ui.small_button("Cancel").clicked() {
+                job.progress.cancel();
+            }
+        }
         ui.scope(|ui| {
             ui.set_max_width(ui.available_width() * if color == theme::FAINT { 0.3 } else { 0.7 });
             ui.add(Label::new(RichText::new(message).small().color(color)).truncate());

@@ -67,6 +67,7 @@ impl Folder {
         command.args(line.split_whitespace()).current_dir(&self.root);
         // Recovery copies stay out of the home folder.
         command.env("XDG_STATE_HOME", self.path("state"));
+        command.env("SINUATE_FILE_DIALOG", "built-in");
         command.envs(self.environment.iter().cloned());
         command
     }
