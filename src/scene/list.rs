@@ -87,7 +87,7 @@ impl Scene {
             curves.collect::<Option<_>>().ok_or(ConstructionError::NotACurve)?;
         match (&construction, &mut curves[..]) {
             (Construction::Sweep { .. }, curves @ [_, _]) => {
-                curves[0] = seated(&construction, curves)
+                curves[0] = seated(&construction, curves);
             }
             (Construction::Swing, [_, trajectory]) => *trajectory = as_trajectory(trajectory),
             (_, [first, others @ ..]) if construction.has_sections() => {

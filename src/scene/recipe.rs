@@ -81,7 +81,7 @@ impl Recipe {
             Construction::Extrude(by) => *by *= factor,
             // Across its axis, a trajectory is a factor and no length.
             Construction::Swing => {
-                recipe.curves[1] = self.curves[1].moved(|it| it.with_z(factor * it.z))
+                recipe.curves[1] = self.curves[1].moved(|it| it.with_z(factor * it.z));
             }
             _ => {}
         }

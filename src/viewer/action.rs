@@ -210,7 +210,7 @@ impl Action {
         // egui lets Ctrl+Shift+Z pass for Ctrl+Z, so the longer must be asked for first.
         actions.sort_by_key(|action| action.shortcut().map(|it| !it.modifiers.shift));
         context.input_mut(|input| {
-            actions.retain(|it| it.shortcut().is_some_and(|it| input.consume_shortcut(&it)))
+            actions.retain(|it| it.shortcut().is_some_and(|it| input.consume_shortcut(&it)));
         });
         actions
     }

@@ -196,10 +196,10 @@ impl App {
         match Panel::top("menu").show(ui, menu).inner {
             Some(MenuChoice::Action(action)) => self.perform(action),
             Some(MenuChoice::Gallery(name)) => {
-                self.perform_on_files(FileAction::Leave(Departure::Gallery(name)))
+                self.perform_on_files(FileAction::Leave(Departure::Gallery(name)));
             }
             Some(MenuChoice::Recent(path)) => {
-                self.perform_on_files(FileAction::Leave(Departure::Open(path)))
+                self.perform_on_files(FileAction::Leave(Departure::Open(path)));
             }
             None => {}
         }
@@ -295,10 +295,10 @@ impl App {
                     Selection::of_objects(&self.editor.document, self.editor.chosen());
             }
             Action::SelectNone => {
-                (self.editor.selection, self.pointer.tools.wants_box) = Default::default()
+                (self.editor.selection, self.pointer.tools.wants_box) = Default::default();
             }
             Action::SelectAlong(direction) => {
-                self.editor.selection.extend_along(document, direction)
+                self.editor.selection.extend_along(document, direction);
             }
             Action::SelectBox => self.pointer.tools.wants_box ^= true,
             Action::NextManner => {
@@ -330,7 +330,7 @@ impl App {
                 *locked = (*locked != Some(axis)).then_some(axis);
             }
             Action::Help => {
-                self.dialog = Some(Dialog::Help { takes_drops: self.files.desktop.takes_drops })
+                self.dialog = Some(Dialog::Help { takes_drops: self.files.desktop.takes_drops });
             }
         }
     }

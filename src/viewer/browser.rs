@@ -165,7 +165,7 @@ impl Browser {
         match &self.problem {
             Some(problem) => drop(ui.colored_label(theme::ERROR, problem)),
             None if self.purpose == Purpose::Open => {
-                drop(ui.weak(format!(".{}", self.purpose.extensions().join("  ."))))
+                drop(ui.weak(format!(".{}", self.purpose.extensions().join("  ."))));
             }
             None => self.extension_choice(ui),
         }

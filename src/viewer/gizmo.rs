@@ -108,14 +108,14 @@ impl Gizmo {
                         1.0,
                         stroke,
                         egui::StrokeKind::Middle,
-                    )
+                    );
                 }
                 (Manner::Scale, _) => {
                     _ = painter.rect_filled(
                         Rect::from_center_size(tip, Vec2::splat(10.0)),
                         0.0,
                         color,
-                    )
+                    );
                 }
                 (Manner::Move, _) => {
                     let corners =
@@ -172,7 +172,7 @@ impl GizmoDrag {
                     projector.toward_eye()[part?].signum() * in_steps(degrees, [0.1, 15.0]);
             }
             (Manner::Scale, Some(axis)) => {
-                amounts[axis] = in_steps(to.dot(from) / from.length_sq(), [0.001, 0.1])
+                amounts[axis] = in_steps(to.dot(from) / from.length_sq(), [0.001, 0.1]);
             }
             (Manner::Scale, None) => {
                 let outward = (to - from).dot(Vec2::new(1.0, -1.0)) / REACH as f32;

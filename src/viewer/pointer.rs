@@ -195,17 +195,17 @@ impl Pointer {
         match (self.hovered, self.hit) {
             (Some(handle), _) => {
                 if shift {
-                    editor.selection.toggle(handle)
+                    editor.selection.toggle(handle);
                 } else {
-                    editor.selection.set([handle])
+                    editor.selection.set([handle]);
                 }
                 editor.select_control(handle.object, handle.control);
             }
             (None, Some(hit)) => {
                 if shift {
-                    editor.toggle(hit.object)
+                    editor.toggle(hit.object);
                 } else {
-                    editor.select(hit.object)
+                    editor.select(hit.object);
                 }
                 editor.selection.set([]);
                 (editor.place, editor.placement) = (hit.shares(&editor.document), hit.placement);

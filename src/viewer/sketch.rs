@@ -159,7 +159,7 @@ impl Sketch {
             painter.line(along.filter_map(seen).collect(), Stroke::new(2.5, theme::SELECTED));
         }
         corners.into_iter().for_each(|it| {
-            _ = painter.circle(it, 4.0, theme::INK, Stroke::new(1.0, egui::Color32::WHITE))
+            _ = painter.circle(it, 4.0, theme::INK, Stroke::new(1.0, egui::Color32::WHITE));
         });
     }
 }

@@ -137,7 +137,7 @@ fn leave_comments(document: &mut DocumentMut, removed: Table, end: isize) {
     let lines = format!("{}{}\n", if is_apart { "\n" } else { "" }, found.join("\n"));
     let mut next = None::<isize>;
     for_each_header(document, &mut |it| {
-        next = next.into_iter().chain(it.position().filter(|&it| it > position)).min()
+        next = next.into_iter().chain(it.position().filter(|&it| it > position)).min();
     });
     for_each_header(document, &mut |it| {
         if next.is_some() && it.position() == next {

@@ -171,7 +171,7 @@ fn splice_toml(list: &mut Item, index: usize, change: Change<'_>) -> Option<()> 
         }
         (Item::ArrayOfTables(tables), _) => drop(tables.remove(index)),
         (list, Change::Insert(node)) => {
-            splice::insert(list.as_array_mut()?, index, toml_item(node)?)
+            splice::insert(list.as_array_mut()?, index, toml_item(node)?);
         }
         (list, _) => splice::remove(list.as_array_mut()?, index),
     }

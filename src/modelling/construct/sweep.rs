@@ -165,9 +165,8 @@ fn shape_sections(
         for station in span.iter_mut() {
             let (along, s) = (station.axes.z_axis, station.place.s);
             station.axes = turned(station);
-            for axis in 0..2 {
-                *station.axes.col_mut(axis) +=
-                    along * (slides[0][axis] * (1.0 - s) + slides[1][axis] * s);
+            for (axis, (start, end)) in slides[0].into_iter().zip(slides[1]).enumerate() {
+                *station.axes.col_mut(axis) += along * (start * (1.0 - s) + end * s);
             }
         }
     }

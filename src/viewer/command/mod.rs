@@ -219,7 +219,7 @@ fn conclude(editor: &mut Editor, work: impl FnOnce(&mut Editor) -> Outcome) {
     editor.document.commit();
     editor.follow_document();
     let told = outcome.map(|it| {
-        Some(it).filter(|it| !it.is_empty()).into_iter().for_each(|it| editor.announce(it))
+        Some(it).filter(|it| !it.is_empty()).into_iter().for_each(|it| editor.announce(it));
     });
     editor.report(told);
 }

@@ -97,9 +97,9 @@ fn select(editor: &mut Editor, random: &mut fastrand::Rng) {
     let object = random.usize(..count);
     editor.select(random.usize(..count));
     if random.bool() {
-        editor.select(object)
+        editor.select(object);
     } else {
-        editor.toggle(object)
+        editor.toggle(object);
     }
     let handles: Vec<_> = Handle::of_object(&editor.document, editor.selected()).collect();
     let handle = pick(random, &handles);

@@ -138,9 +138,8 @@ pub(in crate::viewer) fn trims_panel(ui: &mut Ui, editor: &mut Editor) {
     match (removed, redrawn) {
         (Some(LoopName::Hole(index)), _) => drop(trims.holes.remove(index)),
         (Some(LoopName::Outline), _) => trims.outline = None,
-        (None, redrawn) => redrawn
-            .and_then(|(name, curve)| Some(*trims.loop_mut(name)? = curve.into()))
-            .unwrap_or(()),
+        (None, Some((name, curve))) => trims.loop_mut(name).into_iter().for_each(|it| *it = curve.clone().into()),
+        (None, None) => {}
     }
     let outcome = editor.document.edit_object(editor.selected(), |it| it.set_trims(trims));
     editor.report(outcome);

@@ -38,7 +38,7 @@ impl ObjectList {
         }
         area.show_rows(ui, height, count, |ui, rows| {
             rows.for_each(|index| {
-                drop(ui.push_id(index, |ui| ui.horizontal(|ui| self.row(ui, editor, index))))
+                drop(ui.push_id(index, |ui| ui.horizontal(|ui| self.row(ui, editor, index))));
             });
         });
         let buttons = ui.horizontal(|ui| {
@@ -95,9 +95,9 @@ impl ObjectList {
             self.renaming = Some((index, name));
         } else if label.clicked() {
             if ui.input(|it| it.modifiers.shift || it.modifiers.command) {
-                editor.toggle(index)
+                editor.toggle(index);
             } else {
-                editor.select(index)
+                editor.select(index);
             }
             editor.selection.set([]);
             self.followed = editor.selected();

@@ -39,7 +39,7 @@ pub(in crate::viewer) fn edit_panel(
         Manner::ALL.map(|(manner, name)| ui.selectable_value(&mut tools.manner, manner, name))
     });
     ui.add_enabled_ui(!editor.selection.points().is_empty(), |ui| {
-        typed_motion(ui, editor, tools.manner)
+        typed_motion(ui, editor, tools.manner);
     });
     ui.separator();
     action = aids(ui, editor, tools).or(action);

@@ -49,7 +49,7 @@ pub(super) fn structure_rows(
     });
     ui.horizontal(|ui| {
         ui.add_enabled_ui(axis.family().degree().is_some(), |ui| {
-            button(ui, "Raise degree", Command::RaiseDegree(direction))
+            button(ui, "Raise degree", Command::RaiseDegree(direction));
         });
         button(ui, "Reverse", Command::Reverse(direction));
         if is_surface {
