@@ -4,11 +4,13 @@ struct Draw {
     // From the eye's coordinates, where the target is at z = −1.
     projection: mat4x4f,
     normals_to_model: mat3x3f,
-    // The colour scale of curvature, in linear light.
+    // The colour scale of curvature, in linear light. The draft mode has its three colours first.
     ramp: array<vec4f, 9>,
     ink: vec4f,
     // A plane in the eye's coordinates. Where its product with a point is positive, nothing is drawn.
     section: vec4f,
+    // The pull direction in the eye's coordinates, and the sine of the least draft angle.
+    pull: vec4f,
     light: vec3f,
     // 1 for a perspective projection, and 0 for a parallel one.
     perspective: f32,

@@ -8,13 +8,16 @@ const NORMALS = 1;
 const ZEBRA = 2;
 const GAUSSIAN = 3;
 const MEAN = 4;
-const GHOST = 5;
+const ISOPHOTE = 5;
+const DRAFT = 6;
+const GHOST = 7;
 
 struct Fragment {
     @builtin(position) clip: vec4f,
     // At the centroid, so that a sliver does not extrapolate them beyond its edges.
     @location(0) @interpolate(perspective, centroid) normal: vec3f,
-    @location(1) to_viewer: vec3f,
+    // In the eye's coordinates.
+    @location(1) point: vec3f,
     // The place in spans, then in cells.
     @location(2) place: vec4f,
     // The curvature times its weight, and the weight. Where it has no value the weight is
@@ -53,7 +56,7 @@ fn place_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) numb
     var out: Fragment;
     out.clip = draw.projection * vec4f(point, 1.0);
     out.normal = normalize(select(normal, draw.normals_to_model * normal, MODE == NORMALS));
-    out.to_viewer = mix(vec3f(0.0, 0.0, 1.0), -point, draw.perspective);
+    out.point = point;
     out.place = vec4f(in.in_spans, vec2f(in.in_cells) / 16.0);
     out.beyond = dot(draw.section, vec4f(point, 1.0));
     out.front = vec4f(instance.front, f32(instance.flags));
@@ -67,24 +70,25 @@ fn place_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) numb
     return out;
 }
 
-// A key light, a fill light opposite, a sky, and a soft gloss.
-fn lit(albedo: vec3f, normal: vec3f, to_viewer: vec3f) -> vec3f {
-    let key = max(dot(normal, draw.light) + 0.15, 0.0) / 1.15;
-    let fill = max(dot(normal, vec3f(0.77, -0.15, 0.62)), 0.0);
-    let diffuse = 0.17 + 0.07 * normal.y + 0.78 * key + 0.2 * fill;
-    let alignment = max(dot(normal, normalize(draw.light + to_viewer)), 0.0);
-    // Schlick's stand-in for a power: x / (n − nx + x).
-    let sheen = alignment / (24.0 - 23.0 * alignment);
-    let gloss = 0.22 * sheen * sheen * sheen + 0.04 * sheen;
-    return min(albedo * diffuse + gloss, vec3f(1.0));
-}
-
-fn stripes(normal: vec3f, to_viewer: vec3f) -> f32 {
-    let phase = 7.0 * reflect(-to_viewer, normal).y;
-    // A square wave, filtered over the pixel.
+// 1 within a quarter of a whole number and 0 elsewhere, filtered over the pixel.
+fn square_wave(phase: f32) -> f32 {
     let wave = abs(fract(phase) - 0.5) - 0.25;
     let blur = max(fwidth(phase), 1e-5);
     return mix(saturate(0.5 + wave / blur), 0.5, saturate(2.0 * blur - 0.5));
+}
+
+// Pale for the first 5° from the light, then dark and pale in turn. Both dim away from the light,
+// which shows the way that the angle grows.
+fn isophotes(albedo: vec3f, normal: vec3f) -> vec3f {
+    let cosine = clamp(dot(normal, draw.light), -1.0, 1.0);
+    let is_pale = square_wave(degrees(acos(cosine)) / 10.0 - 0.25);
+    return mix(0.3 * albedo, mix(albedo, vec3f(1.0), 0.8), is_pale) * (0.65 + 0.35 * cosine);
+}
+
+fn draft_color(normal: vec3f) -> vec3f {
+    let sine = dot(normal, draw.pull.xyz);
+    let other = select(draw.ramp[1].rgb, draw.ramp[0].rgb, sine <= -draw.pull.w);
+    return select(other, draw.ramp[2].rgb, sine >= draw.pull.w);
 }
 
 fn ramp(value: f32) -> vec3f {
@@ -112,7 +116,7 @@ fn shade(in: Fragment, @builtin(front_facing) is_counter_clockwise: bool) -> @lo
     let shows_front = is_front != ((flags & IS_FLIPPED) != 0);
     let outward = in.normal * inverseSqrt(max(dot(in.normal, in.normal), 1e-12));
     let normal = select(-outward, outward, is_front);
-    let to_viewer = normalize(in.to_viewer);
+    let to_viewer = normalize(mix(vec3f(0.0, 0.0, 1.0), -in.point, draw.perspective));
     let facing = abs(dot(normal, to_viewer));
 
     // A shader that may discard is slower, so only a picture with a section has this.
@@ -120,6 +124,7 @@ fn shade(in: Fragment, @builtin(front_facing) is_counter_clockwise: bool) -> @lo
         discard;
     }
 
+    let albedo = select(in.back.rgb, in.front.rgb, shows_front);
     var color: vec3f;
     if MODE == GHOST {
         let rim = (1.0 - facing) * (1.0 - facing);
@@ -130,12 +135,16 @@ fn shade(in: Fragment, @builtin(front_facing) is_counter_clockwise: bool) -> @lo
         color = select(bright, encoded / 12.92, encoded <= vec3f(0.04045)) * select(0.35, 1.0, is_front);
     } else if MODE == ZEBRA {
         let pale = select(in.back.rgb, vec3f(0.92), shows_front) * (0.6 + 0.4 * facing);
-        color = mix(vec3f(0.012), pale, stripes(normal, to_viewer));
+        color = mix(vec3f(0.012), pale, square_wave(7.0 * reflect(-to_viewer, normal).y));
     } else if MODE == GAUSSIAN || MODE == MEAN {
         // Only lightly shaded, so that colours can be read off the scale.
         color = ramp(in.curvature.x / in.curvature.y) * (1.0 - 0.55 * (1.0 - facing) * (1.0 - facing));
+    } else if MODE == ISOPHOTE {
+        color = isophotes(albedo, normal);
+    } else if MODE == DRAFT {
+        color = draft_color(normal) * (0.35 + 0.65 * facing);
     } else {
-        color = lit(select(in.back.rgb, in.front.rgb, shows_front), normal, to_viewer);
+        color = lit(albedo, normal, to_viewer, in.point);
     }
     let is_lit = is_highlighted(u32(select(in.place.x, in.place.y, draw.highlight.x == 1)));
     color = mix(color, HIGHLIGHT * (0.5 + 0.5 * facing), select(0.0, 0.55, is_lit && (flags & HAS_HIGHLIGHT) != 0));

@@ -9,6 +9,7 @@ use super::failure::{Failure, Outcome};
 use super::input::Selection;
 use super::sweep::Sweep;
 use super::{output, values};
+use crate::render::{Slider, SliderPanel};
 use crate::{Film, GpuError, Painter, Scene, SceneFile, Shot};
 
 /// The most frames that a range may have: two minutes at the usual rate.
@@ -27,14 +28,20 @@ pub(super) struct Animation {
     /// Play there and back, so that the film loops without a jump
     #[arg(long, requires = "animate")]
     bounce: bool,
+    /// Draw a labelled slider under the picture for each number that is animated
+    #[arg(long, requires = "animate")]
+    sliders: bool,
 }
 
 /// A film that has been checked and framed, and can be drawn on any device.
 pub(super) struct Script {
     file: SceneFile,
-    /// For each frame.
+    /// For each step on the way there.
     selections: Vec<Selection>,
+    /// The step that each frame shows.
+    order: Vec<usize>,
     shot: Shot,
+    sliders: Option<SliderPanel>,
     film: Film,
 }
 
@@ -64,6 +71,23 @@ impl Animation {
         Ok((0..count).map(|step| self.keys.iter().map(|it| it.setting(step)).collect()).collect())
     }
 
+    fn slider_panel(&self, size: [u32; 2]) -> Outcome<SliderPanel> {
+        let slider = |it: &Sweep| Some(Slider { label: it.key.clone(), values: it.numbers()? });
+        let sliders: Vec<_> = self.keys.iter().filter_map(slider).collect();
+        if sliders.is_empty() {
+            return Err(Failure::refused("--sliders found no animated number to show"));
+        }
+        let panel = SliderPanel::new(sliders, size[0]);
+        if size[1] < 2 * panel.height() {
+            return Err(Failure::refused(format!(
+                "found a height of {} pixels, expected at least {} to leave room for --sliders",
+                size[1],
+                2 * panel.height()
+            )));
+        }
+        Ok(panel)
+    }
+
     /// Reads every frame's scene, so that a bad value is refused before anything is drawn.
     pub fn script(
         &self,
@@ -72,7 +96,9 @@ impl Animation {
         size: [u32; 2],
     ) -> Outcome<Script> {
         let (film, file) = (Film::new(path, self.fps)?, selection.open(scene)?);
-        let mut selections: Vec<_> = self.steps()?.iter().map(|it| selection.with(it)).collect();
+        let selections: Vec<_> = self.steps()?.iter().map(|it| selection.with(it)).collect();
+        let sliders = self.sliders.then(|| self.slider_panel(size)).transpose()?;
+        let size = [size[0], size[1] - sliders.as_ref().map_or(0, SliderPanel::height)];
         let (mut failure, mut has_warned) = (None, false);
         let scenes =
             selections.iter().map_while(|it| it.apply(&file).map_err(|it| failure = Some(it)).ok());
@@ -82,17 +108,15 @@ impl Animation {
             output::warn(warnings);
         };
         let shot = Shot::of(scenes.inspect(warn_once), size);
-        if self.bounce && selections.len() > 2 {
-            let back: Vec<_> = selections[1..selections.len() - 1].iter().rev().cloned().collect();
-            selections.extend(back);
-        }
-        failure.map_or(Ok(Script { file, selections, shot, film }), Err)
+        let back = (1..selections.len().saturating_sub(1)).rev().filter(|_| self.bounce);
+        let order = (0..selections.len()).chain(back).collect();
+        failure.map_or(Ok(Script { file, selections, order, shot, sliders, film }), Err)
     }
 }
 
 impl Script {
     pub fn frame_count(&self) -> usize {
-        self.selections.len()
+        self.order.len()
     }
 
     pub fn first_scene(&self) -> Outcome<Scene> {
@@ -102,12 +126,17 @@ impl Script {
     /// Draws and saves the film. The outer error is the device's, so another may be tried.
     pub fn shoot(&self, painter: &mut Painter) -> Result<Outcome, GpuError> {
         let (bar, fault) = (output::Bar::new(), Cell::new(None));
-        let frames = self.selections.iter().enumerate().map(|(index, selection)| {
+        let frames = self.order.iter().enumerate().map(|(index, &step)| -> Outcome<_> {
             bar.show(index as f64 / self.frame_count() as f64);
-            painter.frame(&selection.apply(&self.file)?, &self.shot).map_err(|error| {
+            let scene = self.selections[step].apply(&self.file)?;
+            let picture = painter.frame(&scene, &self.shot).map_err(|error| {
                 let failure = Failure::refused(&error);
                 fault.set(Some(error));
                 failure
+            })?;
+            Ok(match &self.sliders {
+                Some(sliders) => sliders.under(&picture, step, scene.display.background),
+                None => picture,
             })
         });
         let outcome = self.film.save(frames);

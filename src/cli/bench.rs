@@ -27,8 +27,8 @@ pub(super) struct Options {
     /// What is timed; auto is a hardware GPU if there is one and no --threads, else the cpu
     #[arg(long, value_enum, default_value = "auto")]
     device: Device,
-    /// Time the viewer instead, from a parameter change to a finished frame at 1280 x 720.
-    /// Without a scene, do so for each built-in one
+    /// Time the viewer instead, from a parameter change to a finished frame at 1280 x 720, as
+    /// the scene is and with the studio look. Without a scene, do so for each built-in one
     #[cfg(feature = "viewer")]
     #[arg(long, conflicts_with_all = ["grid", "device", "threads"])]
     viewer: bool,
@@ -137,30 +137,48 @@ impl Options {
 
     #[cfg(feature = "viewer")]
     fn time_viewer(&self) -> Outcome {
-        use crate::viewer::{Document, Headless};
-
         let gallery = || SceneFile::gallery().map(PathBuf::from).collect();
-        let (gpu, mut times) = (Gpu::new()?, Vec::new());
+        let (gpu, mut rows) = (Gpu::new()?, Vec::new());
         for path in self.scene.clone().map_or_else(gallery, |path| vec![path]) {
-            let Selection { object, settings, .. } = &self.selection;
-            let document = Document::new(self.selection.open(&path)?, settings, object.as_deref())?;
-            let mut viewer = Headless::new(&gpu, document, [1280, 720]);
-            let mut shares = (1..10).map(|tenth| f64::from(tenth) / 10.0).cycle();
-            let seconds = median_seconds(|| Ok(viewer.nudge(shares.next().unwrap_or(0.5))?))?;
-            times.push((path.display().to_string(), seconds));
+            let in_studio = self.selection.with(&["display.studio=true".into()]);
+            let [own, studio] = [&self.selection, &in_studio].map(|it| time_drag(&gpu, it, &path));
+            rows.push((path.display().to_string(), own?, studio?));
         }
         if self.json {
-            let frames: Value = times
-                .iter()
-                .map(|(scene, seconds)| json!({ "scene": scene, "seconds": seconds }))
-                .collect();
+            let entry = |(scene, own, studio): &(String, [f64; 2], [f64; 2])| {
+                json!({
+                    "scene": scene,
+                    "seconds": own[0],
+                    "slowest_seconds": own[1],
+                    "studio_seconds": studio[0],
+                    "studio_slowest_seconds": studio[1],
+                })
+            };
+            let frames: Value = rows.iter().map(entry).collect();
             return output::print_json(&json!({ "adapter": gpu.description(), "frames": frames }));
         }
         output::print(format_args!("adapter: {}", gpu.description()))?;
-        times.iter().try_for_each(|(scene, seconds)| {
-            output::print(format_args!("{scene:<16}{:>7.1} ms", 1e3 * seconds))
+        let figures = |[median, slowest]: [f64; 2]| {
+            format!("{:>7.1} ms, at most{:>6.1}", 1e3 * median, 1e3 * slowest)
+        };
+        rows.into_iter().try_for_each(|(scene, own, studio)| {
+            output::print(format_args!("{scene:<16}{}; studio{}", figures(own), figures(studio)))
         })
     }
+}
+
+/// The median and the slowest seconds of the viewer's frames while a slider moves.
+#[cfg(feature = "viewer")]
+fn time_drag(gpu: &Gpu, selection: &Selection, path: &std::path::Path) -> Outcome<[f64; 2]> {
+    use crate::viewer::{Document, Headless};
+
+    let Selection { object, settings, .. } = selection;
+    let document = Document::new(selection.open(path)?, settings, object.as_deref())?;
+    let mut viewer = Headless::new(gpu, document, [1280, 720]);
+    let mut shares = (1..10).map(|tenth| f64::from(tenth) / 10.0).cycle();
+    let times = seconds_of_runs(|| Ok(viewer.nudge(shares.next().unwrap_or(0.5))?))?;
+    let slowest = times.iter().copied().fold(0.0, f64::max);
+    Ok([median(times), slowest])
 }
 
 /// About 6 GB.
@@ -198,8 +216,12 @@ fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// The median time of about a second of runs, after one to warm up.
-fn median_seconds(mut run: impl FnMut() -> Outcome) -> Outcome<f64> {
+fn median_seconds(run: impl FnMut() -> Outcome) -> Outcome<f64> {
+    seconds_of_runs(run).map(median)
+}
+
+/// The times of about a second of runs, after one to warm up.
+fn seconds_of_runs(mut run: impl FnMut() -> Outcome) -> Outcome<Vec<f64>> {
     run()?;
     let (mut times, start) = (Vec::new(), Instant::now());
     while times.len() < 3 || (times.len() < 1001 && start.elapsed() < Duration::from_secs(1)) {
@@ -207,5 +229,5 @@ fn median_seconds(mut run: impl FnMut() -> Outcome) -> Outcome<f64> {
         run()?;
         times.push(before.elapsed().as_secs_f64());
     }
-    Ok(median(times))
+    Ok(times)
 }

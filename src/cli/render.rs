@@ -48,6 +48,9 @@ pub(super) struct Look {
     /// How surfaces are coloured
     #[arg(long, value_parser = values::word::<Mode>())]
     mode: Option<String>,
+    /// Stand the model on a ground, with soft shadows and ambient occlusion
+    #[arg(long)]
+    studio: bool,
     /// Draw the control net
     #[arg(long)]
     net: bool,
@@ -126,6 +129,7 @@ impl Look {
         let angle = |index: usize| standard.map(|(_, angles)| angles[index].to_string());
         [
             ("display.mode", self.mode.clone()),
+            ("display.studio", on(self.studio, "true")),
             ("display.net", on(self.net, "true")),
             ("display.knots", on(self.knots, "true")),
             ("display.wireframe", on(self.wireframe, "true")),

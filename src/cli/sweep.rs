@@ -83,6 +83,11 @@ impl Sweep {
         self.values.len()
     }
 
+    /// Its values, if they are all numbers.
+    pub fn numbers(&self) -> Option<Vec<f64>> {
+        self.values.iter().map(|[value, _]| number(value).ok()).collect()
+    }
+
     pub fn setting(&self, step: usize) -> String {
         format!("{}={}", self.key, self.values[step][0])
     }

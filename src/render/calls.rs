@@ -41,6 +41,7 @@ struct Call {
 pub(super) enum Geometry {
     Triangles { vertices: [wgpu::Buffer; 2], indices: wgpu::Buffer, range: Range<u32> },
     Strokes(usize),
+    Quad,
 }
 
 impl Calls {
@@ -106,7 +107,7 @@ impl Calls {
     pub fn triangle_count(&self) -> usize {
         let count = |call: &Call| match &call.geometry {
             Geometry::Triangles { range, .. } => range.len() / 3 * call.instances.len(),
-            Geometry::Strokes(_) => 0,
+            Geometry::Strokes(_) | Geometry::Quad => 0,
         };
         self.calls.iter().map(count).sum()
     }
@@ -119,6 +120,7 @@ impl Calls {
                 Geometry::Strokes(count) => {
                     pass.draw(0..STROKE_VERTICES * *count as u32, instances.clone());
                 }
+                Geometry::Quad => pass.draw(0..4, instances.clone()),
                 Geometry::Triangles { vertices, indices, range } => {
                     (0..)
                         .zip(vertices)

@@ -14,6 +14,7 @@ pub(super) struct Draw {
     pub ramp: [[f32; 4]; 9],
     pub ink: [f32; 4],
     pub section: Vec4,
+    pub pull: Vec4,
     pub light: Vec3,
     pub perspective: f32,
     pub highlight: UVec3,
@@ -24,6 +25,30 @@ pub(super) struct Draw {
     pub curve_width: f32,
     pub first_index: u32,
     pub padding: [u32; 2],
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(super) struct Lighting {
+    pub to_sky: Mat4,
+    pub to_key: Mat4,
+    pub from_ground: Mat4,
+    pub to_whole: Vec4,
+    pub background: Vec4,
+    pub sky: Cap,
+    pub key: Cap,
+    pub floor: f32,
+    pub glow: f32,
+    pub padding: [u32; 2],
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(super) struct Cap {
+    pub first_map: u32,
+    pub map_count: u32,
+    pub height: f32,
+    pub offset: f32,
 }
 
 #[repr(C)]

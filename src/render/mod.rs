@@ -17,8 +17,11 @@ mod sampling;
 mod scale;
 mod sheet;
 mod shot;
+#[cfg(feature = "cli")]
+mod sliders;
 mod software;
 mod stage;
+mod studio;
 mod survey;
 mod view;
 mod visible;
@@ -29,14 +32,18 @@ pub use renderer::Renderer;
 pub use shot::Shot;
 pub use view::View;
 
-#[cfg(feature = "cli")]
-pub(crate) use pipelines::shader_sources;
 #[cfg(feature = "viewer")]
 pub(crate) use {
     canvas::Canvas,
+    legend::Legend,
     renderer::{Extras, Highlight},
     sampling::Quality,
     scale::Scale,
     stage::Stage,
     survey::Survey,
+};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    pipelines::shader_sources,
+    sliders::{Slider, SliderPanel},
 };

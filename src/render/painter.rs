@@ -5,6 +5,7 @@ use image::{Rgba, RgbaImage, imageops};
 use rayon::prelude::*;
 
 use super::canvas::Canvas;
+use super::legend::{self, Legend};
 use super::renderer::Extras;
 use super::sampling::Quality;
 use super::scale::Scale;
@@ -13,7 +14,8 @@ use super::software::Software;
 use super::stage::Stage;
 use super::survey::Survey;
 use super::view::aspect;
-use super::{Renderer, Shot, TargetFormat, View, legend};
+use super::{Renderer, Shot, TargetFormat, View};
+use crate::geometry::Bounds;
 use crate::gpu::{Gpu, GpuError};
 use crate::progress::Progress;
 use crate::scene::{Color, Scene};
@@ -28,7 +30,7 @@ const FORMAT: TargetFormat = TargetFormat {
 /// The side of the largest piece of a picture that is drawn at once. It bounds memory.
 const PIECE: u32 = 1024;
 
-/// Makes antialiased sRGB pictures, with a labelled scale in the curvature modes.
+/// Makes antialiased sRGB pictures, with a labelled scale in the curvature and draft modes.
 ///
 /// ```
 /// # use sinuate::{Gpu, Painter, SceneFile};
@@ -110,8 +112,10 @@ impl Painter {
     pub fn frame(&mut self, scene: &Scene, shot: &Shot) -> Result<RgbaImage, GpuError> {
         Self::check_size(shot.size)?;
         let scale = shot.scale(scene);
-        let mut picture = backdrop(shot.size, scene.display.background, scale)?;
-        let panel = Panel { corner: [0, 0], view: shot.view(scene), share: &|done| done };
+        let mut picture =
+            backdrop(shot.size, scene.display.background, Legend::of([scene], scale))?;
+        let (view, standing) = (shot.view(scene), shot.standing);
+        let panel = Panel { corner: [0, 0], view, standing, share: &|done| done };
         self.draw_guarded(&mut picture, &panel, scene, scale)?;
         Ok(picture)
     }
@@ -128,8 +132,9 @@ impl Painter {
         let mut survey = Survey::of(cells.iter().map(|&(_, scene)| scene));
         let points = std::mem::take(&mut survey.points);
         let scale = Scale::of(first, || survey);
-        let mut picture = backdrop(size, background, scale)?;
-        let margin = scale.map_or(0, |scale| legend::width(size, scale));
+        let legend = Legend::of(cells.iter().map(|&(_, scene)| scene), scale);
+        let mut picture = backdrop(size, background, legend)?;
+        let margin = legend.map_or(0, |it| legend::width(size, it));
 
         let is_labelled = cells.iter().any(|(label, _)| !label.is_empty());
         let sheet = Sheet::new(
@@ -145,7 +150,7 @@ impl Painter {
             // Lines in a small cell shrink less than the cell does, or they would vanish.
             view.line_unit *= (f64::from(size[1]) / f64::from(sheet.cell[1])).sqrt();
             let share = |done: f64| (index as f64 + done) / cells.len() as f64;
-            let panel = Panel { corner: sheet.corner(index), view, share: &share };
+            let panel = Panel { corner: sheet.corner(index), view, standing: None, share: &share };
             self.draw_guarded(&mut picture, &panel, scene, scale)?;
             sheet.label(&mut picture, index, label, background.ink());
         }
@@ -182,7 +187,8 @@ impl Painter {
         let (gpu, stage, renderer) = match &mut self.backend {
             Backend::Gpu { gpu, stage, renderer } => (&*gpu, stage, renderer),
             Backend::Software(evaluator) => {
-                let software = Software::new(evaluator, scene, view, scale, progress)?;
+                let software = Software::new(evaluator, scene, view, scale, progress)?
+                    .in_studio(view, panel.standing)?;
                 let paint =
                     |parts: &[View]| Ok(parts.par_iter().map(|it| software.paint(it)).collect());
                 let at_once = 4 * rayon::current_num_threads();
@@ -197,8 +203,10 @@ impl Painter {
         // The plan of a large model takes memory that drawing needs.
         stage.start_afresh(progress);
         let (side, mut canvas) = (PIECE.min(gpu.limits().max_texture_dimension_2d), None);
+        let (quality, standing) = (Quality::Print, panel.standing);
+        let extras = Extras { scale, quality, standing, ..stage.extras() };
         let mut paint = |part: &View| {
-            renderer.prepare_with(scene, &stage.mesh, part, Extras { scale, ..stage.extras() })?;
+            renderer.prepare_with(scene, &stage.mesh, part, extras)?;
             let canvas = canvas.get_or_insert_with(|| Canvas::new(gpu, FORMAT, part.size));
             canvas.paint(gpu, renderer, scene.display.background);
             canvas.read(gpu)
@@ -213,15 +221,15 @@ impl Painter {
 fn backdrop(
     size: [u32; 2],
     background: Color,
-    scale: Option<Scale>,
+    legend: Option<Legend>,
 ) -> Result<RgbaImage, GpuError> {
     let (mut pixels, count) = (Vec::new(), size[0] as usize * size[1] as usize);
     pixels.try_reserve_exact(count).map_err(|_| GpuError::OutOfMemory)?;
     pixels.resize(count, background.0);
     let mut picture = RgbaImage::from_raw(size[0], size[1], pixels.into_flattened())
         .ok_or(GpuError::OutOfMemory)?;
-    if let Some(scale) = scale {
-        legend::draw(&mut picture, scale, background.ink());
+    if let Some(legend) = legend {
+        legend::draw(&mut picture, legend, background.ink());
     }
     Ok(picture)
 }
@@ -230,6 +238,8 @@ fn backdrop(
 struct Panel<'a> {
     corner: [u32; 2],
     view: View,
+    /// The box that the studio's ground is under, if it is not the model's own.
+    standing: Option<Bounds>,
     /// How much of the picture is done, given how much of the panel is.
     share: &'a dyn Fn(f64) -> f64,
 }
@@ -244,7 +254,7 @@ impl Panel<'_> {
         progress: &Progress,
         mut paint: impl FnMut(&[View]) -> Result<Vec<RgbaImage>, GpuError>,
     ) -> Result<(), GpuError> {
-        let Self { corner, view, share } = self;
+        let Self { corner, view, share, .. } = self;
         let step = view.size.map(|whole| whole.div_ceil(whole.div_ceil(side / factor)));
         let [across, down] = [0, 1].map(|axis| view.size[axis].div_ceil(step[axis]));
         let starts: Vec<_> =

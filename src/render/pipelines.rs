@@ -45,6 +45,12 @@ pub(super) enum Layer {
         mode: Mode,
         lines: bool,
     },
+    /// A shaded surface in the studio's light.
+    StudioSurface {
+        lines: bool,
+    },
+    /// The shadow under the model.
+    Ground,
     GhostSurface,
     Curve,
     Overlay,
@@ -54,12 +60,12 @@ pub(super) enum Layer {
 
 impl Layer {
     pub fn of(display: &Display, is_curve: bool, is_ghost: bool) -> Self {
+        let lines = display.knots || display.wireframe;
         match (is_curve, is_ghost) {
             (true, _) => Self::Curve,
             (false, true) => Self::GhostSurface,
-            (false, false) => {
-                Self::Surface { mode: display.mode, lines: display.knots || display.wireframe }
-            }
+            _ if display.studio && display.mode == Mode::Shaded => Self::StudioSurface { lines },
+            _ => Self::Surface { mode: display.mode, lines },
         }
     }
 
@@ -67,19 +73,20 @@ impl Layer {
         matches!(self, Self::Surface { mode, .. } if mode.shows_curvature())
     }
 
-    /// What is see-through comes after what it shows.
+    /// What is see-through comes after what it shows. The ground is behind all that stands on it.
     pub fn order(self) -> u8 {
         match self {
-            Self::Surface { .. } => 0,
-            Self::HiddenOverlay => 1,
-            Self::Curve => 2,
-            Self::Overlay => 3,
-            Self::GhostSurface => 4,
+            Self::Ground => 0,
+            Self::Surface { .. } | Self::StudioSurface { .. } => 1,
+            Self::HiddenOverlay => 2,
+            Self::Curve => 3,
+            Self::Overlay => 4,
+            Self::GhostSurface => 5,
         }
     }
 
     fn is_surface(self) -> bool {
-        matches!(self, Self::Surface { .. } | Self::GhostSurface)
+        matches!(self, Self::Surface { .. } | Self::StudioSurface { .. } | Self::GhostSurface)
     }
 
     fn source(self, encode_srgb: bool, is_depth_reversed: bool, has_section: bool) -> String {
@@ -87,18 +94,26 @@ impl Layer {
         const CURVE: &str = include_str!("../../shaders/render/curve.wgsl");
         const STROKE: &str = include_str!("../../shaders/render/stroke.wgsl");
         const OVERLAY: &str = include_str!("../../shaders/render/overlay.wgsl");
-        let surface = |mode: &str, lines: bool| {
+        const PLAIN: &str = include_str!("../../shaders/render/plain.wgsl");
+        const LIGHTING: &str = include_str!("../../shaders/render/lighting.wgsl");
+        const STUDIO: &str = include_str!("../../shaders/render/studio.wgsl");
+        const GROUND: &str = include_str!("../../shaders/render/ground.wgsl");
+        let surface = |mode: &str, lines: bool, light: &str| {
             let body = include_str!("../../shaders/render/surface.wgsl");
             format!(
-                "const MODE = {mode};\nconst LINES = {lines};\nconst SECTION = {has_section};\n{INSTANCE}{body}"
+                "const MODE = {mode};\nconst LINES = {lines};\nconst SECTION = {has_section};\n{INSTANCE}{light}{body}"
             )
         };
         let stroke = |opacity: f32, vertices: &str| {
             format!("const OPACITY = {opacity:?};\n{STROKE}{vertices}")
         };
         let body = match self {
-            Self::Surface { mode, lines } => surface(&format!("{mode:?}").to_uppercase(), lines),
-            Self::GhostSurface => surface("GHOST", false),
+            Self::Surface { mode, lines } => {
+                surface(&format!("{mode:?}").to_uppercase(), lines, PLAIN)
+            }
+            Self::StudioSurface { lines } => surface("SHADED", lines, &[LIGHTING, STUDIO].concat()),
+            Self::Ground => [LIGHTING, GROUND].concat(),
+            Self::GhostSurface => surface("GHOST", false, PLAIN),
             Self::Curve => stroke(1.0, &[INSTANCE, CURVE].concat()),
             Self::Overlay => stroke(1.0, OVERLAY),
             Self::HiddenOverlay => stroke(0.22, OVERLAY),
@@ -118,7 +133,8 @@ impl Layer {
             let source = self.source(target.needs_encoding(), is_depth_reversed, has_section);
             let source = texels_source(gpu.texel_row()) + &source;
             let module = &gpu.shader("render", &source, Loops::Counted);
-            let is_see_through = matches!(self, Self::GhostSurface | Self::HiddenOverlay);
+            let is_see_through =
+                matches!(self, Self::Ground | Self::GhostSurface | Self::HiddenOverlay);
             let (topology, buffers) = if self.is_surface() {
                 (
                     PrimitiveTopology::TriangleList,
@@ -188,10 +204,13 @@ pub(crate) fn shader_sources() -> Vec<(String, String)> {
         [(false, ""), (true, "-lines")]
             .map(|(lines, suffix)| (Layer::Surface { mode, lines }, format!("{word}{suffix}")))
     });
-    let others = [Layer::GhostSurface, Layer::Curve, Layer::Overlay, Layer::HiddenOverlay]
-        .map(|layer| (layer, format!("{layer:?}").to_lowercase()));
+    let in_studio = [(false, "studio"), (true, "studio-lines")]
+        .map(|(lines, name)| (Layer::StudioSurface { lines }, name.to_owned()));
+    let others =
+        [Layer::Ground, Layer::GhostSurface, Layer::Curve, Layer::Overlay, Layer::HiddenOverlay]
+            .map(|layer| (layer, format!("{layer:?}").to_lowercase()));
     let mut sources = Vec::new();
-    for (layer, name) in surfaces.chain(others) {
+    for (layer, name) in surfaces.chain(in_studio).chain(others) {
         if layer.is_surface() {
             sources.push((
                 format!("render-{name}-section"),
@@ -211,7 +230,7 @@ pub(crate) fn shader_sources() -> Vec<(String, String)> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::layout::{Draw, Instance, Placed, Stroke};
+    use super::super::layout::{Cap, Draw, Instance, Lighting, Placed, Stroke};
     use super::*;
     use crate::gpu::reflect::{assert_same_layout, validated};
 
@@ -227,6 +246,13 @@ mod tests {
         let module =
             &validated(&(texels_source(2048) + &Layer::Overlay.source(false, false, false)));
         assert_same_layout!(module, Stroke { start, width, end, color });
+        let module =
+            &validated(&(texels_source(2048) + &Layer::Ground.source(false, false, false)));
+        assert_same_layout!(module, Cap { first_map, map_count, height, offset });
+        assert_same_layout!(
+            module,
+            Lighting { to_sky, to_key, from_ground, to_whole, background, sky, key, floor, glow }
+        );
         let module = &validated(&(texels_source(2048) + &Layer::Curve.source(false, false, false)));
         assert_same_layout!(module, Placed { first, count });
         assert_same_layout!(module, Instance { to_eye, front, curvature_factor, back, flags });
@@ -238,6 +264,7 @@ mod tests {
                 ramp,
                 ink,
                 section,
+                pull,
                 light,
                 perspective,
                 highlight,

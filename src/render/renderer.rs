@@ -3,21 +3,23 @@
 use std::ops::Range;
 
 use bytemuck::Zeroable;
-use glam::{DMat4, DVec3, DVec4, Vec2, Vec4};
+use glam::{DVec4, Vec2, Vec4};
 use wgpu::TextureUsages;
 
 use super::calls::{Calls, Geometry};
 use super::edges::EdgeLines;
 use super::layout::{Draw, Instance, Paint, Placed, Stroke};
 use super::pipelines::{Layer, Target};
-use super::scale::{RAMP, Scale};
+use super::sampling::Quality;
+use super::scale::{DRAFT_COLORS, RAMP, Scale};
+use super::studio::{DeviceStudio, Setting};
 use super::survey::Survey;
 use super::visible::{Appearance, Batch, Visible};
 use super::{TargetFormat, View, overlay};
 use crate::analysis::flipped;
-use crate::geometry::Direction;
+use crate::geometry::{Bounds, Direction};
 use crate::gpu::{Gpu, GpuError, TexelArray};
-use crate::scene::{Color, Scene};
+use crate::scene::{Color, Mode, Scene};
 use crate::tessellate::{DrawablePage, Mesh};
 
 pub(super) const GHOST_CURVE: Color = Color::rgb(0xa9_aeb6);
@@ -37,6 +39,8 @@ pub struct Renderer {
     strokes: TexelArray<Stroke>,
     edges: EdgeLines,
     calls: Calls,
+    /// Only while the scene has that look.
+    studio: Option<DeviceStudio>,
     /// Which objects face inward, and the version of the mesh that this was found for.
     flipped: Option<(Option<u64>, Vec<bool>)>,
 }
@@ -47,6 +51,10 @@ pub(crate) struct Extras<'a> {
     pub scale: Option<Scale>,
     pub ghost: Option<&'a Mesh>,
     pub highlight: Option<Highlight>,
+    /// Of the studio's shadows.
+    pub quality: Quality,
+    /// The box that the studio's ground is under, if it is not the model's own.
+    pub standing: Option<Bounds>,
 }
 
 /// A run of spans to draw in a signal colour. It wraps if `last` is before `first`.
@@ -72,6 +80,7 @@ impl Renderer {
                 gpu,
                 Target { format: target, is_depth_reversed: false, has_section: false },
             ),
+            studio: None,
             flipped: None,
         }
     }
@@ -88,6 +97,10 @@ impl Renderer {
     ///
     /// This dispatches no compute work. Its uploads hold for one submission, so use a
     /// renderer for each view that a submission draws.
+    ///
+    /// With the [studio look](crate::Display::studio), it finds shadows on the processor whenever
+    /// the shapes have changed or the camera has turned. The ground is blended over whatever the
+    /// pass already holds, and writes no depth.
     pub fn prepare(&mut self, scene: &Scene, mesh: &Mesh, view: &View) -> Result<(), GpuError> {
         let scale = Scale::of(scene, || Survey::of([scene]));
         self.prepare_with(scene, mesh, view, Extras { scale, ..Extras::default() })
@@ -98,13 +111,21 @@ impl Renderer {
         scene: &Scene,
         mesh: &Mesh,
         view: &View,
-        Extras { scale, ghost, highlight }: Extras<'_>,
+        Extras { scale, ghost, highlight, quality, standing }: Extras<'_>,
     ) -> Result<(), GpuError> {
         self.calls.clear();
         self.calls.target.has_section = scene.display.section.is_some();
         let mut shared = shared_uniforms(scene, view, self.calls.target.is_depth_reversed);
         if let Some(Highlight { direction, first, last, .. }) = highlight {
             shared.highlight = [direction as usize, first, last].map(|part| part as u32).into();
+        }
+
+        self.studio.take_if(|it| !scene.display.studio || !it.has_quality(quality));
+        if scene.display.studio {
+            let studio = self.studio.get_or_insert_with(|| DeviceStudio::new(&self.gpu, quality));
+            if studio.update(mesh, &Setting { scene, view, quality, standing })? {
+                self.calls.add(Layer::Ground, shared, studio.for_ground(), Geometry::Quad, 0..1);
+            }
         }
 
         // Finding the shells takes too long for every frame, and a drag seldom turns one inside out.
@@ -116,7 +137,7 @@ impl Renderer {
         for (mesh, is_ghost) in ghost.map(|ghost| (ghost, true)).into_iter().chain([(mesh, false)])
         {
             let look = |index| Appearance {
-                paint: Paint::new(if is_ghost { GHOST_CURVE } else { scene.color_of(index) }),
+                paint: Paint::new(if is_ghost { GHOST_CURVE } else { drawn_color(scene, index) }),
                 is_highlighted: !is_ghost && highlight.is_some_and(|it| it.object == index),
                 is_flipped: flipped.get(index) == Some(&true),
             };
@@ -179,8 +200,10 @@ impl Renderer {
             (vec![details.unwrap_or(&page.tags)], Geometry::Triangles { vertices, indices, range })
         };
         let buffers = buffers.into_iter().map(wgpu::Buffer::as_entire_binding);
+        let studio = self.studio.iter().filter(|_| matches!(layer, Layer::StudioSurface { .. }));
         let resources =
             [self.placed.binding(), self.instances.binding()].into_iter().chain(buffers);
+        let resources = resources.chain(studio.flat_map(DeviceStudio::for_surfaces));
         // From the index of an instance, the shader can then tell how many the call has.
         self.calls.add(layer, draw, resources, geometry, batch.instances..2 * batch.instances);
         Ok(())
@@ -202,23 +225,41 @@ impl Renderer {
     }
 }
 
+/// A CAD model's darkest faces are lightened, since black would show no shape.
+pub(super) fn drawn_color(scene: &Scene, index: usize) -> Color {
+    /// A colour with a channel this bright stays. Black comes two thirds of the way to it.
+    const BRIGHT_ENOUGH: u8 = 0x6c;
+
+    let Color([red, green, blue, alpha]) = scene.color_of(index);
+    let is_face = scene.objects.get(index).is_some_and(|it| it.shape.face().is_some());
+    let lift = u8::from(is_face) * (2 * BRIGHT_ENOUGH.saturating_sub(red.max(green).max(blue)) / 3);
+    Color([red + lift, green + lift, blue + lift, alpha])
+}
+
 pub(super) fn shared_uniforms(scene: &Scene, view: &View, is_depth_reversed: bool) -> Draw {
-    let (display, light) = (&scene.display, scene.light);
+    /// In degrees. A wall made with just the least draft must pass, however its normals round.
+    const DRAFT_SLACK: f64 = 0.01;
+
+    let display = &scene.display;
     let width = |shown: bool, units: f64| if shown { (units * view.line_unit) as f32 } else { 0.0 };
-    let toward_light = DMat4::from_rotation_y(light.azimuth.to_radians())
-        * DMat4::from_rotation_x(-light.elevation.to_radians());
+    let mut ramp = RAMP;
+    if display.mode == Mode::Draft {
+        ramp[..DRAFT_COLORS.len()].copy_from_slice(&DRAFT_COLORS);
+    }
+    let pull = view.to_eye.transform_vector3(scene.pull_direction()).normalize();
     let scale = view.to_eye.x_axis.length();
     Draw {
         projection: view.projection_for(is_depth_reversed).as_mat4(),
         normals_to_model: [0, 1, 2]
             .map(|row| view.to_eye.row(row).with_w(0.0) / scale)
             .map(DVec4::as_vec4),
-        ramp: RAMP.map(Color::to_linear),
+        ramp: ramp.map(Color::to_linear),
         ink: display.background.ink().to_linear(),
         section: scene
             .section_plane()
             .map_or(Vec4::ZERO, |it| (scale * (view.to_eye.inverse().transpose() * it)).as_vec4()),
-        light: toward_light.transform_vector3(DVec3::Z).as_vec3(),
+        pull: pull.extend((display.draft_angle - DRAFT_SLACK).to_radians().sin()).as_vec4(),
+        light: scene.light.axes().z_axis.as_vec3(),
         perspective: view.is_perspective().into(),
         viewport: Vec2::from(view.size.map(|side| side as f32)),
         knot_width: width(display.knots, 2.0),

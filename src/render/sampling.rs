@@ -28,10 +28,11 @@ const MOST_TRIMMED: usize = 2_000_000;
 const RIM_PIXELS: f64 = 0.15;
 
 /// What a picture is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Quality {
     /// One frame of a drag on a slow adapter.
     Draft,
+    #[default]
     Screen,
     Print,
 }

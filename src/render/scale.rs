@@ -1,4 +1,4 @@
-//! The colour scale of the curvature modes.
+//! The colour scale of the curvature modes, and the colours of the draft mode.
 
 use super::survey::Survey;
 use crate::scene::{Color, Mode, Scene};
@@ -15,6 +15,11 @@ pub(crate) const RAMP: [Color; 9] = [
     Color::rgb(0xd6_604d),
     Color::rgb(0xb2_182b),
 ];
+
+/// For enough draft against the pull direction, too little, and enough along it. They are from
+/// Okabe and Ito's palette, for the same readers.
+pub(super) const DRAFT_COLORS: [Color; 3] =
+    [Color::rgb(0x56_b4e9), Color::rgb(0xd5_5e00), Color::rgb(0x00_9e73)];
 
 /// Blue at −`range`, white at zero and red at `range`.
 #[derive(Clone, Copy, Debug, PartialEq)]

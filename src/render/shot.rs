@@ -4,15 +4,16 @@ use std::borrow::Borrow;
 
 use glam::DVec3;
 
+use super::View;
+use super::legend::{self, Legend};
 use super::scale::Scale;
 use super::survey::Survey;
 use super::view::aspect;
-use super::{View, legend};
 use crate::geometry::Bounds;
 use crate::scene::{Camera, Scene};
 
-/// One size, framing and colour scale for all the frames of a film, so that only what is animated
-/// moves. Give it to [`Painter::frame`](super::Painter::frame) with each scene in turn.
+/// One size, framing, colour scale and ground for all the frames of a film, so that only what is
+/// animated moves. Give it to [`Painter::frame`](super::Painter::frame) with each scene in turn.
 ///
 /// ```
 /// # use sinuate::{Evaluator, Painter, SceneFile, Shot};
@@ -40,6 +41,8 @@ pub struct Shot {
     distance: f64,
     /// For each curvature mode, the widest that any frame needs.
     scales: Vec<Scale>,
+    /// A box around the model in all frames that have the studio look. The ground is under it.
+    pub(super) standing: Option<Bounds>,
 }
 
 /// A run of frames that show the same points, each through its own camera.
@@ -53,6 +56,7 @@ impl Shot {
     pub fn of(scenes: impl IntoIterator<Item = impl Borrow<Scene>>, size: [u32; 2]) -> Self {
         let (mut takes, mut flat_views) = (Vec::<Take>::new(), Vec::new());
         let (mut scales, mut margin) = (Vec::<Scale>::new(), 0);
+        let mut standing = Vec::new();
         for scene in scenes {
             let scene = scene.borrow();
             let mut survey = Survey::of([scene]);
@@ -62,8 +66,10 @@ impl Shot {
                 None => takes.push(Take { points, cameras: vec![camera] }),
             }
             flat_views.push(scene.flat_view());
-            if let Some(scale) = Scale::of(scene, || survey) {
-                margin = margin.max(legend::width(size, scale));
+            standing.append(&mut survey.standing);
+            let scale = Scale::of(scene, || survey);
+            margin = margin.max(Legend::of([scene], scale).map_or(0, |it| legend::width(size, it)));
+            if let Some(scale) = scale {
                 match scales.iter_mut().find(|it| it.mode == scale.mode) {
                     Some(known) => known.range = known.range.max(scale.range),
                     None => scales.push(scale),
@@ -80,6 +86,7 @@ impl Shot {
             target: DVec3::ZERO,
             distance: 1.0,
             scales,
+            standing: (!standing.is_empty()).then(|| Bounds::around(standing)),
         };
         shot.frame(&takes);
         shot

@@ -3,14 +3,17 @@
 use glam::DVec3;
 
 use super::stage::ghost_of;
-use crate::geometry::Shape;
+use super::studio::{casts_shadow, footprint};
+use crate::geometry::{Bounds, Shape};
 use crate::scene::{Mode, Scene};
 use crate::tessellate::{Grid, reference};
 
 #[derive(Default)]
 pub(crate) struct Survey {
-    /// Points on everything that is drawn.
+    /// Points on everything that is drawn, the shadow under a model included.
     pub points: Vec<DVec3>,
+    /// The corners of a box around the model, for each scene that has the studio look.
+    pub standing: Vec<DVec3>,
     /// The sizes of the curvature that each scene's mode shows, each with the area around it.
     curvatures: Vec<[f64; 2]>,
 }
@@ -22,6 +25,7 @@ impl Survey {
             let side = (4000 / scene.objects.len().max(1)).isqrt().clamp(3, 41);
             let (placements, has_faces) = (scene.assembly.shown(), scene.has_faces());
             let (mut points, first) = (Vec::new(), survey.points.len());
+            let mut casting = Vec::new();
             for object in &scene.objects {
                 match &object.shape {
                     // A CAD file's curves are there to construct its faces.
@@ -30,6 +34,14 @@ impl Survey {
                         survey.points.extend(shape.extent());
                     }
                     shape => survey.sample(shape, side, scene.display.mode),
+                }
+                let placed = |own: &[DVec3], onto: &mut Vec<DVec3>| {
+                    for to in placements.of(object) {
+                        onto.extend(own.iter().map(|&it| to.transform_point3(it)));
+                    }
+                };
+                if scene.display.studio && casts_shadow(object, has_faces) {
+                    placed(&survey.points[first..], &mut casting);
                 }
                 if scene.display.ghost {
                     survey.sample(&ghost_of(object), side, Mode::Shaded);
@@ -40,13 +52,13 @@ impl Survey {
                 if let Some(curve) = object.control().as_curve().filter(|_| scene.display.comb) {
                     survey.points.extend(curve.comb().iter().flatten().map(|[_, tip]| *tip));
                 }
-                let own = survey.points.split_off(first);
-                points.extend(
-                    placements
-                        .of(object)
-                        .iter()
-                        .flat_map(|to| own.iter().map(|&it| to.transform_point3(it))),
-                );
+                placed(&survey.points.split_off(first), &mut points);
+            }
+            casting.retain(|point| point.is_finite());
+            if !casting.is_empty() {
+                let bounds = Bounds::around(casting.iter().copied());
+                survey.standing.extend([bounds.min, bounds.max]);
+                points.extend(footprint(casting, bounds, scene.camera.up));
             }
             survey.points.append(&mut points);
         }

@@ -1,7 +1,7 @@
 //! From the model's coordinates to pixels.
 
 use glam::dcamera::rh::proj::directx;
-use glam::{DMat4, DVec2, DVec3};
+use glam::{DMat4, DVec2, DVec3, DVec4};
 
 use super::survey::Survey;
 use crate::scene::{Projection, Scene, Viewpoint};
@@ -14,6 +14,9 @@ pub struct View {
     pub(crate) size: [u32; 2],
     /// Pixels in one unit of line width.
     pub(crate) line_unit: f64,
+    /// The factors and then the offsets from its normalised device coordinates to those of the
+    /// picture that it was cropped from.
+    pub(crate) to_whole: DVec4,
 }
 
 impl View {
@@ -59,7 +62,8 @@ impl View {
     /// reversed from 1 to 0.
     pub fn from_matrices(to_eye: DMat4, projection: DMat4, size: [u32; 2]) -> Self {
         let size = size.map(|side| side.max(1));
-        Self { to_eye, projection, size, line_unit: f64::from(size[1]) / 1000.0 }
+        let to_whole = DVec4::new(1.0, 1.0, 0.0, 0.0);
+        Self { to_eye, projection, size, line_unit: f64::from(size[1]) / 1000.0, to_whole }
     }
 
     pub(crate) fn is_perspective(&self) -> bool {
@@ -87,14 +91,15 @@ impl View {
         }
     }
 
-    /// Only a rectangle of the picture's pixels.
+    /// Only a rectangle of a whole picture's pixels.
     pub(crate) fn cropped(self, corner: [u32; 2], size: [u32; 2]) -> Self {
         let [whole, corner, part] =
             [self.size, corner, size].map(|pair| DVec2::from(pair.map(f64::from)));
         let center = (2.0 * corner + part) / whole - 1.0;
         let crop = DMat4::from_scale((whole / part).extend(1.0))
             * DMat4::from_translation(DVec3::new(-center.x, center.y, 0.0));
-        Self { projection: crop * self.projection, size, ..self }
+        let to_whole = DVec4::from((part / whole, center.x, -center.y));
+        Self { projection: crop * self.projection, size, to_whole, ..self }
     }
 }
 

@@ -26,7 +26,7 @@ pub enum Up {
 
 impl Up {
     /// From coordinates with z up to the model's.
-    fn turn(self) -> DMat3 {
+    pub(crate) fn turn(self) -> DMat3 {
         match self {
             Self::Z => DMat3::IDENTITY,
             Self::Y => DMat3::from_cols(DVec3::X, DVec3::NEG_Z, DVec3::Y),

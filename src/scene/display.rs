@@ -1,6 +1,6 @@
 //! What a picture shows.
 
-use glam::{DVec3, DVec4};
+use glam::{DMat3, DVec3, DVec4};
 
 use super::{Color, Scene};
 
@@ -19,6 +19,11 @@ pub enum Mode {
     Gaussian,
     /// Mean curvature.
     Mean,
+    /// Bands of equal angle between the normal and the main light, each 5° wide.
+    Isophote,
+    /// Which half of a mould each point can leave, and where it has too little
+    /// [draft](Display::draft_angle) for either.
+    Draft,
 }
 
 impl Mode {
@@ -65,6 +70,12 @@ pub struct Display {
     pub curvature_range: Option<f64>,
     /// A factor on the number of cells along each axis.
     pub density: f64,
+    /// Whether the model stands on a ground, with soft shadows and ambient occlusion.
+    pub studio: bool,
+    /// The direction in which a mould opens, for [`Mode::Draft`]. Without it, the upright axis.
+    pub pull_direction: Option<DVec3>,
+    /// The least angle between a surface and the pull direction that is enough, in degrees.
+    pub draft_angle: f64,
 }
 
 impl Default for Display {
@@ -84,6 +95,9 @@ impl Default for Display {
             line_width: 5.0,
             curvature_range: None,
             density: 1.0,
+            studio: false,
+            pull_direction: None,
+            draft_angle: 3.0,
         }
     }
 }
@@ -106,6 +120,12 @@ impl Section {
 }
 
 impl Scene {
+    /// Of unit length.
+    pub(crate) fn pull_direction(&self) -> DVec3 {
+        let stated = self.display.pull_direction.and_then(DVec3::try_normalize);
+        stated.unwrap_or(self.camera.up.turn().z_axis)
+    }
+
     /// The plane of the section, whose product with a point is positive where that is cut away.
     pub(crate) fn section_plane(&self) -> Option<DVec4> {
         let Section { normal, offset } = self.display.section?;
@@ -122,6 +142,14 @@ pub struct Light {
     pub azimuth: f64,
     /// Positive above the viewer.
     pub elevation: f64,
+}
+
+impl Light {
+    /// In the eye's coordinates, with z towards the light.
+    pub(crate) fn axes(self) -> DMat3 {
+        DMat3::from_rotation_y(self.azimuth.to_radians())
+            * DMat3::from_rotation_x(-self.elevation.to_radians())
+    }
 }
 
 impl Default for Light {

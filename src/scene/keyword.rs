@@ -36,6 +36,8 @@ impl Keyword for Mode {
         (Self::Zebra, "zebra"),
         (Self::Gaussian, "gaussian"),
         (Self::Mean, "mean"),
+        (Self::Isophote, "isophote"),
+        (Self::Draft, "draft"),
     ];
 }
 

@@ -4,10 +4,10 @@ use egui::{Align2, FontId, Painter, Rect, Stroke, pos2, vec2};
 
 use super::theme;
 use crate::Color;
-use crate::render::Scale;
+use crate::render::Legend;
 
-/// The colour scale of a curvature mode, in the upper right corner.
-pub(super) fn legend(painter: &Painter, within: Rect, scale: Scale, background: Color) {
+/// The colour scale of a curvature or draft mode, in the upper right corner.
+pub(super) fn legend(painter: &Painter, within: Rect, scale: Legend, background: Color) {
     const STEPS: u16 = 64;
     let bar = Rect::from_min_size(within.right_top() + vec2(-96.0, 58.0), vec2(16.0, 192.0));
     let (ink, backing) = (
@@ -17,7 +17,7 @@ pub(super) fn legend(painter: &Painter, within: Rect, scale: Scale, background: 
     painter.rect_filled(backing, 4.0, theme::color(background).gamma_multiply(0.85));
     for step in 0..STEPS {
         let [top, bottom] = [step, step + 1].map(|edge| f32::from(edge) / f32::from(STEPS));
-        let color = theme::color(Color::from_linear(Scale::color(1.0 - top - bottom)));
+        let color = theme::color(scale.color(1.0 - top - bottom));
         let [top, bottom] = [top, bottom].map(|share| egui::lerp(bar.y_range(), share));
         painter.rect_filled(Rect::from_x_y_ranges(bar.x_range(), top..=bottom), 0.0, color);
     }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::render::{Canvas, Extras, Highlight, Quality, Scale, Stage, Survey};
+use crate::render::{Canvas, Extras, Highlight, Legend, Quality, Scale, Stage, Survey};
 use crate::{Display, Gpu, GpuError, Light, Renderer, Scene, TargetFormat, View};
 
 /// A fine frame that takes longer than this is too slow to follow a drag.
@@ -31,7 +31,9 @@ pub(super) struct Viewport {
     is_slow: bool,
     /// What the picture shows, and whether it was drawn at rest.
     drawn: Option<(Request, bool)>,
-    pub scale: Option<Scale>,
+    curvature: Option<Scale>,
+    /// What the colours of the picture mean.
+    pub scale: Option<Legend>,
     pub statistics: Statistics,
     /// A newly drawn picture, for the screen to take.
     pub picture: Option<wgpu::TextureView>,
@@ -55,6 +57,7 @@ impl Viewport {
             fine: Level::new(gpu, Quality::Screen, 4),
             is_slow: gpu.is_software(),
             drawn: None,
+            curvature: None,
             scale: None,
             statistics: Statistics::default(),
             picture: None,
@@ -83,16 +86,18 @@ impl Viewport {
         let previous = self.drawn.replace((request.clone(), at_rest));
         let at_rest = at_rest || previous.is_none();
         if at_rest || previous.is_some_and(|(drawn, _)| drawn.display != request.display) {
-            self.scale = Scale::of(scene, || Survey::of([scene]));
+            self.curvature = Scale::of(scene, || Survey::of([scene]));
+            self.scale = Legend::of([scene], self.curvature);
         }
         if at_rest {
             // The next drag must find the draft ready, with its shaders compiled.
-            self.draft.draw(&self.gpu, scene, request, self.scale, true)?;
+            self.draft.draw(&self.gpu, scene, request, self.curvature, true)?;
         }
         let is_draft = self.is_slow && !at_rest;
         let level = if is_draft { &mut self.draft } else { &mut self.fine };
         let start = Instant::now();
-        let (picture, tessellation) = level.draw(&self.gpu, scene, request, self.scale, at_rest)?;
+        let (picture, tessellation) =
+            level.draw(&self.gpu, scene, request, self.curvature, at_rest)?;
         self.picture = Some(picture);
         self.statistics.triangles = level.renderer.triangle_count();
         self.statistics.tessellation = tessellation.unwrap_or(self.statistics.tessellation);
@@ -133,7 +138,12 @@ impl Level {
             tessellation = (gpu.activity().dispatches > before).then(|| start.elapsed());
             self.staged = wanted;
         }
-        let extras = Extras { scale, highlight: request.highlight, ..self.stage.extras() };
+        let extras = Extras {
+            scale,
+            highlight: request.highlight,
+            quality: self.quality,
+            ..self.stage.extras()
+        };
         self.renderer.prepare_with(scene, &self.stage.mesh, &request.view, extras)?;
         self.canvas.take_if(|canvas| canvas.size != request.view.size);
         let canvas =

@@ -1,5 +1,7 @@
 //! The `camera`, `display` and `light` tables.
 
+use glam::DVec3;
+
 use super::reader::{Reader, Result};
 use super::tree::Node;
 use super::writer::Writer;
@@ -41,6 +43,9 @@ impl Reader<'_> {
             "line_width",
             "curvature_range",
             "density",
+            "studio",
+            "pull_direction",
+            "draft_angle",
         ];
         self.keys(table, "the display settings", &known)?;
         let usual = Display::default();
@@ -62,15 +67,23 @@ impl Reader<'_> {
             line_width: self.bounded(table, "line_width", 0.1..=100.0)?.unwrap_or(usual.line_width),
             curvature_range: self.bounded(table, "curvature_range", POSITIVE)?,
             density: self.bounded(table, "density", 0.01..=16.0)?.unwrap_or(usual.density),
+            studio: flag("studio")?,
+            pull_direction: self.optional(table, "pull_direction", Self::direction)?,
+            draft_angle: self
+                .bounded(table, "draft_angle", 0.0..=90.0)?
+                .unwrap_or(usual.draft_angle),
         })
     }
 
     fn section(&self, table: &Node) -> Result<Section> {
         self.keys(table, "a section", &["normal", "offset"])?;
-        let node = self.required(table, "normal", "[1, 0, 0]")?;
-        let normal = Some(self.point(node)?).filter(|it| it.length().is_normal());
-        let normal = normal.ok_or_else(|| self.unexpected(node, "a direction"))?;
+        let normal = self.direction(self.required(table, "normal", "[1, 0, 0]")?)?;
         Ok(Section { normal, offset: self.optional(table, "offset", Self::number)? })
+    }
+
+    fn direction(&self, node: &Node) -> Result<DVec3> {
+        let direction = Some(self.point(node)?).filter(|it| it.length().is_normal());
+        direction.ok_or_else(|| self.unexpected(node, "a direction"))
     }
 
     pub fn light(&self, table: &Node) -> Result<Light> {
@@ -124,6 +137,9 @@ impl Writer {
             ("line_width", self.unless(display.line_width, &usual.line_width)),
             ("curvature_range", display.curvature_range.map(Node::from)),
             ("density", self.unless(display.density, &usual.density)),
+            ("studio", self.unless(display.studio, &usual.studio)),
+            ("pull_direction", display.pull_direction.map(|it| Node::list(it.to_array()))),
+            ("draft_angle", self.unless(display.draft_angle, &usual.draft_angle)),
         ])
     }
 

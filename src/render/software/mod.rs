@@ -2,10 +2,11 @@
 
 mod raster;
 mod shade;
+mod studio;
 
 use std::borrow::Cow;
 
-use glam::{DMat3, Vec2, Vec3, Vec4};
+use glam::{DAffine3, DMat3, Vec2, Vec3, Vec4};
 use image::RgbaImage;
 use rayon::prelude::*;
 
@@ -14,13 +15,14 @@ use self::shade::{Look, Varyings};
 use super::edges::EdgeLines;
 use super::grids::Grids;
 use super::layout::{Paint, Stroke};
-use super::renderer::{GHOST_CURVE, GHOST_WIDTH, shared_uniforms};
+use super::renderer::{GHOST_CURVE, GHOST_WIDTH, drawn_color, shared_uniforms};
 use super::sampling::Quality;
 use super::scale::Scale;
 use super::stage::ghost_of;
+use super::studio::{Caster, Setting, Studio, casts_shadow};
 use super::{View, overlay};
 use crate::analysis::flipped;
-use crate::geometry::Shape;
+use crate::geometry::{Bounds, Shape};
 use crate::gpu::GpuError;
 use crate::progress::Progress;
 use crate::scene::{Color, Mode, Scene};
@@ -32,6 +34,7 @@ pub(super) struct Software<'a> {
     scene: Cow<'a, Scene>,
     edges: EdgeLines,
     faces: Vec<Tessellated>,
+    studio: Option<Studio>,
 }
 
 struct Tessellated {
@@ -69,7 +72,7 @@ impl<'a> Software<'a> {
                 Ok(Tessellated {
                     vertices: vertices(evaluator, shape, &grid, view, scale.filter(|_| !is_ghost))?,
                     grid,
-                    color: if is_ghost { GHOST_CURVE } else { scene.color_of(index) },
+                    color: if is_ghost { GHOST_CURVE } else { drawn_color(scene, index) },
                     is_ghost,
                     is_flipped: flipped[index],
                 })
@@ -81,7 +84,29 @@ impl<'a> Software<'a> {
         }
         let mut edges = EdgeLines::default();
         edges.update(scene, view);
-        Ok(Self { scene: placed, edges, faces })
+        Ok(Self { scene: placed, edges, faces, studio: None })
+    }
+
+    /// With its shadows found, if the scene has the studio look.
+    pub fn in_studio(mut self, view: &View, standing: Option<Bounds>) -> Result<Self, GpuError> {
+        let scene = &*self.scene;
+        if scene.display.studio {
+            let (faces, has_faces) =
+                (self.faces.iter().filter(|it| !it.is_ghost), scene.has_faces());
+            let casting: Vec<_> = scene
+                .objects
+                .iter()
+                .zip(faces)
+                .filter(|it| casts_shadow(it.0, has_faces))
+                .collect();
+            let casters = casting
+                .par_iter()
+                .map(|(object, face)| Caster::new(&object.shape, &face.grid, &[DAffine3::IDENTITY]))
+                .collect::<Result<Vec<_>, _>>()?;
+            let setting = Setting { scene, view, quality: Quality::Print, standing };
+            self.studio = Some(Studio::new(&casters, &setting));
+        }
+        Ok(self)
     }
 
     /// The pixels as a canvas stores them. `view` may crop and magnify the one given before.
@@ -90,6 +115,10 @@ impl<'a> Software<'a> {
         let (draw, strokes) =
             (shared_uniforms(&self.scene, view, false), overlay::strokes(&self.scene, view));
         let mut raster = Raster::new(&draw, self.scene.display.background);
+        let studio = self.studio.as_ref().map(|it| (it, it.lighting(&self.scene, view)));
+        if let Some((studio, lighting)) = studio.as_ref().filter(|it| it.0.shows_ground(view)) {
+            raster.ground(&studio.ground, lighting);
+        }
         let to_model = DMat3::from_mat4(view.to_eye).transpose() / view.to_eye.x_axis.length();
         let surfaces = |raster: &mut Raster<'_>, are_ghosts: bool| {
             for face in
@@ -99,6 +128,7 @@ impl<'a> Software<'a> {
                 let look = Look {
                     draw: &draw,
                     mode,
+                    studio: studio.as_ref(),
                     is_flipped: face.is_flipped,
                     paint: Paint::new(face.color),
                     to_model: to_model.as_mat3(),

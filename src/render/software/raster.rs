@@ -1,10 +1,12 @@
 //! Triangles and strokes into pixels, with a depth buffer.
 
-use glam::{DVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{DVec2, Mat3, Vec2, Vec3, Vec4, Vec4Swizzles};
 use image::{Rgba, RgbaImage};
 
 use super::shade::{Look, Varyings};
-use crate::render::layout::{Draw, Stroke};
+use super::studio::ground_color;
+use crate::render::layout::{Draw, Lighting, Stroke};
+use crate::render::studio::Ground;
 use crate::scene::{Color, Mode};
 
 /// The samples across one pixel of a finished picture.
@@ -82,6 +84,25 @@ impl<'a> Raster<'a> {
 
     fn blend(&mut self, pixel: usize, color: Vec4) {
         self.colors[pixel] = color + (1.0 - color.w) * self.colors[pixel];
+    }
+
+    /// Lays the studio's ground over the background.
+    pub fn ground(&mut self, ground: &Ground, lighting: &Lighting) {
+        let to_clip = self.draw.projection * lighting.from_ground;
+        let [x, y, origin] = [0, 1, 3].map(|column| to_clip.col(column).xyw());
+        let (to_ground, viewport) = (Mat3::from_cols(x, y, origin).inverse(), self.draw.viewport);
+        for (row, colors) in self.colors.chunks_mut(self.width).enumerate() {
+            for (rank, run) in colors.chunks_mut(SHADED_RUN).enumerate() {
+                let at = Vec2::new((rank as f32 + 0.5) * SHADED_RUN as f32, row as f32 + 0.5);
+                let on_screen = (at / viewport - 0.5) * Vec2::new(2.0, -2.0);
+                let hit = to_ground * on_screen.extend(1.0);
+                // Above the horizon, the ray meets the ground behind the eye, and z is negative.
+                if hit.truncate().abs().max_element() < hit.z {
+                    let color = ground_color(ground, lighting, hit.truncate() / hit.z, on_screen);
+                    run.fill(color + (1.0 - color.w) * run[0]);
+                }
+            }
+        }
     }
 
     pub fn triangle(&mut self, corners: [&Varyings; 3], look: &Look<'_>) {

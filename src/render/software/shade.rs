@@ -2,8 +2,10 @@
 
 use glam::{Mat3, Vec2, Vec3, Vec4, Vec4Swizzles};
 
-use crate::render::layout::{Draw, Paint};
+use super::studio;
+use crate::render::layout::{Draw, Lighting, Paint};
 use crate::render::scale::Scale;
+use crate::render::studio::Studio;
 use crate::scene::{Color, Mode};
 
 /// What varies across a triangle, in the eye's coordinates.
@@ -31,6 +33,7 @@ pub(super) struct Look<'a> {
     pub draw: &'a Draw,
     /// `None` for a ghost.
     pub mode: Option<Mode>,
+    pub studio: Option<&'a (&'a Studio, Lighting)>,
     pub paint: Paint,
     /// Whether the front colour is on the side that the normal points away from.
     pub is_flipped: bool,
@@ -46,6 +49,7 @@ impl Look<'_> {
         let to_viewer = Vec3::Z.lerp(-at.position, draw.perspective).normalize();
         let facing = normal.dot(to_viewer).abs();
         let (rim, back) = ((1.0 - facing).powi(2), Vec3::from_slice(&self.paint.back));
+        let albedo = if shows_front { Vec3::from_slice(&self.paint.front) } else { back };
         let color = match self.mode {
             None => {
                 return (0.16 + 0.5 * rim)
@@ -65,12 +69,12 @@ impl Look<'_> {
                 Vec3::from_slice(&Scale::color(at.curvature.x / at.curvature.y))
                     * (1.0 - 0.55 * rim)
             }
-            Some(Mode::Shaded) => lit(
-                if shows_front { Vec3::from_slice(&self.paint.front) } else { back },
-                normal,
-                to_viewer,
-                draw.light,
-            ),
+            Some(Mode::Isophote) => isophotes(albedo, normal.dot(draw.light).clamp(-1.0, 1.0)),
+            Some(Mode::Draft) => draft_color(draw, normal) * (0.35 + 0.65 * facing),
+            Some(Mode::Shaded) => match self.studio {
+                Some(it) => studio::lit(it, albedo, [normal, to_viewer, draw.light], at.position),
+                None => lit(albedo, normal, to_viewer, draw.light),
+            },
         };
         if draw.knot_width + draw.wire_width == 0.0 {
             return color.extend(1.0);
@@ -92,6 +96,16 @@ fn lit(albedo: Vec3, normal: Vec3, to_viewer: Vec3, light: Vec3) -> Vec3 {
         + 0.22 * sheen.powi(3)
         + 0.04 * sheen)
         .min(Vec3::ONE)
+}
+
+fn isophotes(albedo: Vec3, cosine: f32) -> Vec3 {
+    let is_pale = cosine.acos().to_degrees() % 10.0 < 5.0;
+    (if is_pale { albedo.lerp(Vec3::ONE, 0.8) } else { 0.3 * albedo }) * (0.65 + 0.35 * cosine)
+}
+
+fn draft_color(draw: &Draw, normal: Vec3) -> Vec3 {
+    let (sine, least) = (normal.dot(draw.pull.xyz()), draw.pull.w);
+    Vec3::from_slice(&draw.ramp[if sine >= least { 2 } else { usize::from(sine > -least) }])
 }
 
 fn line_cover(place: Vec2, per_pixel: Vec2, width: f32) -> f32 {

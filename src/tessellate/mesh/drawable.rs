@@ -9,9 +9,9 @@ use super::layout::Tag;
 use super::room::Pool;
 use super::tile::Tile;
 use super::{Face, Mesh};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Shape};
 use crate::gpu::{DeviceArray, lock};
-use crate::tessellate::{FaceId, Frame, extent};
+use crate::tessellate::{FaceId, Frame, Grid, extent};
 
 /// What depends on the grids alone, and so stays while numbers change. The host writes it.
 #[derive(Debug, Default)]
@@ -85,6 +85,10 @@ pub(crate) struct DrawableFace<'a>(pub(super) &'a Face);
 impl<'a> DrawableFace<'a> {
     pub fn is_curve(self) -> bool {
         self.0.shape.v().is_none()
+    }
+
+    pub fn sampled(self) -> (&'a Shape, &'a Grid) {
+        (&self.0.shape, &self.0.grid)
     }
 
     pub fn frame(self) -> Frame {

@@ -1,6 +1,6 @@
 //! How the scene is drawn.
 
-use egui::{Slider, Ui};
+use egui::{DragValue, Slider, Ui};
 use glam::DVec3;
 
 use super::heading;
@@ -8,19 +8,28 @@ use crate::scene::{FEATURE_MARKS, Keyword};
 use crate::viewer::Document;
 use crate::viewer::action::{CURVE_OVERLAYS, OVERLAYS, capitalized};
 use crate::viewer::theme;
-use crate::{Bounds, Color, Mode, Section};
+use crate::{Bounds, Color, Display, Mode, Section};
 
 pub(in crate::viewer) fn display_panel(ui: &mut Ui, document: &mut Document) {
     heading(ui, "Display");
     let (has_surface, has_curve) =
         (document.summary().has_surface(), document.summary().has_curve());
     let bounds = document.summary().bounds();
+    let pull_direction = document.scene().pull_direction();
     let display = document.display_mut();
     for &(mode, word) in Mode::WORDS.iter().filter(|_| has_surface) {
-        let label = capitalized(word) + if mode.shows_curvature() { " curvature" } else { "" };
-        ui.radio_value(&mut display.mode, mode, label);
+        let noun = match mode {
+            Mode::Draft => " angle",
+            _ if mode.shows_curvature() => " curvature",
+            _ => "",
+        };
+        ui.radio_value(&mut display.mode, mode, capitalized(word) + noun);
+    }
+    if has_surface && display.mode == Mode::Draft {
+        ui.indent("draft", |ui| draft_rows(ui, display, pull_direction));
     }
     ui.add_space(4.0);
+    ui.checkbox(&mut display.studio, "Studio").on_hover_text("A ground and soft shadows");
     for (label, key, flag) in
         &OVERLAYS[..OVERLAYS.len() - if has_curve { 0 } else { CURVE_OVERLAYS }]
     {
@@ -47,6 +56,22 @@ pub(in crate::viewer) fn display_panel(ui: &mut Ui, document: &mut Document) {
     if has_surface {
         section_rows(ui, &mut display.section, bounds);
     }
+}
+
+fn draft_rows(ui: &mut Ui, display: &mut Display, pull_direction: DVec3) {
+    ui.horizontal(|ui| {
+        ui.label("Pull along");
+        for (name, axis) in ["x", "y", "z"].into_iter().zip(DVec3::AXES) {
+            if ui.selectable_label(pull_direction.abs() == axis, name).clicked() {
+                display.pull_direction = Some(axis);
+            }
+        }
+    });
+    ui.horizontal(|ui| {
+        ui.label("At least");
+        let angle = DragValue::new(&mut display.draft_angle).range(0.0..=90.0);
+        ui.add(angle.speed(0.1).suffix("°"));
+    });
 }
 
 fn section_rows(ui: &mut Ui, section: &mut Option<Section>, bounds: Bounds) {

@@ -1,0 +1,54 @@
+//! The studio's colours. The twin of `studio.wgsl` and `ground.wgsl`, which explain them.
+
+use glam::{FloatExt, Vec2, Vec3, Vec4, Vec4Swizzles};
+
+use crate::render::layout::Lighting;
+use crate::render::studio::{Ground, Studio, smoothstep};
+
+pub(super) fn lit(
+    (studio, lighting): &(&Studio, Lighting),
+    albedo: Vec3,
+    [normal, to_viewer, light]: [Vec3; 3],
+    point: Vec3,
+) -> Vec3 {
+    let lamps = [(&studio.sky, &lighting.to_sky), (&studio.key, &lighting.to_key)];
+    let [sky, key] = lamps.map(|(lamp, to_lamp)| {
+        lamp.irradiance(
+            to_lamp.transform_point3(point),
+            to_lamp.transform_vector3(normal).normalize(),
+        )
+    });
+    let up = lighting.to_sky.row(2).xyz().normalize();
+    let rise = 0.5 + 0.5 * normal.dot(up);
+    let nearness =
+        1.0 - ((lighting.to_sky.transform_point3(point).z - lighting.floor) / 0.35).saturate();
+    let open = sky.x / sky.y.max(1e-6) * (1.0 - 0.8 * (1.0 - rise) * nearness * nearness);
+    let ambient = (0.06 + 0.94 * open) / (1.0 - 0.6 * albedo * (1.0 - open));
+    let fill = normal.dot(Vec3::new(0.77, -0.15, 0.62)).max(0.0);
+    let diffuse = ambient * (0.2 + 0.3 * rise + 0.2 * fill) + 0.68 * key.x;
+
+    let mirrored = (-to_viewer).reflect(normal);
+    let fresnel = 0.04 + 0.5 * (1.0 - normal.dot(to_viewer).saturate()).powi(4);
+    let alignment = mirrored.dot(light).max(0.0);
+    let sheen = alignment / (10.0 - 9.0 * alignment);
+    let highlight =
+        (0.1 * sheen * sheen + 0.3 * smoothstep(0.955, 0.995, alignment)) * key.x / key.y.max(1e-3);
+    let surround = (0.15 + 0.75 * smoothstep(-0.2, 0.5, mirrored.dot(up))) * open * open;
+    (albedo * diffuse + fresnel * surround + highlight).min(Vec3::ONE)
+}
+
+/// With its alpha multiplied in. `place` is on the ground's square, and `on_screen` is in
+/// normalised device coordinates.
+pub(super) fn ground_color(
+    ground: &Ground,
+    lighting: &Lighting,
+    place: Vec2,
+    on_screen: Vec2,
+) -> Vec4 {
+    let in_whole = on_screen * lighting.to_whole.xy() + lighting.to_whole.zw();
+    let fade = in_whole.map(|it| smoothstep(0.0, 0.25, 1.0 - it.abs())).element_product();
+    let kept = 1.0 - fade * ground.shadow_at(place);
+    let glow = fade * lighting.glow * (1.0 - place.length_squared()).saturate().powi(3);
+    let through = if lighting.background.w == 0.0 { kept } else { kept * kept };
+    Vec3::splat(through * glow).extend(1.0 - through)
+}

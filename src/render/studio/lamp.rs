@@ -1,0 +1,55 @@
+//! A broad light, as evenly spread directions. The twin of `irradiance` in `studio.wgsl`.
+
+use glam::{DMat3, Vec2, Vec3, Vec3A};
+use rayon::prelude::*;
+
+use super::caster::Caster;
+use super::depth_map::{DepthMap, Exposure};
+use crate::render::layout::Cap;
+
+/// In texels. A lookup compares with texels up to √2 away, where a sloping surface is nearer to the
+/// light than at the point itself. Lifting the point by more than that clears them at any slope.
+const NORMAL_OFFSET: f32 = 1.6;
+
+/// A cap of the unit sphere about the z axis.
+#[derive(Debug)]
+pub(in crate::render) struct Lamp {
+    height: f32,
+    offset: f32,
+    pub(super) maps: Vec<DepthMap>,
+}
+
+impl Lamp {
+    /// The directions lie on Fibonacci's spiral: even steps down the axis, which cut off equal
+    /// areas, with a turn by the golden angle between them.
+    pub(super) fn new(
+        casters: &[Caster],
+        exposure: Exposure,
+        height: f32,
+        [count, side]: [usize; 2],
+    ) -> Self {
+        let golden_angle = std::f64::consts::PI * (3.0 - 5_f64.sqrt());
+        let map = |index: usize| {
+            let z = 1.0 - f64::from(height) * (index as f64 + 0.5) / count as f64;
+            let axes = DMat3::from_rotation_z(golden_angle * index as f64)
+                * DMat3::from_rotation_y(z.acos());
+            DepthMap::new(casters, exposure, axes, side)
+        };
+        let maps = (0..count).into_par_iter().map(map).collect();
+        Self { height, offset: NORMAL_OFFSET * 2.0 / side as f32, maps }
+    }
+
+    pub(super) fn cap(&self, first_map: usize) -> Cap {
+        let Self { height, offset, ref maps } = *self;
+        Cap { first_map: first_map as u32, map_count: maps.len() as u32, height, offset }
+    }
+
+    /// The mean cosine to its directions: of those that reach the point, and of all.
+    pub fn irradiance(&self, point: Vec3, normal: Vec3) -> Vec2 {
+        let (lifted, normal) = (Vec3A::from(point + self.offset * normal), Vec3A::from(normal));
+        let facing = self.maps.iter().map(|it| (it, it.toward.dot(normal))).filter(|it| it.1 > 0.0);
+        let sums: Vec2 =
+            facing.map(|(map, cosine)| cosine * Vec2::new(map.reaches(lifted), 1.0)).sum();
+        sums / self.maps.len() as f32
+    }
+}
