@@ -23,8 +23,10 @@ struct Lighting {
     background: vec4f,
     sky: Cap,
     key: Cap,
+    // The light in the middle of the ground, which lets a shadow show on a dark background.
+    glow: vec3f,
     // The ground's z in the sky's coordinates.
     floor: f32,
-    // The light in the middle of the ground, which lets a shadow show on a dark background.
-    glow: f32,
+    // The pixels of a square with this side will be averaged, so they share out the directions.
+    supersampling: u32,
 }

@@ -144,7 +144,7 @@ fn shade(in: Fragment, @builtin(front_facing) is_counter_clockwise: bool) -> @lo
     } else if MODE == DRAFT {
         color = draft_color(normal) * (0.35 + 0.65 * facing);
     } else {
-        color = lit(albedo, normal, to_viewer, in.point);
+        color = lit(albedo, normal, to_viewer, in.point, vec2u(in.clip.xy));
     }
     let is_lit = is_highlighted(u32(select(in.place.x, in.place.y, draw.highlight.x == 1)));
     color = mix(color, HIGHLIGHT * (0.5 + 0.5 * facing), select(0.0, 0.55, is_lit && (flags & HAS_HIGHLIGHT) != 0));

@@ -37,9 +37,10 @@ pub(super) struct Lighting {
     pub background: Vec4,
     pub sky: Cap,
     pub key: Cap,
+    pub glow: Vec3,
     pub floor: f32,
-    pub glow: f32,
-    pub padding: [u32; 2],
+    pub supersampling: u32,
+    pub padding: [u32; 3],
 }
 
 #[repr(C)]

@@ -251,7 +251,18 @@ mod tests {
         assert_same_layout!(module, Cap { first_map, map_count, height, offset });
         assert_same_layout!(
             module,
-            Lighting { to_sky, to_key, from_ground, to_whole, background, sky, key, floor, glow }
+            Lighting {
+                to_sky,
+                to_key,
+                from_ground,
+                to_whole,
+                background,
+                sky,
+                key,
+                glow,
+                floor,
+                supersampling
+            }
         );
         let module = &validated(&(texels_source(2048) + &Layer::Curve.source(false, false, false)));
         assert_same_layout!(module, Placed { first, count });

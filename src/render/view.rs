@@ -17,6 +17,8 @@ pub struct View {
     /// The factors and then the offsets from its normalised device coordinates to those of the
     /// picture that it was cropped from.
     pub(crate) to_whole: DVec4,
+    /// Its pixels along the side of one pixel of the finished picture.
+    pub(crate) supersampling: u32,
 }
 
 impl View {
@@ -63,7 +65,14 @@ impl View {
     pub fn from_matrices(to_eye: DMat4, projection: DMat4, size: [u32; 2]) -> Self {
         let size = size.map(|side| side.max(1));
         let to_whole = DVec4::new(1.0, 1.0, 0.0, 0.0);
-        Self { to_eye, projection, size, line_unit: f64::from(size[1]) / 1000.0, to_whole }
+        Self {
+            to_eye,
+            projection,
+            size,
+            line_unit: f64::from(size[1]) / 1000.0,
+            to_whole,
+            supersampling: 1,
+        }
     }
 
     pub(crate) fn is_perspective(&self) -> bool {
@@ -87,6 +96,7 @@ impl View {
         Self {
             size: self.size.map(|side| side * factor),
             line_unit: self.line_unit * f64::from(factor),
+            supersampling: self.supersampling * factor,
             ..self
         }
     }

@@ -31,6 +31,10 @@ fn draw(gpu: &Gpu, scene: &Scene, mesh: &Mesh, view: &View, is_reversed: bool) -
     let renderer = Renderer::new(gpu, FORMAT);
     let mut renderer = if is_reversed { renderer.with_reversed_depth() } else { renderer };
     renderer.prepare(scene, mesh, view).unwrap();
+    painted(gpu, &renderer, is_reversed)
+}
+
+fn painted(gpu: &Gpu, renderer: &Renderer, is_reversed: bool) -> RgbaImage {
     let [color, depth] = [FORMAT.color, FORMAT.depth].map(|format| {
         gpu.device().create_texture(&wgpu::TextureDescriptor {
             label: None,
@@ -133,6 +137,49 @@ fn instances_look_like_copies_and_are_tessellated_once() {
             covered(&expected) > 500 && difference(&found, &expected) < 1e-3,
             "{name} {mode:?}"
         );
+    }
+}
+
+#[test]
+fn a_renderer_keeps_its_shadows_until_the_mesh_or_the_camera_moves() {
+    let (gpu, sphere) = (devices::own_gpu(), first_shape(gallery("sphere")));
+    let mut scene = mixed::scene(vec![sphere.clone()]);
+    scene.display.studio = true;
+    let (mut mesh, mut renderer) = (meshed(&gpu, &scene), Renderer::new(&gpu, FORMAT));
+    // Returns the bytes that were uploaded.
+    let mut check = |mesh: &Mesh, view: &View| {
+        let before = gpu.activity().uploaded_bytes;
+        renderer.prepare(&scene, mesh, view).unwrap();
+        let uploaded = gpu.activity().uploaded_bytes - before;
+        assert!(painted(&gpu, &renderer, false) == draw(&gpu, &scene, mesh, view, false));
+        uploaded
+    };
+    let [first, again, turned] =
+        [from_above(), from_above(), View::of(&scene, [SIDE; 2])].map(|it| check(&mesh, &it));
+    assert!(again < 2000 && turned < first / 2, "{first} {again} {turned}");
+
+    let stretched = moved(&sphere, DAffine3::from_scale(DVec3::new(3.0, 1.0, 1.0)));
+    mesh.update([(&stretched, &Grid::on_knots(&sphere, 24))]).unwrap();
+    check(&mesh, &from_above());
+    let (face, mut edit) = (mesh.faces()[0], mesh.edit());
+    edit.place(face, placements()).and(edit.submit()).unwrap();
+    check(&mesh, &from_above());
+}
+
+#[test]
+fn instances_cast_the_shadows_of_copies_with_either_depth() {
+    let (gpu, torus) = (devices::gpu(), first_shape(gallery("torus")));
+    let copies = placements().into_iter().map(|it| moved(&torus, it)).collect();
+    let [mut one, mut all] = [vec![torus.clone()], copies].map(mixed::scene);
+    let mut mesh = meshed(&gpu, &one);
+    let (face, mut edit) = (mesh.faces()[0], mesh.edit());
+    edit.place(face, placements()).and(edit.submit()).unwrap();
+    let plain = draw(&gpu, &one, &mesh, &from_above(), false);
+    (one.display.studio, all.display.studio) = (true, true);
+    let expected = draw(&gpu, &all, &meshed(&gpu, &all), &from_above(), false);
+    assert!(covered(&expected) > 2 * covered(&plain));
+    for is_reversed in [false, true] {
+        assert!(difference(&draw(&gpu, &one, &mesh, &from_above(), is_reversed), &expected) < 1e-3);
     }
 }
 

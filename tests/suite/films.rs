@@ -114,6 +114,24 @@ fn settings_change_together_and_each_frame_is_its_still() {
 }
 
 #[test]
+fn a_slider_stands_where_its_value_is() {
+    let options =
+        "sphere --sliders --animate u.lambda=-1,-0.5,1 --animate display.mode=zebra,zebra,zebra";
+    let frames = numbered(&Folder::new(), &format!("{options} --set display.knots=false"));
+    let knobs: Vec<_> = frames
+        .iter()
+        .map(|frame| {
+            assert_eq!(frame.dimensions(), (160, 120));
+            // Nothing else is blue, and the knob is at the end of the filled track.
+            let blue = frame.enumerate_pixels().filter(|(.., it)| it[0] < 60 && it[2] > 160);
+            f64::from(blue.map(|(x, ..)| x).max().unwrap())
+        })
+        .collect();
+    assert!(knobs[2] > knobs[0] + 20.0, "{knobs:?}");
+    assert_near(knobs[1], 0.75 * knobs[0] + 0.25 * knobs[2], 1.0);
+}
+
+#[test]
 fn a_bad_film_is_refused_and_the_old_one_stays() {
     let folder = Folder::new().with_file("vase.gif", "old");
     let refuse = |options: &str, parts: &[&str]| {
@@ -125,6 +143,8 @@ fn a_bad_film_is_refused_and_the_old_one_stays() {
     refuse("u.lambda=0..1:3 --animate camera.zoom=1..2:4", &["3 frames", "4 of `camera.zoom`"]);
     refuse("u.lambda=0..1:3 --animate u.lambda=1..0:3", &["twice"]);
     refuse("u.lambda=0..1:3 --sweep camera.zoom=1..2:4", &["--sweep"]);
+    refuse("u.lambda=0..1:3 --sliders", &["height of 32", "--sliders"]);
+    refuse("display.mode=zebra,mean --sliders", &["no animated number"]);
     refuse("u.lambda=0..1:3 --fps 60", &["0.1 to 50"]);
     refuse("u.lambda=0..1:3 -o film.mp4", &["film.mp4", "f%03d.png"]);
     refuse("u.lambda=0..1:3 -o nowhere/f%d.png", &["folder does not exist"]);

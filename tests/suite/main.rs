@@ -3,6 +3,7 @@
 mod support;
 
 mod analysis;
+mod angle_modes;
 mod cad_files;
 mod cad_solids;
 mod catalogue;
@@ -43,6 +44,7 @@ mod released;
 mod revolution;
 mod saving;
 mod spaces;
+mod studio;
 mod tables;
 mod tolerance;
 mod translation;

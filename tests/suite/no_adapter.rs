@@ -26,6 +26,13 @@ fn the_processor_draws_what_the_gpu_draws() {
         ("hull", "mode=zebra"),
         ("torus", "mode=gaussian"),
         ("trefoil", "mode=mean"),
+        ("torus", "mode=isophote"),
+        ("vase", "mode=draft draft_angle=10 pull_direction=1,0,1"),
+        ("trefoil", "studio=true"),
+        ("lampshade", "studio=true knots=true background=black"),
+        ("sphere", "studio=true section={normal=[1,-1,1]}"),
+        ("hull", "studio=true mode=zebra background=transparent"),
+        ("loop", "studio=true"),
         ("loop", "comb=true paths=true ghost=true"),
         ("closed-curves", "knots=true background=black"),
     ] {

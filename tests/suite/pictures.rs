@@ -10,7 +10,7 @@ use crate::support::program::Folder;
 use crate::support::*;
 
 /// The unit sphere, seen so that it has a radius of 80 pixels in a picture of 200 x 200.
-const SPHERE: &str = "sphere --size 200x200 --view front --projection orthographic --fov 90 \
+pub const SPHERE: &str = "sphere --size 200x200 --view front --projection orthographic --fov 90 \
                       --set camera.distance=1.25 --set camera.target=0,0,0 --set display.knots=false";
 
 pub fn render_in(folder: &Folder, options: &str) -> RgbaImage {
@@ -150,10 +150,11 @@ fn a_sweep_draws_a_different_labelled_cell_for_each_value() {
 #[test]
 #[cfg(target_os = "linux")]
 fn gl_draws_what_vulkan_does() {
-    let [vulkan, gl] = ["vulkan", "gl"].map(|backend| {
-        render_in(&Folder::new().with_env("WGPU_BACKEND", backend), "vase --size 200x200 --net")
-    });
-    assert!(difference(&vulkan, &gl) < 0.01);
+    for options in ["vase --size 200x200 --net", "trefoil --size 200x200 --studio --device gpu"] {
+        let [vulkan, gl] = ["vulkan", "gl"]
+            .map(|backend| render_in(&Folder::new().with_env("WGPU_BACKEND", backend), options));
+        assert!(difference(&vulkan, &gl) < 0.01, "{options}");
+    }
 }
 
 #[test]

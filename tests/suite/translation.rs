@@ -34,9 +34,18 @@ impl Shader {
             )
         };
         let shaders: Vec<_> = paths.map(read).collect();
-        for kind in
-            ["basis-qct", "basis-t-bezier", "combine-many-taps", "limit", "merge", "render-curve"]
-        {
+        for kind in [
+            "basis-qct",
+            "basis-t-bezier",
+            "combine-many-taps",
+            "limit",
+            "merge",
+            "render-curve",
+            "render-studio",
+            "render-ground",
+            "render-isophote",
+            "render-draft",
+        ] {
             assert!(shaders.iter().any(|it| it.name.contains(kind)), "no shader is {kind}");
         }
         shaders

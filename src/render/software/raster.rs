@@ -143,7 +143,9 @@ impl<'a> Raster<'a> {
                     [DVec2::X, DVec2::Y]
                         .map(|step| (varyings(shares_at(at + step)).place - here.place).powf(2.0))
                 };
-                look.shade(&here, area < 0.0, || per_pixel().iter().sum::<Vec4>().powf(0.5))
+                look.shade((&here, at.y as usize), area < 0.0, || {
+                    per_pixel().iter().sum::<Vec4>().powf(0.5)
+                })
             };
             shaded.take_if(|(known, _)| *known != pixel / run);
             self.blend(pixel, shaded.get_or_insert_with(|| (pixel / run, shade())).1);

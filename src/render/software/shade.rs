@@ -41,8 +41,13 @@ pub(super) struct Look<'a> {
 }
 
 impl Look<'_> {
-    /// `per_pixel` gives the change of the place from one pixel to the next.
-    pub fn shade(&self, at: &Varyings, is_front: bool, per_pixel: impl FnOnce() -> Vec4) -> Vec4 {
+    /// In a row of pixels. `per_pixel` gives the change of the place from one pixel to the next.
+    pub fn shade(
+        &self,
+        (at, row): (&Varyings, usize),
+        is_front: bool,
+        per_pixel: impl FnOnce() -> Vec4,
+    ) -> Vec4 {
         let (draw, outward) = (self.draw, at.normal.normalize_or(Vec3::Z));
         let normal = if is_front { outward } else { -outward };
         let shows_front = is_front != self.is_flipped;
@@ -72,7 +77,9 @@ impl Look<'_> {
             Some(Mode::Isophote) => isophotes(albedo, normal.dot(draw.light).clamp(-1.0, 1.0)),
             Some(Mode::Draft) => draft_color(draw, normal) * (0.35 + 0.65 * facing),
             Some(Mode::Shaded) => match self.studio {
-                Some(it) => studio::lit(it, albedo, [normal, to_viewer, draw.light], at.position),
+                Some(it) => {
+                    studio::lit(it, albedo, [normal, to_viewer, draw.light], (at.position, row))
+                }
                 None => lit(albedo, normal, to_viewer, draw.light),
             },
         };

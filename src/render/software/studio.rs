@@ -9,13 +9,16 @@ pub(super) fn lit(
     (studio, lighting): &(&Studio, Lighting),
     albedo: Vec3,
     [normal, to_viewer, light]: [Vec3; 3],
-    point: Vec3,
+    (point, row): (Vec3, usize),
 ) -> Vec3 {
+    // The samples in one row of a pixel are shaded as one, so the rows share out the directions.
+    let stride = lighting.supersampling as usize;
     let lamps = [(&studio.sky, &lighting.to_sky), (&studio.key, &lighting.to_key)];
     let [sky, key] = lamps.map(|(lamp, to_lamp)| {
         lamp.irradiance(
             to_lamp.transform_point3(point),
             to_lamp.transform_vector3(normal).normalize(),
+            [row % stride, stride],
         )
     });
     let up = lighting.to_sky.row(2).xyz().normalize();
@@ -23,9 +26,9 @@ pub(super) fn lit(
     let nearness =
         1.0 - ((lighting.to_sky.transform_point3(point).z - lighting.floor) / 0.35).saturate();
     let open = sky.x / sky.y.max(1e-6) * (1.0 - 0.8 * (1.0 - rise) * nearness * nearness);
-    let ambient = (0.06 + 0.94 * open) / (1.0 - 0.6 * albedo * (1.0 - open));
+    let ambient = (0.08 + 0.92 * open * open) / (1.0 - 0.45 * albedo * (1.0 - open));
     let fill = normal.dot(Vec3::new(0.77, -0.15, 0.62)).max(0.0);
-    let diffuse = ambient * (0.2 + 0.3 * rise + 0.2 * fill) + 0.68 * key.x;
+    let diffuse = ambient * (0.17 + 0.23 * rise + 0.2 * fill) + 0.68 * key.x;
 
     let mirrored = (-to_viewer).reflect(normal);
     let fresnel = 0.04 + 0.5 * (1.0 - normal.dot(to_viewer).saturate()).powi(4);
@@ -33,7 +36,7 @@ pub(super) fn lit(
     let sheen = alignment / (10.0 - 9.0 * alignment);
     let highlight =
         (0.1 * sheen * sheen + 0.3 * smoothstep(0.955, 0.995, alignment)) * key.x / key.y.max(1e-3);
-    let surround = (0.15 + 0.75 * smoothstep(-0.2, 0.5, mirrored.dot(up))) * open * open;
+    let surround = (0.12 + 0.55 * smoothstep(-0.2, 0.5, mirrored.dot(up))) * open * open;
     (albedo * diffuse + fresnel * surround + highlight).min(Vec3::ONE)
 }
 
@@ -48,7 +51,9 @@ pub(super) fn ground_color(
     let in_whole = on_screen * lighting.to_whole.xy() + lighting.to_whole.zw();
     let fade = in_whole.map(|it| smoothstep(0.0, 0.25, 1.0 - it.abs())).element_product();
     let kept = 1.0 - fade * ground.shadow_at(place);
-    let glow = fade * lighting.glow * (1.0 - place.length_squared()).saturate().powi(3);
+    let vignette = (1.0 - in_whole * in_whole).element_product();
+    let glow =
+        vignette * vignette * (1.0 - place.length_squared()).saturate().powi(4) * lighting.glow;
     let through = if lighting.background.w == 0.0 { kept } else { kept * kept };
-    Vec3::splat(through * glow).extend(1.0 - through)
+    (through * glow).extend(1.0 - through)
 }

@@ -10,8 +10,8 @@ use crate::geometry::Bounds;
 use crate::scene::Up;
 
 /// How much darker the ground is in sRGB with all of the sky hidden, and with all of the key.
-const SKY_SHADOW: f32 = 0.62;
-const KEY_SHADOW: f32 = 0.24;
+const SKY_SHADOW: f32 = 0.66;
+const KEY_SHADOW: f32 = 0.22;
 
 /// A flat model hovers with its middle this far up, in radii. It would otherwise hide its shadow.
 const LEAST_HEIGHT: f32 = 0.03;
@@ -39,14 +39,15 @@ impl Ground {
         let mut ground =
             Self { floor, half: half.truncate(), reach, side, sky: Vec::new(), shadow: Vec::new() };
         // Most light comes from overhead, which keeps the shadow close to the model.
-        let sharp = ground.hidden(sky, Mat3::IDENTITY, |map| map.toward.z.max(0.0).powi(2));
+        let sharp = ground.hidden(sky, Mat3::IDENTITY, |map| map.toward.z.max(0.0).powi(3));
         // Each direction leaves an outline of its own. Where few overlap, the shadow is faint and
         // far from what casts it, and a wide blur merges them. Contact shadows are dark, and stay.
         let spacing = (2.0 * half.z + 0.2) / (sky.maps.len() as f32).sqrt();
-        let [near, far] = [0.12, 0.6].map(|it| ground.blurred(&sharp, it * spacing));
+        let [near, far] = [0.15, 0.9].map(|it| ground.blurred(&sharp, it * spacing));
         let mixed =
             near.iter().zip(far).map(|(near, far)| far + (near - far) * smoothstep(0.15, 0.7, far));
-        ground.sky = mixed.collect();
+        // The faint skirt of the shadow is made fainter, or it would grey the whole picture.
+        ground.sky = mixed.map(|it| it * it / (0.2 + 0.8 * it)).collect();
         ground
     }
 
@@ -55,7 +56,7 @@ impl Ground {
         // A low lamp's shadow would be endless, so it fades as the lamp sets.
         let strength = KEY_SHADOW * smoothstep(0.1, 0.6, turn.z_axis.z);
         let spacing = (0.05 - 0.25 * self.floor) / (key.maps.len() as f32).sqrt();
-        let hidden = self.blurred(&self.hidden(key, turn, |_| 1.0), 0.6 * spacing);
+        let hidden = self.blurred(&self.hidden(key, turn, |_| 1.0), 0.8 * spacing);
         let darkness = |(texel, (sky, key)): (usize, (&f32, f32))| {
             let beyond = (self.place(texel).abs() - self.half).max(Vec2::ZERO).length();
             let kept = (1.0 - SKY_SHADOW * sky) * (1.0 - strength * key);

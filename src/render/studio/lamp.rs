@@ -44,12 +44,14 @@ impl Lamp {
         Cap { first_map: first_map as u32, map_count: maps.len() as u32, height, offset }
     }
 
-    /// The mean cosine to its directions: of those that reach the point, and of all.
-    pub fn irradiance(&self, point: Vec3, normal: Vec3) -> Vec2 {
+    /// The mean cosine to its directions: of those that reach the point, and of all. It takes
+    /// only every `stride`-th direction, from the `first`.
+    pub fn irradiance(&self, point: Vec3, normal: Vec3, [first, stride]: [usize; 2]) -> Vec2 {
         let (lifted, normal) = (Vec3A::from(point + self.offset * normal), Vec3A::from(normal));
-        let facing = self.maps.iter().map(|it| (it, it.toward.dot(normal))).filter(|it| it.1 > 0.0);
+        let taken = self.maps[first..].iter().step_by(stride);
+        let facing = taken.map(|it| (it, it.toward.dot(normal))).filter(|it| it.1 > 0.0);
         let sums: Vec2 =
             facing.map(|(map, cosine)| cosine * Vec2::new(map.reaches(lifted), 1.0)).sum();
-        sums / self.maps.len() as f32
+        sums * stride as f32 / self.maps.len() as f32
     }
 }

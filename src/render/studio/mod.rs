@@ -1,7 +1,7 @@
 //! The studio look: soft shadows on a ground, and ambient occlusion.
 //!
 //! Two lamps light the model. The sky surrounds it and stays put; the key is a disc about the
-//! scene's main light, and turns with the camera. Each is stood in for by a few dozen directions,
+//! scene's main light, and turns with the camera. Each is stood in for by many directions,
 //! and for each direction a depth map records what it meets first. The share of the sky's maps in
 //! which a point is in front is its ambient occlusion, and that of the key's is its soft shadow.
 //!
@@ -15,7 +15,7 @@ mod device;
 mod ground;
 mod lamp;
 
-use glam::{DAffine3, DMat3, DMat4, DVec3, FloatExt};
+use glam::{DAffine3, DMat3, DMat4, DVec3, FloatExt, Vec3};
 
 pub(super) use self::caster::{Caster, casts_shadow};
 use self::depth_map::Exposure;
@@ -64,8 +64,9 @@ impl Resolution {
     fn of(quality: Quality) -> Self {
         let (sky_maps, key_maps, map_side, ground_side) = match quality {
             Quality::Draft => (10, 3, 96, 64),
-            Quality::Screen => (48, 16, 256, 256),
-            Quality::Print => (80, 32, 320, 384),
+            Quality::Screen => (64, 24, 256, 256),
+            // Multiples of the 3 or 4 samples that share them, and within WebGPU's 256 layers.
+            Quality::Print => (180, 72, 320, 320),
         };
         Self { sky_maps, key_maps, map_side, ground_side }
     }
@@ -177,8 +178,13 @@ impl Studio {
             sky: self.sky.cap(0),
             key: self.key.cap(self.sky.maps.len()),
             floor: self.ground.floor,
-            glow: if is_dark { 0.07 } else { 0.0 },
-            padding: [0; 2],
+            glow: if is_dark {
+                3.5 * Vec3::from_slice(&background.to_linear()) + 0.04
+            } else {
+                Vec3::ZERO
+            },
+            supersampling: view.supersampling,
+            padding: [0; 3],
         }
     }
 }
