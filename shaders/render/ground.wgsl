@@ -26,9 +26,9 @@ fn shade(in: Fragment) -> @location(0) vec4f {
     let kept = 1.0 - fade * textureSampleLevel(shadow, bilinear, 0.5 + 0.5 * in.place, 0.0).r;
     let pool = saturate(1.0 - dot(in.place, in.place));
     let vignette = (1.0 - in_whole.x * in_whole.x) * (1.0 - in_whole.y * in_whole.y);
-    let glow = vignette * vignette * pool * pool * pool * pool * lighting.glow;
+    let glow = vignette * vignette * pool * pool * lighting.glow;
     // Linear light is about the square of sRGB. Others will blend a transparent picture in sRGB.
     let through = select(kept * kept, kept, ENCODE_SRGB || lighting.background.a == 0.0);
-    let added = output(lighting.background.rgb + glow, 1.0) - output(lighting.background.rgb, 1.0);
-    return vec4f(through * added.rgb, 1.0 - through);
+    let added = select(glow, sqrt(lighting.background.rgb + glow) - sqrt(lighting.background.rgb), ENCODE_SRGB);
+    return vec4f(through * added, 1.0 - through);
 }

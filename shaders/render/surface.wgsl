@@ -21,8 +21,8 @@ struct Fragment {
     // The place in spans, then in cells.
     @location(2) place: vec4f,
     // The curvature times its weight, and the weight. Where it has no value the weight is
-    // zero, and the neighbours fill in.
-    @location(3) @interpolate(perspective, centroid) curvature: vec2f,
+    // zero, and the neighbours fill in. With `VERTEX_SHADOWS`, the incoming light instead.
+    @location(3) @interpolate(perspective, centroid) sampled: vec2f,
     // With the flags of its instance.
     @location(4) @interpolate(flat, either) front: vec4f,
     // With −1 if the face is mirrored, which swaps the windings of its sides.
@@ -65,7 +65,11 @@ fn place_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) numb
         let value = select(details[index].gaussian, details[index].mean, MODE == MEAN);
         // Clamped, so that a spike colours only its own cells.
         let scaled = clamp(value * instance.curvature_factor, -1.5, 1.5);
-        out.curvature = select(vec2f(0.0, 1e-4), vec2f(scaled, 1.0), value < UNDEFINED);
+        out.sampled = select(vec2f(0.0, 1e-4), vec2f(scaled, 1.0), value < UNDEFINED);
+    }
+    if VERTEX_SHADOWS {
+        let is_front = dot(out.normal, mix(vec3f(0.0, 0.0, 1.0), -point, draw.perspective)) > 0.0;
+        out.sampled = incoming(point, select(-out.normal, out.normal, is_front), vec2u());
     }
     return out;
 }
@@ -138,13 +142,15 @@ fn shade(in: Fragment, @builtin(front_facing) is_counter_clockwise: bool) -> @lo
         color = mix(vec3f(0.012), pale, square_wave(7.0 * reflect(-to_viewer, normal).y));
     } else if MODE == GAUSSIAN || MODE == MEAN {
         // Only lightly shaded, so that colours can be read off the scale.
-        color = ramp(in.curvature.x / in.curvature.y) * (1.0 - 0.55 * (1.0 - facing) * (1.0 - facing));
+        color = ramp(in.sampled.x / in.sampled.y) * (1.0 - 0.55 * (1.0 - facing) * (1.0 - facing));
     } else if MODE == ISOPHOTE {
         color = isophotes(albedo, normal);
     } else if MODE == DRAFT {
         color = draft_color(normal) * (0.35 + 0.65 * facing);
+    } else if VERTEX_SHADOWS {
+        color = lit(albedo, normal, to_viewer, in.point, in.sampled);
     } else {
-        color = lit(albedo, normal, to_viewer, in.point, vec2u(in.clip.xy));
+        color = lit(albedo, normal, to_viewer, in.point, incoming(in.point, normal, vec2u(in.clip.xy)));
     }
     let is_lit = is_highlighted(u32(select(in.place.x, in.place.y, draw.highlight.x == 1)));
     color = mix(color, HIGHLIGHT * (0.5 + 0.5 * facing), select(0.0, 0.55, is_lit && (flags & HAS_HIGHLIGHT) != 0));

@@ -35,21 +35,10 @@ pub(super) struct Lighting {
     pub from_ground: Mat4,
     pub to_whole: Vec4,
     pub background: Vec4,
-    pub sky: Cap,
-    pub key: Cap,
+    pub sky_cap: Vec2,
+    pub key_cap: Vec2,
     pub glow: Vec3,
     pub floor: f32,
-    pub supersampling: u32,
-    pub padding: [u32; 3],
-}
-
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(super) struct Cap {
-    pub first_map: u32,
-    pub map_count: u32,
-    pub height: f32,
-    pub offset: f32,
 }
 
 #[repr(C)]

@@ -1,5 +1,6 @@
 //! The render pipelines, and the source of each.
 
+use super::studio::Lookups;
 use crate::gpu::{Gpu, Loops, texels_source};
 use crate::scene::{Display, Mode};
 use crate::tessellate::{Mesh, Tag};
@@ -48,6 +49,7 @@ pub(super) enum Layer {
     /// A shaded surface in the studio's light.
     StudioSurface {
         lines: bool,
+        lookups: Lookups,
     },
     /// The shadow under the model.
     Ground,
@@ -59,13 +61,13 @@ pub(super) enum Layer {
 }
 
 impl Layer {
-    pub fn of(display: &Display, is_curve: bool, is_ghost: bool) -> Self {
+    pub fn of(display: &Display, is_curve: bool, is_ghost: bool, studio: Option<Lookups>) -> Self {
         let lines = display.knots || display.wireframe;
-        match (is_curve, is_ghost) {
-            (true, _) => Self::Curve,
-            (false, true) => Self::GhostSurface,
-            _ if display.studio && display.mode == Mode::Shaded => Self::StudioSurface { lines },
-            _ => Self::Surface { mode: display.mode, lines },
+        match (is_curve, is_ghost, display.mode, studio) {
+            (true, ..) => Self::Curve,
+            (_, true, ..) => Self::GhostSurface,
+            (.., Mode::Shaded, Some(lookups)) => Self::StudioSurface { lines, lookups },
+            (.., mode, _) => Self::Surface { mode, lines },
         }
     }
 
@@ -100,8 +102,11 @@ impl Layer {
         const GROUND: &str = include_str!("../../shaders/render/ground.wgsl");
         let surface = |mode: &str, lines: bool, light: &str| {
             let body = include_str!("../../shaders/render/surface.wgsl");
+            let per_vertex =
+                matches!(self, Self::StudioSurface { lookups, .. } if lookups.per_vertex);
             format!(
-                "const MODE = {mode};\nconst LINES = {lines};\nconst SECTION = {has_section};\n{INSTANCE}{light}{body}"
+                "const MODE = {mode};\nconst LINES = {lines};\nconst SECTION = {has_section};\n\
+                 const VERTEX_SHADOWS = {per_vertex};\n{INSTANCE}{light}{body}"
             )
         };
         let stroke = |opacity: f32, vertices: &str| {
@@ -111,7 +116,9 @@ impl Layer {
             Self::Surface { mode, lines } => {
                 surface(&format!("{mode:?}").to_uppercase(), lines, PLAIN)
             }
-            Self::StudioSurface { lines } => surface("SHADED", lines, &[LIGHTING, STUDIO].concat()),
+            Self::StudioSurface { lines, lookups } => {
+                surface("SHADED", lines, &(lookups.constants() + LIGHTING + STUDIO))
+            }
             Self::Ground => [LIGHTING, GROUND].concat(),
             Self::GhostSurface => surface("GHOST", false, PLAIN),
             Self::Curve => stroke(1.0, &[INSTANCE, CURVE].concat()),
@@ -197,6 +204,7 @@ impl Layer {
 /// The name and source of every render shader.
 #[cfg(any(feature = "cli", test))]
 pub(crate) fn shader_sources() -> Vec<(String, String)> {
+    use super::sampling::Quality;
     use crate::gpu::USUAL_TEXEL_ROW;
     use crate::scene::Keyword;
 
@@ -204,8 +212,14 @@ pub(crate) fn shader_sources() -> Vec<(String, String)> {
         [(false, ""), (true, "-lines")]
             .map(|(lines, suffix)| (Layer::Surface { mode, lines }, format!("{word}{suffix}")))
     });
-    let in_studio = [(false, "studio"), (true, "studio-lines")]
-        .map(|(lines, name)| (Layer::StudioSurface { lines }, name.to_owned()));
+    let in_studio = [(Quality::Draft, 1), (Quality::Screen, 1), (Quality::Print, 2)].map(
+        |(quality, supersampling)| {
+            let lookups = Lookups { quality, supersampling, per_vertex: quality == Quality::Draft };
+            // Lines do not depend on the lookups, so one variant with them will do.
+            let lines = quality == Quality::Screen;
+            (Layer::StudioSurface { lines, lookups }, format!("studio-{quality:?}").to_lowercase())
+        },
+    );
     let others =
         [Layer::Ground, Layer::GhostSurface, Layer::Curve, Layer::Overlay, Layer::HiddenOverlay]
             .map(|layer| (layer, format!("{layer:?}").to_lowercase()));
@@ -230,7 +244,7 @@ pub(crate) fn shader_sources() -> Vec<(String, String)> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::layout::{Cap, Draw, Instance, Lighting, Placed, Stroke};
+    use super::super::layout::{Draw, Instance, Lighting, Placed, Stroke};
     use super::*;
     use crate::gpu::reflect::{assert_same_layout, validated};
 
@@ -248,7 +262,6 @@ mod tests {
         assert_same_layout!(module, Stroke { start, width, end, color });
         let module =
             &validated(&(texels_source(2048) + &Layer::Ground.source(false, false, false)));
-        assert_same_layout!(module, Cap { first_map, map_count, height, offset });
         assert_same_layout!(
             module,
             Lighting {
@@ -257,11 +270,10 @@ mod tests {
                 from_ground,
                 to_whole,
                 background,
-                sky,
-                key,
+                sky_cap,
+                key_cap,
                 glow,
-                floor,
-                supersampling
+                floor
             }
         );
         let module = &validated(&(texels_source(2048) + &Layer::Curve.source(false, false, false)));

@@ -12,7 +12,7 @@ use super::layout::{Draw, Instance, Paint, Placed, Stroke};
 use super::pipelines::{Layer, Target};
 use super::sampling::Quality;
 use super::scale::{DRAFT_COLORS, RAMP, Scale};
-use super::studio::{DeviceStudio, Setting};
+use super::studio::{DeviceStudio, Lookups, Setting};
 use super::survey::Survey;
 use super::visible::{Appearance, Batch, Visible};
 use super::{TargetFormat, View, overlay};
@@ -120,10 +120,12 @@ impl Renderer {
             shared.highlight = [direction as usize, first, last].map(|part| part as u32).into();
         }
 
+        let setting = Setting { scene, view, quality, standing };
+        let lookups = scene.display.studio.then(|| Lookups::new(&setting));
         self.studio.take_if(|it| !scene.display.studio || !it.has_quality(quality));
         if scene.display.studio {
             let studio = self.studio.get_or_insert_with(|| DeviceStudio::new(&self.gpu, quality));
-            if studio.update(mesh, &Setting { scene, view, quality, standing })? {
+            if studio.update(mesh, &setting)? {
                 self.calls.add(Layer::Ground, shared, studio.for_ground(), Geometry::Quad, 0..1);
             }
         }
@@ -153,7 +155,7 @@ impl Renderer {
             for (batch, ranges) in batches {
                 let draw =
                     Draw { curve_width: width, first_tile: batch.first_tile as u32, ..shared };
-                let layer = Layer::of(&scene.display, batch.is_curves, is_ghost);
+                let layer = Layer::of(&scene.display, batch.is_curves, is_ghost, lookups);
                 self.add_batch(layer, draw, (&pages[batch.page], batch, ranges))?;
             }
         }

@@ -26,7 +26,7 @@ fn the_processor_draws_what_the_gpu_draws() {
         ("hull", "mode=zebra"),
         ("torus", "mode=gaussian"),
         ("trefoil", "mode=mean"),
-        ("torus", "mode=isophote"),
+        ("sphere", "mode=isophote"),
         ("vase", "mode=draft draft_angle=10 pull_direction=1,0,1"),
         ("trefoil", "studio=true"),
         ("lampshade", "studio=true knots=true background=black"),

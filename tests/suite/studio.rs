@@ -156,13 +156,15 @@ fn the_ground_stays_put_while_the_model_rises() {
 #[test]
 fn a_black_cad_model_shows_its_shape() {
     let folder = Folder::new();
-    folder.succeed("export gem --set color=black -o gem.step");
+    folder.succeed("export gem -o gem.step");
     let range = |name: &str| {
-        let picture = render_in(&folder, &format!("{name} --size 80x80 --transparent"));
+        let picture =
+            render_in(&folder, &format!("{name} --set color=black --size 80x80 --transparent"));
+        assert!(picture.pixels().all(|it| it[0] == it[2]));
         let levels = || picture.pixels().filter(|it| it[3] == 255).map(|it| it[0]);
         [levels().min().unwrap(), levels().max().unwrap()]
     };
-    let ([darkest, brightest], [chosen, _]) = (range("gem.step"), range("gem --set color=black"));
+    let ([darkest, brightest], [chosen, _]) = (range("gem.step"), range("gem"));
     assert!((20..50).contains(&darkest) && brightest > darkest + 30, "{darkest} {brightest}");
     assert!(chosen < 5, "a scene's own black stays black");
 }

@@ -103,7 +103,8 @@ impl Shader {
 /// The name and the types of the parameters, if a text starts with the definition of a function.
 fn signature(text: &str) -> Option<String> {
     let (head, rest) = text.split_once('(').filter(|(head, _)| !head.contains('\n'))?;
-    let (parameters, body) = rest.split_once(')')?;
+    // HLSL's `cbuffer name : register(b0) {` only looks like one.
+    let (parameters, body) = rest.split_once(')').filter(|_| !head.starts_with("cbuffer "))?;
     let types = parameters.split(',').map(|it| it.trim().rsplit_once(' ').unwrap_or_default().0);
     let signature =
         format!("{}({})", head.rsplit(' ').next()?, types.collect::<Vec<_>>().join(","));

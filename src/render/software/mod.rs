@@ -12,6 +12,7 @@ use rayon::prelude::*;
 
 use self::raster::{Depth, Raster};
 use self::shade::{Look, Varyings};
+use self::studio::StudioView;
 use super::edges::EdgeLines;
 use super::grids::Grids;
 use super::layout::{Paint, Stroke};
@@ -115,9 +116,13 @@ impl<'a> Software<'a> {
         let (draw, strokes) =
             (shared_uniforms(&self.scene, view, false), overlay::strokes(&self.scene, view));
         let mut raster = Raster::new(&draw, self.scene.display.background);
-        let studio = self.studio.as_ref().map(|it| (it, it.lighting(&self.scene, view)));
-        if let Some((studio, lighting)) = studio.as_ref().filter(|it| it.0.shows_ground(view)) {
-            raster.ground(&studio.ground, lighting);
+        let studio = self.studio.as_ref().map(|studio| StudioView {
+            studio,
+            lighting: studio.lighting(&self.scene, view),
+            supersampling: view.supersampling as usize,
+        });
+        if let Some(seen) = studio.as_ref().filter(|it| it.studio.shows_ground(view)) {
+            raster.ground(&seen.studio.ground, &seen.lighting);
         }
         let to_model = DMat3::from_mat4(view.to_eye).transpose() / view.to_eye.x_axis.length();
         let surfaces = |raster: &mut Raster<'_>, are_ghosts: bool| {

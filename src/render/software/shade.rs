@@ -2,10 +2,9 @@
 
 use glam::{Mat3, Vec2, Vec3, Vec4, Vec4Swizzles};
 
-use super::studio;
-use crate::render::layout::{Draw, Lighting, Paint};
+use super::studio::{self, StudioView};
+use crate::render::layout::{Draw, Paint};
 use crate::render::scale::Scale;
-use crate::render::studio::Studio;
 use crate::scene::{Color, Mode};
 
 /// What varies across a triangle, in the eye's coordinates.
@@ -33,7 +32,7 @@ pub(super) struct Look<'a> {
     pub draw: &'a Draw,
     /// `None` for a ghost.
     pub mode: Option<Mode>,
-    pub studio: Option<&'a (&'a Studio, Lighting)>,
+    pub studio: Option<&'a StudioView<'a>>,
     pub paint: Paint,
     /// Whether the front colour is on the side that the normal points away from.
     pub is_flipped: bool,

@@ -5,14 +5,20 @@ use glam::{FloatExt, Vec2, Vec3, Vec4, Vec4Swizzles};
 use crate::render::layout::Lighting;
 use crate::render::studio::{Ground, Studio, smoothstep};
 
+/// A studio as one piece of a picture sees it.
+pub(super) struct StudioView<'a> {
+    pub studio: &'a Studio,
+    pub lighting: Lighting,
+    pub supersampling: usize,
+}
+
 pub(super) fn lit(
-    (studio, lighting): &(&Studio, Lighting),
+    &StudioView { studio, ref lighting, supersampling: stride }: &StudioView<'_>,
     albedo: Vec3,
     [normal, to_viewer, light]: [Vec3; 3],
     (point, row): (Vec3, usize),
 ) -> Vec3 {
     // The samples in one row of a pixel are shaded as one, so the rows share out the directions.
-    let stride = lighting.supersampling as usize;
     let lamps = [(&studio.sky, &lighting.to_sky), (&studio.key, &lighting.to_key)];
     let [sky, key] = lamps.map(|(lamp, to_lamp)| {
         lamp.irradiance(
@@ -34,8 +40,8 @@ pub(super) fn lit(
     let fresnel = 0.04 + 0.5 * (1.0 - normal.dot(to_viewer).saturate()).powi(4);
     let alignment = mirrored.dot(light).max(0.0);
     let sheen = alignment / (10.0 - 9.0 * alignment);
-    let highlight =
-        (0.1 * sheen * sheen + 0.3 * smoothstep(0.955, 0.995, alignment)) * key.x / key.y.max(1e-3);
+    let highlight = (0.1 * sheen * sheen + 0.3 * smoothstep(0.955, 0.995, alignment))
+        * (key.x / normal.dot(light).max(0.1)).saturate();
     let surround = (0.12 + 0.55 * smoothstep(-0.2, 0.5, mirrored.dot(up))) * open * open;
     (albedo * diffuse + fresnel * surround + highlight).min(Vec3::ONE)
 }
@@ -53,7 +59,7 @@ pub(super) fn ground_color(
     let kept = 1.0 - fade * ground.shadow_at(place);
     let vignette = (1.0 - in_whole * in_whole).element_product();
     let glow =
-        vignette * vignette * (1.0 - place.length_squared()).saturate().powi(4) * lighting.glow;
+        vignette * vignette * (1.0 - place.length_squared()).saturate().powi(2) * lighting.glow;
     let through = if lighting.background.w == 0.0 { kept } else { kept * kept };
     (through * glow).extend(1.0 - through)
 }

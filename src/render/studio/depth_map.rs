@@ -4,7 +4,7 @@ use glam::{DAffine3, DMat3, DMat4, DVec3, DVec4, Mat3A, Vec2, Vec3A, Vec4};
 
 use super::caster::Caster;
 
-/// The depth of a texel that nothing covers.
+/// The depth of a texel that nothing covers. Zero is nearest to the light.
 const CLEAR: u16 = u16::MAX;
 
 /// How a model is held up to a lamp.
@@ -106,7 +106,7 @@ impl DepthMap {
         }
     }
 
-    /// How much of the light reaches a point, as a bilinear comparison sampler finds it.
+    /// How much of the light reaches a point, interpolated among the four nearest texels.
     pub fn reaches(&self, point: Vec3A) -> f32 {
         let seen = self.turn * point;
         let depth = ((0.5 - 0.5 * seen.z) * f32::from(CLEAR)) as u16;

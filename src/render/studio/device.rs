@@ -23,7 +23,6 @@ pub(in crate::render) struct DeviceStudio {
     /// The sky's, then the key's.
     maps: wgpu::TextureView,
     shadow: wgpu::TextureView,
-    is_in_front: wgpu::Sampler,
     bilinear: wgpu::Sampler,
 }
 
@@ -45,14 +44,11 @@ impl DeviceStudio {
             };
             gpu.device().create_texture(&descriptor).create_view(&Default::default())
         };
-        let sampler = |compare| {
-            gpu.device().create_sampler(&wgpu::SamplerDescriptor {
-                mag_filter: FilterMode::Linear,
-                min_filter: FilterMode::Linear,
-                compare,
-                ..Default::default()
-            })
-        };
+        let bilinear = gpu.device().create_sampler(&wgpu::SamplerDescriptor {
+            mag_filter: FilterMode::Linear,
+            min_filter: FilterMode::Linear,
+            ..Default::default()
+        });
         let Resolution { sky_maps, key_maps, map_side, ground_side } = resolution;
         Self {
             gpu: gpu.clone(),
@@ -61,11 +57,10 @@ impl DeviceStudio {
             studio: None,
             resolution,
             uniforms: gpu.buffer("lighting", size_of::<Lighting>(), BufferUsages::UNIFORM),
-            // The one depth format that WebGPU lets the host write.
-            maps: texture(TextureFormat::Depth16Unorm, map_side, sky_maps + key_maps),
+            // An odd number, as wgpu on GL takes six square layers, or a multiple, for a cube map.
+            maps: texture(TextureFormat::R16Uint, map_side, (sky_maps + key_maps) | 1),
             shadow: texture(TextureFormat::R8Unorm, ground_side, 1),
-            is_in_front: sampler(Some(wgpu::CompareFunction::LessEqual)),
-            bilinear: sampler(None),
+            bilinear,
         }
     }
 
@@ -133,9 +128,8 @@ impl DeviceStudio {
     }
 
     /// The bindings of `studio.wgsl`.
-    pub fn for_surfaces(&self) -> [BindingResource<'_>; 3] {
-        let maps = BindingResource::TextureView(&self.maps);
-        [self.uniforms.as_entire_binding(), maps, BindingResource::Sampler(&self.is_in_front)]
+    pub fn for_surfaces(&self) -> [BindingResource<'_>; 2] {
+        [self.uniforms.as_entire_binding(), BindingResource::TextureView(&self.maps)]
     }
 
     /// The bindings of `ground.wgsl`.

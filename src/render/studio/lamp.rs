@@ -5,7 +5,6 @@ use rayon::prelude::*;
 
 use super::caster::Caster;
 use super::depth_map::{DepthMap, Exposure};
-use crate::render::layout::Cap;
 
 /// In texels. A lookup compares with texels up to √2 away, where a sloping surface is nearer to the
 /// light than at the point itself. Lifting the point by more than that clears them at any slope.
@@ -39,9 +38,9 @@ impl Lamp {
         Self { height, offset: NORMAL_OFFSET * 2.0 / side as f32, maps }
     }
 
-    pub(super) fn cap(&self, first_map: usize) -> Cap {
-        let Self { height, offset, ref maps } = *self;
-        Cap { first_map: first_map as u32, map_count: maps.len() as u32, height, offset }
+    /// As the shader is told of it.
+    pub(super) fn cap(&self) -> Vec2 {
+        Vec2::new(self.height, self.offset)
     }
 
     /// The mean cosine to its directions: of those that reach the point, and of all. It takes

@@ -63,12 +63,40 @@ struct Resolution {
 impl Resolution {
     fn of(quality: Quality) -> Self {
         let (sky_maps, key_maps, map_side, ground_side) = match quality {
-            Quality::Draft => (10, 3, 96, 64),
-            Quality::Screen => (64, 24, 256, 256),
+            Quality::Draft => (12, 4, 96, 64),
+            Quality::Screen => (48, 16, 256, 256),
             // Multiples of the 3 or 4 samples that share them, and within WebGPU's 256 layers.
             Quality::Print => (180, 72, 320, 320),
         };
         Self { sky_maps, key_maps, map_side, ground_side }
+    }
+}
+
+/// How a surface's shader finds its shadows. These are constants there, because lavapipe compiles
+/// a shader again and again if a uniform bounds one of its loops.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Lookups {
+    pub quality: Quality,
+    /// The pixels of a square with this side will be averaged, so they share out the directions.
+    pub supersampling: u32,
+    /// Quicker than for each pixel.
+    pub per_vertex: bool,
+}
+
+impl Lookups {
+    pub fn new(&Setting { scene, view, quality, .. }: &Setting<'_>) -> Self {
+        // A CAD face has too few vertices to carry its shadows.
+        let per_vertex = quality == Quality::Draft && !scene.has_faces();
+        Self { quality, supersampling: view.supersampling, per_vertex }
+    }
+
+    /// What `studio.wgsl` needs.
+    pub fn constants(self) -> String {
+        let Resolution { sky_maps, key_maps, .. } = Resolution::of(self.quality);
+        format!(
+            "const SKY_MAPS = {sky_maps}u;\nconst KEY_MAPS = {key_maps}u;\nconst SUPERSAMPLING = {}u;\n",
+            self.supersampling
+        )
     }
 }
 
@@ -175,16 +203,14 @@ impl Studio {
             from_ground: (to_sky.inverse() * self.ground.placement().as_dmat4()).as_mat4(),
             to_whole: view.to_whole.as_vec4(),
             background: background.to_linear().into(),
-            sky: self.sky.cap(0),
-            key: self.key.cap(self.sky.maps.len()),
+            sky_cap: self.sky.cap(),
+            key_cap: self.key.cap(),
             floor: self.ground.floor,
             glow: if is_dark {
                 3.5 * Vec3::from_slice(&background.to_linear()) + 0.04
             } else {
                 Vec3::ZERO
             },
-            supersampling: view.supersampling,
-            padding: [0; 3],
         }
     }
 }
