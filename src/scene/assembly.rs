@@ -107,6 +107,19 @@ impl Scene {
         self.flattened_where(|_| true)
     }
 
+    /// Flattened, and without what is hidden.
+    pub(crate) fn as_shown(&self) -> Cow<'_, Self> {
+        let is_shown = self.assembly.is_shown();
+        let mut scene = self.flattened_where(|it| is_shown[it]);
+        if scene.objects.iter().any(|it| it.is_hidden) {
+            let scene = scene.to_mut();
+            // A curve keeps the colour that it has among the others.
+            (0..scene.objects.len()).for_each(|it| scene.objects[it].color = Some(scene.color_of(it)));
+            scene.objects.retain(|it| !it.is_hidden);
+        }
+        scene
+    }
+
     pub(crate) fn flattened_where(&self, is_chosen: impl Fn(usize) -> bool) -> Cow<'_, Self> {
         let of_part = self.assembly.placements(is_chosen).of_part;
         if of_part.iter().all(|it| it[..] == [DAffine3::IDENTITY]) {

@@ -3,6 +3,7 @@
 mod support;
 
 mod analysis;
+mod angle_modes;
 mod cad_files;
 mod cad_solids;
 mod catalogue;
@@ -48,6 +49,7 @@ mod revolution;
 mod saving;
 mod spaces;
 mod structure;
+mod studio;
 mod tables;
 mod tolerance;
 mod translation;

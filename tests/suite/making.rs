@@ -72,8 +72,10 @@ fn a_vase_is_drawn_revolved_refined_saved_and_printed() {
     work(&desktop, &["key ctrl+e", "type vase.3mf", "key Tab", "type 120", "key Return"]);
     eventually("the file was written", || folder.path("vase.3mf").exists().then_some(()));
     let read = python(&folder.path("vase.3mf"), &serde_json::Value::Null);
-    assert_eq!((&read["unit"], &read["is_solid"]), (&"MilliMeter".into(), &true.into()), "{read}");
-    assert_near(read["size"][2].as_f64().unwrap(), 120.0, 1e-3);
+    assert_eq!((&read["unit"], &read["closed"]), (&"MilliMeter".into(), &true.into()), "{read}");
+    let [bottom, top] = [0, 1].map(|corner| read["bounds"][corner][2].as_f64().unwrap());
+    assert_near(top - bottom, 120.0, 1e-3);
+    assert!(read["volume"].as_f64().unwrap() > 0.0);
 }
 
 /// `rfd` runs zenity where there is no desktop portal. This one answers as a user would, or fails.

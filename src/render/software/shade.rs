@@ -2,6 +2,7 @@
 
 use glam::{Mat3, Vec2, Vec3, Vec4, Vec4Swizzles};
 
+use super::studio::{self, StudioView};
 use crate::render::layout::{Draw, Paint};
 use crate::render::scale::Scale;
 use crate::scene::{Color, Mode};
@@ -31,6 +32,7 @@ pub(super) struct Look<'a> {
     pub draw: &'a Draw,
     /// `None` for a ghost.
     pub mode: Option<Mode>,
+    pub studio: Option<&'a StudioView<'a>>,
     pub paint: Paint,
     /// Whether the front colour is on the side that the normal points away from.
     pub is_flipped: bool,
@@ -38,14 +40,20 @@ pub(super) struct Look<'a> {
 }
 
 impl Look<'_> {
-    /// `per_pixel` gives the change of the place from one pixel to the next.
-    pub fn shade(&self, at: &Varyings, is_front: bool, per_pixel: impl FnOnce() -> Vec4) -> Vec4 {
+    /// In a row of pixels. `per_pixel` gives the change of the place from one pixel to the next.
+    pub fn shade(
+        &self,
+        (at, row): (&Varyings, usize),
+        is_front: bool,
+        per_pixel: impl FnOnce() -> Vec4,
+    ) -> Vec4 {
         let (draw, outward) = (self.draw, at.normal.normalize_or(Vec3::Z));
         let normal = if is_front { outward } else { -outward };
         let shows_front = is_front != self.is_flipped;
         let to_viewer = Vec3::Z.lerp(-at.position, draw.perspective).normalize();
         let facing = normal.dot(to_viewer).abs();
         let (rim, back) = ((1.0 - facing).powi(2), Vec3::from_slice(&self.paint.back));
+        let albedo = if shows_front { Vec3::from_slice(&self.paint.front) } else { back };
         let color = match self.mode {
             None => {
                 return (0.16 + 0.5 * rim)
@@ -65,12 +73,14 @@ impl Look<'_> {
                 Vec3::from_slice(&Scale::color(at.curvature.x / at.curvature.y))
                     * (1.0 - 0.55 * rim)
             }
-            Some(Mode::Shaded) => lit(
-                if shows_front { Vec3::from_slice(&self.paint.front) } else { back },
-                normal,
-                to_viewer,
-                draw.light,
-            ),
+            Some(Mode::Isophote) => isophotes(albedo, normal.dot(draw.light).clamp(-1.0, 1.0)),
+            Some(Mode::Draft) => draft_color(draw, normal) * (0.35 + 0.65 * facing),
+            Some(Mode::Shaded) => match self.studio {
+                Some(it) => {
+                    studio::lit(it, albedo, [normal, to_viewer, draw.light], (at.position, row))
+                }
+                None => lit(albedo, normal, to_viewer, draw.light),
+            },
         };
         if draw.knot_width + draw.wire_width == 0.0 {
             return color.extend(1.0);
@@ -92,6 +102,16 @@ fn lit(albedo: Vec3, normal: Vec3, to_viewer: Vec3, light: Vec3) -> Vec3 {
         + 0.22 * sheen.powi(3)
         + 0.04 * sheen)
         .min(Vec3::ONE)
+}
+
+fn isophotes(albedo: Vec3, cosine: f32) -> Vec3 {
+    let is_pale = cosine.acos().to_degrees() % 10.0 < 5.0;
+    (if is_pale { albedo.lerp(Vec3::ONE, 0.8) } else { 0.3 * albedo }) * (0.65 + 0.35 * cosine)
+}
+
+fn draft_color(draw: &Draw, normal: Vec3) -> Vec3 {
+    let (sine, least) = (normal.dot(draw.pull.xyz()), draw.pull.w);
+    Vec3::from_slice(&draw.ramp[if sine >= least { 2 } else { usize::from(sine > -least) }])
 }
 
 fn line_cover(place: Vec2, per_pixel: Vec2, width: f32) -> f32 {
