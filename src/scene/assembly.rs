@@ -114,7 +114,8 @@ impl Scene {
         if scene.objects.iter().any(|it| it.is_hidden) {
             let scene = scene.to_mut();
             // A curve keeps the colour that it has among the others.
-            (0..scene.objects.len()).for_each(|it| scene.objects[it].color = Some(scene.color_of(it)));
+            (0..scene.objects.len())
+                .for_each(|it| scene.objects[it].color = Some(scene.color_of(it)));
             scene.objects.retain(|it| !it.is_hidden);
         }
         scene

@@ -138,7 +138,9 @@ pub(in crate::viewer) fn trims_panel(ui: &mut Ui, editor: &mut Editor) {
     match (removed, redrawn) {
         (Some(LoopName::Hole(index)), _) => drop(trims.holes.remove(index)),
         (Some(LoopName::Outline), _) => trims.outline = None,
-        (None, Some((name, curve))) => trims.loop_mut(name).into_iter().for_each(|it| *it = curve.clone().into()),
+        (None, Some((name, curve))) => {
+            trims.loop_mut(name).into_iter().for_each(|it| *it = curve.clone().into())
+        }
         (None, None) => {}
     }
     let outcome = editor.document.edit_object(editor.selected(), |it| it.set_trims(trims));
