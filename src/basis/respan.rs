@@ -188,7 +188,14 @@ impl Axis {
             if scope == Scope::Span {
                 return old_span(index);
             }
-            let span = (index.saturating_sub((taps - stride) / 2) / stride).min(breaks.len() - 2);
+            // Of the spans that use the point or the edge, the middle one that is not empty.
+            let reach = taps - 1 - usize::from(scope == Scope::Edge);
+            let last = (index / stride).min(breaks.len() - 2);
+            let users = index.saturating_sub(reach).div_ceil(stride)..=last;
+            let filled = users.filter(|&it| breaks[it] < breaks[it + 1]);
+            let span = filled
+                .min_by_key(|it| (2 * it * stride + reach).abs_diff(2 * index))
+                .unwrap_or(last);
             let share = (index - span * stride) as f64 / (taps - 1) as f64;
             let tap = (share * (self.family().taps() - 1) as f64).round() as usize;
             let old = self.first_point(old_span(span)) + tap;

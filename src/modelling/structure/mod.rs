@@ -199,10 +199,11 @@ impl Shape {
             let inner = knots.iter().copied().filter(|&it| from < it && it < to);
             let breaks: Vec<_> = [from].into_iter().chain(inner).chain([to]).collect();
             let with = |ends| self.respanned(direction, axis.family(), &breaks, ends);
-            let clamped = with(NewEnds::Open)?;
-            let is_loose_better = clamped.moved.is_some() && axis.multiplicity(at) > 0;
+            let clamped = with(NewEnds::Open);
+            let is_loose_better =
+                !clamped.as_ref().is_ok_and(|it| it.moved.is_none()) && axis.multiplicity(at) > 0;
             let loose = is_loose_better.then(|| with(NewEnds::Loose).ok()).flatten();
-            Ok(loose.filter(|it| it.moved.is_none()).unwrap_or(clamped))
+            loose.filter(|it| it.moved.is_none()).map_or(clamped, Ok)
         };
         ranges.into_iter().map(part).collect()
     }

@@ -50,48 +50,65 @@ impl<'a> Refit<'a> {
 
     /// The nearest shape, without trims, after at most this many corrections of the parameters.
     pub fn onto(&self, axis: &Axis, corrections: usize) -> Result<Edited, EditError> {
-        let mut samples = self.samples.clone();
-        let mut new = self.solve(axis, &samples)?;
-        let mut gauged = gauges(self.shape, self.direction, &new);
-        let mut best = (self.distance(axis, &gauged, &samples, corrections > 0), new.projected());
-        let corrections = if Edited::is_rounding(best.0, self.shape) { 0 } else { corrections };
-        for _ in 0..corrections {
-            self.slide(axis, &gauged, &mut samples);
-            let Ok(next) = self.solve(axis, &samples) else { break };
-            new = next;
-            gauged = gauges(self.shape, self.direction, &new);
-            let distance = self.distance(axis, &gauged, &samples, true);
-            if distance < best.0 && new.rows.iter().flatten().all(|it| it.w > 0.0) {
-                best = (distance, new.projected());
+        /// Makes the ends of an open axis stay exactly, so that poles and joins do.
+        const PINNED: f64 = 1e8;
+
+        let (mut samples, mut weights) = (self.samples.clone(), vec![1.0; self.samples.len()]);
+        let (mut best, last) = (None::<(f64, Rows)>, samples.len() - 1);
+        // The first round has no pins, whose rounding would spoil a fit that can be exact.
+        for round in 0..2 + corrections {
+            let new = match self.solve(axis, &samples, &weights) {
+                Err(_) if best.is_some() => break,
+                other => other?,
+            };
+            let gauged = gauges(self.shape, self.direction, &new);
+            let misses = self.misses(axis, &gauged, &samples);
+            let between = self.miss_between(axis, &gauged, &samples, corrections > 0);
+            let distance = misses.iter().copied().fold(between, greater);
+            let is_exact = Edited::is_rounding(distance, self.shape);
+            let is_better = best.as_ref().is_none_or(|it| distance < it.0);
+            if (round > 0 || is_exact)
+                && is_better
+                && new.rows.iter().flatten().all(|it| it.w > 0.0)
+            {
+                best = Some((distance, new.projected()));
+            }
+            if is_exact {
+                break;
+            }
+            if round > 0 {
+                self.slide(axis, &gauged, &mut samples);
+                // Lawson's weights lead from the least squares towards the least greatest miss.
+                let mean = misses.iter().sum::<f64>() / misses.len() as f64;
+                weights.iter_mut().zip(misses).for_each(|(weight, miss)| {
+                    *weight = (*weight * (0.5 + 0.5 * miss / mean).powf(0.1)).clamp(0.1, 10.0)
+                });
+            }
+            if !axis.is_closed() {
+                [weights[0], weights[last]] = [PINNED; 2];
             }
         }
-        let (distance, mut rows) = best;
-        if !rows.iter().flatten().all(|it| it.w > 0.0) {
-            return Err(EditError::Weights);
-        }
+        let (distance, mut rows) = best.ok_or(EditError::Weights)?;
         self.restore_digits(axis, &mut rows);
         Ok(Edited::new(self.shape.with_rows(self.direction, axis.spec(), &rows)?, distance))
     }
 
-    fn solve(&self, axis: &Axis, samples: &[Pair]) -> Result<Homogeneous, EditError> {
-        /// Makes the ends of an open axis stay exactly, so that poles and joins do.
-        const PINNED: f64 = 1e8;
-
+    fn solve(
+        &self,
+        axis: &Axis,
+        samples: &[Pair],
+        weights: &[f64],
+    ) -> Result<Homogeneous, EditError> {
         let taps = axis.family().taps();
         let border = if axis.is_closed() { taps - 1 } else { 0 };
         let mut system = Band::new(axis.point_count(), taps, border, self.old.rows[0].len());
-        for (rank, sample) in samples.iter().enumerate() {
-            let is_end = rank == 0 || rank + 1 == samples.len();
-            if is_end && axis.is_closed() {
-                continue;
-            }
-            let weight = if is_end { PINNED } else { 1.0 };
+        for (rank, (sample, &weight)) in samples.iter().zip(weights).enumerate() {
             let mut wanted = self.old.at(self.old_axis, self.old_place(rank), 0);
             wanted.iter_mut().for_each(|it| *it *= weight);
-            let weights = axis.taps(axis.nearest(sample.new));
-            system.add(weights.by_point().map(|(point, it)| (point, weight * it.value())), &wanted);
+            let taps = axis.taps(axis.nearest(sample.new));
+            system.add(taps.by_point().map(|(point, it)| (point, weight * it.value())), &wanted);
         }
-        let solved = system.solve(1e-13).map_err(|_| EditError::Singular)?;
+        let solved = system.solve(1e-100).map_err(|_| EditError::Singular)?;
         let rows = solved.chunks(self.old.rows[0].len()).map(Vec::from).collect();
         Ok(Homogeneous { origin: self.old.origin, rows })
     }
@@ -120,18 +137,29 @@ impl<'a> Refit<'a> {
         }
     }
 
-    /// The greatest distance at the samples, and halfway between them, where a fit swings most.
-    fn distance(&self, axis: &Axis, new: &Homogeneous, samples: &[Pair], may_slide: bool) -> f64 {
-        let old_axis = self.old_axis;
-        let apart = |old: Location, found: &[DVec3]| {
-            let wanted = positions(&self.gauges.at(old_axis, old, 0));
-            wanted.iter().zip(found).map(|(a, b)| a.distance(*b)).fold(0.0, greater)
+    /// The greatest distance between the old gauges at a place and some points.
+    fn apart(&self, old: Location, found: &[DVec3]) -> f64 {
+        let wanted = positions(&self.gauges.at(self.old_axis, old, 0));
+        wanted.iter().zip(found).map(|(a, b)| a.distance(*b)).fold(0.0, greater)
+    }
+
+    fn misses(&self, axis: &Axis, new: &Homogeneous, samples: &[Pair]) -> Vec<f64> {
+        let miss = |(rank, sample): (usize, &Pair)| {
+            self.apart(self.old_place(rank), &positions(&new.at(axis, axis.nearest(sample.new), 0)))
         };
+        samples.iter().enumerate().map(miss).collect()
+    }
+
+    /// The greatest distance halfway between the samples, where a fit swings most.
+    fn miss_between(
+        &self,
+        axis: &Axis,
+        new: &Homogeneous,
+        samples: &[Pair],
+        may_slide: bool,
+    ) -> f64 {
+        let (old_axis, apart) = (self.old_axis, |old, found: &[DVec3]| self.apart(old, found));
         let new_at = |parameter: f64| positions(&new.at(axis, axis.nearest(parameter), 0));
-        let at_samples = samples
-            .iter()
-            .enumerate()
-            .map(|(rank, it)| apart(self.old_place(rank), &new_at(it.new)));
         // The middle of two samples on either side of a knot might be on the wrong side of a gap.
         let is_in_one_span =
             |&rank: &usize| self.old_place(rank).span == self.old_place(rank + 1).span;
@@ -143,7 +171,7 @@ impl<'a> Refit<'a> {
                 if may_slide { step_towards(&self.gauges, old_axis, place, &found) } else { 0.0 };
             apart(place, &found).min(apart(old_axis.nearest(old_axis.fold(old + step)), &found))
         });
-        at_samples.chain(between).fold(0.0, greater)
+        between.fold(0.0, greater)
     }
 
     /// Gives a coordinate that only rounding has changed its old value, so that poles stay closed,
