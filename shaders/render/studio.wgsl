@@ -1,26 +1,21 @@
 // The lighting of a surface in the studio. The twin of `src/render/software/studio.rs`.
 
 @group(0) @binding(4) var<uniform> lighting: Lighting;
-// Integers that are compared here, since GL cannot upload a depth texture.
-@group(0) @binding(5) var depth_maps: texture_2d_array<u32>;
+// Depths run from 1 to 2 across the unit sphere.
+@group(0) @binding(5) var depth_maps: texture_2d_array<f32>;
+@group(0) @binding(6) var bilinear: sampler;
 
 // Turns by the golden angle, from one direction of a lamp to the next.
 const GOLDEN_TURN = mat2x2f(-0.7373689, 0.6754903, -0.6754903, -0.7373689);
 
 // Whether a point is in front of the four nearest texels, interpolated among them.
 fn reaches(map: u32, across: vec2f, depth: f32) -> f32 {
-    let side = f32(textureDimensions(depth_maps).x);
-    let at = clamp((0.5 + 0.5 * across) * side - 0.5, vec2f(0.0), vec2f(side - 1.001));
-    let corner = vec2u(at);
-    let nearest = vec4u(
-        textureLoad(depth_maps, corner, map, 0).r,
-        textureLoad(depth_maps, corner + vec2u(1, 0), map, 0).r,
-        textureLoad(depth_maps, corner + vec2u(0, 1), map, 0).r,
-        textureLoad(depth_maps, corner + vec2u(1, 1), map, 0).r,
-    );
-    let in_front = step(vec4f(65535.0 * depth), vec4f(nearest));
-    let rows = mix(in_front.xz, in_front.yw, fract(at.x));
-    return mix(rows.x, rows.y, fract(at.y));
+    let side = vec2f(textureDimensions(depth_maps));
+    let at = (0.5 + 0.5 * across) * side + 0.5;
+    let corner = floor(at);
+    let in_front = step(vec4f(depth), textureGather(0, depth_maps, bilinear, corner / side, map));
+    let rows = mix(in_front.wx, in_front.zy, at.x - corner.x);
+    return mix(rows.x, rows.y, at.y - corner.y);
 }
 
 // The mean cosine to a lamp's directions: of those that reach the point, and of all.
@@ -45,7 +40,7 @@ fn irradiance(cap: vec2f, first_map: u32, map_count: u32, to_lamp: mat4x4f, eye_
         let radius = sqrt(1.0 - z * z);
         let toward = vec3f(radius * around, z);
         let across = vec2f(dot(point, vec3f(z * around, -radius)), dot(point.xy, vec2f(-around.y, around.x)));
-        let depth = saturate(0.5 - 0.5 * dot(point, toward));
+        let depth = min(1.5 - 0.5 * dot(point, toward), 2.0);
         sums += max(dot(normal, toward), 0.0) * vec2f(reaches(first_map + index, across, depth), 1.0);
         around = turn * around;
     }

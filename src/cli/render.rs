@@ -11,7 +11,9 @@ use super::input::{self, Device, Selection};
 use super::output;
 use super::sweep::Sweeps;
 use super::values;
-use crate::{Evaluator, Gpu, GpuError, GpuErrorKind, Mode, Painter, Projection, Up, save_png};
+use crate::{
+    Evaluator, Gpu, GpuError, GpuErrorKind, Mode, Painter, Projection, Scene, Up, save_png,
+};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -187,11 +189,12 @@ impl Options {
         let cells = self.selection.load_sweep(&self.scene, &self.look.settings(), &self.sweeps)?;
         let cells: Vec<_> = cells.iter().map(|(label, scene)| (label.as_str(), scene)).collect();
         let (picture, adapter) =
-            self.on_device(cells.iter().any(|it| it.1.has_faces()), |painter| {
-                match self.sweeps.columns() {
-                    Some(columns) => painter.contact_grid(&cells, columns, size),
-                    None => painter.contact_sheet(&cells, size),
-                }
+            self.on_device(cells.iter().any(|it| suits_the_processor(it.1)), |painter| match self
+                .sweeps
+                .columns()
+            {
+                Some(columns) => painter.contact_grid(&cells, columns, size),
+                None => painter.contact_sheet(&cells, size),
             })?;
         save_png(&picture, path)?;
         Ok(adapter)
@@ -202,13 +205,13 @@ impl Options {
         let selection = self.selection.with(&self.look.settings());
         let script = self.animation.script((&selection, &self.scene), path, size)?;
         let (saved, adapter) =
-            self.on_device(script.first_scene()?.has_faces(), |it| script.shoot(it))?;
+            self.on_device(suits_the_processor(&script.first_scene()?), |it| script.shoot(it))?;
         saved.map(|()| (script.frame_count(), adapter))
     }
 
     fn on_device<T>(
         &self,
-        has_faces: bool,
+        hardware_only: bool,
         paint: impl Fn(&mut Painter) -> Result<T, GpuError>,
     ) -> Outcome<(T, String)> {
         let draw = |evaluator: Evaluator| {
@@ -216,16 +219,22 @@ impl Options {
             Ok((paint(&mut input::painter(evaluator))?, adapter))
         };
         Ok(match self.device {
-            Device::Auto => on_any_device(draw, has_faces)?,
+            Device::Auto => on_any_device(draw, hardware_only)?,
             device => draw(device.evaluator(Device::Gpu)?)?,
         })
     }
 }
 
+/// Whether the processor draws a scene sooner than a software adapter, which is slow to compile the
+/// shaders for a CAD model's many degrees, and to look up the studio's shadows.
+fn suits_the_processor(scene: &Scene) -> bool {
+    scene.has_faces() || scene.display.studio
+}
+
 /// Tries each adapter from the best on, and then the processor. One line tells of all that failed.
 fn on_any_device<T>(
     draw: impl Fn(Evaluator) -> Result<(T, String), GpuError>,
-    has_faces: bool,
+    hardware_only: bool,
 ) -> Result<(T, String), GpuError> {
     let instance = Gpu::instance(wgpu::InstanceDescriptor::new_without_display_handle());
     let (adapters, mut faults) = match Gpu::choose_adapters(&instance, None) {
@@ -237,10 +246,8 @@ fn on_any_device<T>(
         let causes = faults.join("; ").split_whitespace().collect::<Vec<_>>().join(" ");
         output::warn((!faults.is_empty()).then(|| format!("drawing on {device}: {causes}")));
     };
-    // A software adapter takes longer to compile the shaders for a CAD model's many degrees than
-    // the processor takes to draw it.
     let is_worth_it =
-        |it: &wgpu::Adapter| !has_faces || it.get_info().device_type != wgpu::DeviceType::Cpu;
+        |it: &wgpu::Adapter| !hardware_only || it.get_info().device_type != wgpu::DeviceType::Cpu;
     for adapter in adapters.into_iter().filter(is_worth_it) {
         let name = crate::gpu::description(&adapter.get_info());
         match Gpu::open(&adapter).and_then(|gpu| draw(Evaluator::Gpu(gpu))) {

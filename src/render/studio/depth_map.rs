@@ -4,8 +4,12 @@ use glam::{DAffine3, DMat3, DMat4, DVec3, DVec4, Mat3A, Vec2, Vec3A, Vec4};
 
 use super::caster::Caster;
 
-/// The depth of a texel that nothing covers. Zero is nearest to the light.
-const CLEAR: u16 = u16::MAX;
+/// Depths are half floats from 1 to 2, since GL cannot upload a depth texture. Those are evenly
+/// spaced, and their bits count up from this, so they are handled here as integers.
+const NEAREST: u16 = 0x3c00;
+const DEPTH_STEPS: u16 = 1024;
+/// The depth of a texel that nothing covers.
+const CLEAR: u16 = NEAREST + DEPTH_STEPS;
 
 /// How a model is held up to a lamp.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,7 +47,7 @@ impl DepthMap {
             side,
             depths: vec![CLEAR; side * side],
         };
-        let half = DVec3::new(side as f64, side as f64, CLEAR.into()) / 2.0;
+        let half = DVec3::new(side as f64, side as f64, DEPTH_STEPS.into()) / 2.0;
         let to_texels = DAffine3::from_translation(half)
             * DAffine3::from_scale(half.with_z(-half.z))
             * exposure.turned(axes.transpose()).to_lamp;
@@ -100,7 +104,8 @@ impl DepthMap {
                 let point = left + (column as f32 + 0.5 - left.x) * step;
                 if section.dot(point.extend(1.0)) <= 0.0 {
                     let depth = &mut self.depths[row * side + column];
-                    *depth = (*depth).min(point.z as u16);
+                    // Rounded away from the light, so that no surface is behind itself.
+                    *depth = (*depth).min((point.z + f32::from(NEAREST + 1)) as u16);
                 }
             }
         }
@@ -109,8 +114,10 @@ impl DepthMap {
     /// How much of the light reaches a point, interpolated among the four nearest texels.
     pub fn reaches(&self, point: Vec3A) -> f32 {
         let seen = self.turn * point;
-        let depth = ((0.5 - 0.5 * seen.z) * f32::from(CLEAR)) as u16;
-        bilinear(seen.truncate(), self.side, |texel| u8::from(depth <= self.depths[texel]).into())
+        let depth = f32::from(NEAREST) + (0.5 - 0.5 * seen.z).min(1.0) * f32::from(DEPTH_STEPS);
+        bilinear(seen.truncate(), self.side, |texel| {
+            u8::from(depth <= f32::from(self.depths[texel])).into()
+        })
     }
 }
 

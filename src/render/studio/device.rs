@@ -58,7 +58,7 @@ impl DeviceStudio {
             resolution,
             uniforms: gpu.buffer("lighting", size_of::<Lighting>(), BufferUsages::UNIFORM),
             // An odd number, as wgpu on GL takes six square layers, or a multiple, for a cube map.
-            maps: texture(TextureFormat::R16Uint, map_side, (sky_maps + key_maps) | 1),
+            maps: texture(TextureFormat::R16Float, map_side, (sky_maps + key_maps) | 1),
             shadow: texture(TextureFormat::R8Unorm, ground_side, 1),
             bilinear,
         }
@@ -128,8 +128,9 @@ impl DeviceStudio {
     }
 
     /// The bindings of `studio.wgsl`.
-    pub fn for_surfaces(&self) -> [BindingResource<'_>; 2] {
-        [self.uniforms.as_entire_binding(), BindingResource::TextureView(&self.maps)]
+    pub fn for_surfaces(&self) -> [BindingResource<'_>; 3] {
+        let maps = BindingResource::TextureView(&self.maps);
+        [self.uniforms.as_entire_binding(), maps, BindingResource::Sampler(&self.bilinear)]
     }
 
     /// The bindings of `ground.wgsl`.
