@@ -100,6 +100,11 @@ impl Gizmo {
             let color = part.map_or(theme::FAINT, |it| theme::AXES[it]);
             let stroke = Stroke::new(if hovered == Some(part) { 4.0 } else { 2.0 }, color);
             let (tip, way) = (line[1], (line[1] - line[0]).normalized());
+            // A pale rim sets it off from a shape of its own colour.
+            painter.line(
+                line.clone(),
+                Stroke::new(stroke.width + 2.0, egui::Color32::from_white_alpha(170)),
+            );
             match (self.manner, part) {
                 (Manner::Rotate, _) => {}
                 (_, None) => {

@@ -13,7 +13,7 @@ use super::pointer::{Gesture, Pointer};
 use super::projector::Projector;
 use super::sketch::Goal;
 use super::theme;
-use crate::{Direction, Shape};
+use crate::{Direction, Object, Shape};
 
 /// From a corner of the picture to the text of a card there.
 const CARD_INSET: Vec2 = Vec2::splat(14.0);
@@ -45,6 +45,7 @@ pub(super) fn pointer(
             theme::ACCENT,
         );
     }
+    live_curve(painter, local, editor);
     loops::paint(painter, editor, local);
     handles(painter, local, editor, pointer);
     if let Some(Gesture::Box(from, to)) = pointer.gesture {
@@ -91,6 +92,21 @@ fn picked_face(painter: &Painter, projector: &Projector, shape: &Shape) {
     }
     for coedge in face.coedges() {
         line(&mut coedge.edge.curve.polyline(6).into_iter(), Stroke::new(2.0, theme::SELECTED));
+    }
+}
+
+/// The polygon of the curve that the panels show, which its own surface would mostly hide.
+fn live_curve(painter: &Painter, projector: &Projector, editor: &Editor) {
+    let is_shown = |it: &&Object| {
+        it.construction().is_some() && !it.is_hidden && editor.document.scene().display.net
+    };
+    let Some(curve) = editor.object().filter(is_shown).and(editor.shape()) else { return };
+    let mut corners: Vec<_> =
+        curve.net().points().iter().filter_map(|&it| projector.project(it)).collect();
+    corners.extend(corners.first().copied().filter(|_| curve.u().is_closed()));
+    painter.line(corners.clone(), Stroke::new(1.2, theme::FAINT));
+    for corner in corners {
+        painter.circle(corner, 3.5, theme::INK, Stroke::new(1.0, Color32::WHITE));
     }
 }
 

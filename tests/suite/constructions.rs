@@ -110,6 +110,24 @@ fn a_loft_passes_through_its_sections_in_any_family() {
 }
 
 #[test]
+fn a_loft_between_families_has_no_ripples() {
+    // The middle circle is a NURBS, whose pace differs a little from that of the others.
+    let corners = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1], [1, 0]]
+        .map(|[x, y]| [x, y, 1]);
+    let weights: Vec<_> = (0..9).map(|it| if it % 2 == 0 { 1.0 } else { 0.5_f64.sqrt() }).collect();
+    let u = "u = { family = 'bspline', degree = 2, knots = [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4] }";
+    let loft = format!(
+        "loft = [{{ points = {corners:?}, weights = {weights:?}, {u} }}, {{ {} }}]",
+        circle(1.0, 2.0)
+    );
+    let tube = scene(&[&circle(1.0, 0.0), ROUND, &loft]);
+    points(&tube.objects[0].shape)
+        .into_iter()
+        .for_each(|(at, point)| assert_near(point.z, 2.0 * at.y, 1e-12));
+    assert_on(&tube, 1e-4, |it| radius(it) - 1.0);
+}
+
+#[test]
 fn sweeps_are_a_torus_a_coiled_tube_a_twisted_cone_and_a_mitred_frame() {
     let small = "points = [[0.5, -0.5], [0.5, 0.5], [-0.5, 0.5], [-0.5, -0.5]]";
     let torus =

@@ -125,7 +125,13 @@ fn every_built_in_family_reverses_swaps_and_splits_at_a_knot_exactly() {
     for_seeds(80, |random| {
         let family = random.pick(Family::built_in());
         let (shape, direction) = random_shape(random, family);
-        let shape = random.weighted(shape);
+        let mut shape = random.weighted(shape);
+        // A frequency beyond the range that its knots allow leaves no basis worth the name.
+        let axis = shape.axis(direction).unwrap();
+        if let Some([_, highest]) = axis.hull_range("omega") {
+            let omega = random.numbers(axis.span_count(), 0.0, 0.9 * highest);
+            shape.set_axis(direction, axis.spec().clone().with("omega", omega)).unwrap();
+        }
         let reversed = shape.edited(direction, &Edit::Reverse).unwrap();
         assert_eq!(reversed.moved, None);
         assert_same(&shape, &reversed.shape, |it| along(direction, it, |it| 1.0 - it));

@@ -7,7 +7,7 @@ use crate::basis::AxisSpec;
 use crate::geometry::{ConstructionError, Direction, Shape, ShapeError};
 use crate::modelling::rows::{Homogeneous, Rows, transposed};
 use crate::modelling::structure::on_one_axis;
-use crate::modelling::{FitAxis, FitError};
+use crate::modelling::{FitAxis, FitError, approximate};
 use crate::numeric::Band;
 
 /// The rows along u, and the two axes.
@@ -20,7 +20,7 @@ pub(super) fn through(
         sections.iter().map(|it| it.at_shares(DVec2::new(f64::from(step) / 16.0, 0.0))).collect()
     };
     let lines: Vec<Vec<_>> = (0..=16).map(line).collect();
-    let sections = on_one_axis(sections).ok_or(ConstructionError::NoCommonAxis)?;
+    let sections = compatible(sections).ok_or(ConstructionError::NoCommonAxis)?;
     let data: Rows = sections.iter().map(|it| it.rows(Direction::U).concat()).collect();
     let layout =
         FitAxis::from(across.clone()).lay_out(&lines, Direction::V).map_err(
@@ -54,4 +54,24 @@ pub(super) fn through(
     let net =
         Homogeneous { origin: data.origin, rows: solved.chunks(width).map(Vec::from).collect() };
     Ok((transposed(&net.projected()), sections[0].u().spec().clone(), axis.spec().clone()))
+}
+
+/// The sections on one axis. Between three or more, weights that differ would ripple the surface,
+/// so such sections are first followed closely by curves that have none.
+fn compatible(sections: &[Shape]) -> Option<Vec<Shape>> {
+    /// As a share of a section's size.
+    const CLOSE: f64 = 1e-8;
+
+    let exact = on_one_axis(sections)?;
+    let are_alike = exact.iter().all(|it| it.net().weights() == exact[0].net().weights());
+    if are_alike || sections.len() == 2 || exact[0].u().pieces().len() > 1 {
+        return Some(exact);
+    }
+    let polynomial = |section: &Shape| {
+        let mut breaks = section.u().breaks().to_vec();
+        breaks.dedup();
+        let point = |u| section.frame(DVec2::new(u, 0.0))[0];
+        Some(approximate(&breaks, point, CLOSE * section.net().bounds().diagonal())?.0.into())
+    };
+    on_one_axis(&sections.iter().map(polynomial).collect::<Option<Vec<_>>>()?)
 }

@@ -49,8 +49,8 @@ pub enum Construction {
 }
 
 impl Construction {
-    /// The surface. It is exact, except that a sweep, and a loft of `nuat` with another axis, are
-    /// within about 1e-7 of their size.
+    /// The surface. It is exact, except that a sweep is within about 1e-7 of its size, and sections of
+    /// different axes or weights may be followed within 1e-8.
     pub fn surface(&self, curves: &[Curve]) -> Result<Surface, ShapeError> {
         let shapes: Vec<Shape> = curves.iter().cloned().map(Shape::from).collect();
         let linear = || bspline(1);

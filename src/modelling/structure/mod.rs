@@ -166,18 +166,7 @@ impl Shape {
                 let higher = family.with_degree(degree + 1).map_err(of_axis(direction))?;
                 on(&higher, &axis.breaks_for(&higher))
             }
-            Edit::Family(other) => {
-                let on_same_spans = on(other, &axis.breaks_for(other))?;
-                // With fewer taps, those spans have fewer points. As many as before may do better.
-                let lost = axis
-                    .point_count()
-                    .saturating_sub(on_same_spans.shape.net().size()[direction as usize]);
-                let is_worth_it =
-                    lost > 0 && on_same_spans.moved.is_some() && !other.is_like(family);
-                let finer =
-                    is_worth_it.then(|| on(other, &redivided(&breaks, lost)).ok()).flatten();
-                Ok(finer.filter(|it| it.moved < on_same_spans.moved).unwrap_or(on_same_spans))
-            }
+            Edit::Family(other) => self.in_family(direction, axis, other),
             Edit::Reverse => self.reversed(direction, axis),
             Edit::Swap => self.swapped(),
         }
@@ -206,6 +195,35 @@ impl Shape {
             loose.filter(|it| it.moved.is_none()).map_or(clamped, Ok)
         };
         ranges.into_iter().map(part).collect()
+    }
+
+    /// The best of a few ways, if the family does not hold the shape on the same spans.
+    fn in_family(
+        &self,
+        direction: Direction,
+        axis: &Axis,
+        family: &Family,
+    ) -> Result<Edited, EditError> {
+        let on = |breaks: &[f64]| self.respanned(direction, family, breaks, axis.same_ends());
+        let mut breaks = axis.breaks_for(family);
+        let best = on(&breaks)?;
+        let lost = axis.point_count().saturating_sub(best.shape.net().size()[direction as usize]);
+        if lost == 0 || best.moved.is_none() || family.is_like(axis.family()) {
+            return Ok(best);
+        }
+        // With fewer taps, those spans have fewer points. Knots halfway between the old ones give one
+        // more, and leave each point about where it was.
+        for _ in 0..lost {
+            let middles = breaks.array_windows().map(|[a, b]| a.midpoint(*b));
+            breaks = [breaks[0]].into_iter().chain(middles).chain([axis.domain()[1]]).collect();
+        }
+        let mut same_points = self.clone();
+        let is_kept = !self.is_cut()
+            && same_points.set_axis(direction, axis.with_family(family.clone())).is_ok();
+        let unfitted = is_kept
+            .then(|| Edited { moved: Some(self.distance_to(&same_points)), shape: same_points });
+        let others = on(&breaks).into_iter().chain(unfitted);
+        Ok(others.fold(best, |best, other| if other.moved < best.moved { other } else { best }))
     }
 
     fn refuse_face(&self) -> Result<(), EditError> {
@@ -328,18 +346,6 @@ fn inner_parameter(axis: &Axis, found: f64) -> Result<f64, EditError> {
         at if axis.is_closed() && (at == start || at == end) => Ok(start),
         _ => Err(EditError::Parameter { found, domain }),
     }
-}
-
-/// Some more spans, which are dense where these are.
-fn redivided(breaks: &[f64], more: usize) -> Vec<f64> {
-    let mut old = breaks.to_vec();
-    old.dedup();
-    let (last, count) = (old.len() - 1, breaks.len() - 1 + more);
-    let inner = (0..count).map(|step| {
-        let (span, rest) = (step * last / count, step * last % count);
-        old[span] + (old[span + 1] - old[span]) * rest as f64 / count as f64
-    });
-    inner.chain([old[last]]).collect()
 }
 
 /// The ends of an axis's spans, where its domain stands for a range of old parameters.

@@ -219,9 +219,10 @@ fn samples(old_axis: &Axis, joints: &[Pair], count: usize) -> Vec<Pair> {
         cuts.sort_by(f64::total_cmp);
         cuts.dedup();
         for [near, far] in cuts.array_windows() {
-            // Chebyshev's nodes, on which least squares come near to the least greatest error.
+            // Chebyshev's nodes, on which least squares come near to the least greatest error. The
+            // outer two are just inside the ends, where a corner is missed by most.
             samples.extend((0..count).map(|rank| {
-                let node = (1.0 - (PI * (rank as f64 + 0.5) / count as f64).cos()) / 2.0;
+                let node = ((1.0 - (PI * rank as f64 / (count - 1) as f64).cos()) / 2.0).clamp(1e-6, 1.0 - 1e-6);
                 let share = near + (far - near) * node;
                 Pair {
                     old: from.old + (to.old - from.old) * share,

@@ -19,6 +19,12 @@ pub(in crate::viewer) fn shape_panel(
     editor: &mut Editor,
     request: &mut StructureRequest,
 ) -> Option<Highlight> {
+    if editor.object().is_some() {
+        ui.checkbox(&mut editor.habits.keeps_shape, "Another family keeps the shape")
+            .on_hover_text(
+                "The control points then move. Otherwise they stay, and the shape changes.",
+            );
+    }
     let mut highlight = None;
     for direction in Direction::BOTH {
         let Some(axis) = editor.axis(direction).cloned() else {
@@ -48,13 +54,6 @@ pub(in crate::viewer) fn shape_panel(
                 }
             }
         });
-    }
-    if editor.object().is_some() {
-        ui.separator();
-        ui.checkbox(&mut editor.habits.keeps_shape, "Another family keeps the shape")
-            .on_hover_text(
-                "The control points then move. Otherwise they stay, and the shape changes.",
-            );
     }
     highlight
 }

@@ -98,7 +98,7 @@ impl Panels {
                 ui.selectable_value(&mut self.shows_tools, false, "Look");
                 ui.selectable_value(&mut self.shows_tools, true, "Edit");
                 let record = |ui: &mut Ui| {
-                    ui.button(RichText::new("⏺ Record").color(theme::ERROR))
+                    ui.button(RichText::new("● Record").color(theme::ERROR))
                         .on_hover_text("Record a film")
                         .clicked()
                 };
