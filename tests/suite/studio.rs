@@ -101,7 +101,7 @@ fn the_ground_is_not_seen_from_below() {
             &Folder::new(),
             &format!(
                 "torus --size 80x80 --transparent --view bottom \
-            --set camera.distance=14 --set camera.target=0,0,0 {look}"
+            --set camera.distance=14 --set camera.target=0,0,0 --device gpu {look}"
             ),
         )
     });
