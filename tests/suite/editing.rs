@@ -83,12 +83,16 @@ fn a_removed_point_leaves_its_comment_on_its_line() {
 
 #[test]
 fn faces_of_a_cad_model_are_refined_copied_and_deleted() {
-    let folder = Folder::new().with_file("pins.step", std::fs::read(in_project("tests/files/pins.step")).unwrap());
+    let folder = Folder::new()
+        .with_file("pins.step", std::fs::read(in_project("tests/files/pins.step")).unwrap());
     let area = |file: &str| {
         let report = folder.json(&format!("analyze {file} --object #29"));
         report["surfaces"][0]["area"].as_f64().unwrap()
     };
-    assert_eq!(folder.json("edit pins.step raise-degree u --object #29 -o pins.toml")["exact"], true);
+    assert_eq!(
+        folder.json("edit pins.step raise-degree u --object #29 -o pins.toml")["exact"],
+        true
+    );
     let count = folder.scene("pins.toml").objects.len();
     let first = folder.scene("pins.toml").objects[0].name.clone();
     folder.succeed(&format!("edit pins.toml duplicate --object {first}"));

@@ -217,6 +217,20 @@ fn a_change_of_family_keeps_poles_and_corners_and_beats_keeping_the_points() {
 }
 
 #[test]
+fn an_inexact_knot_keeps_a_flat_base_flat_and_far_points_as_typed() {
+    let goblet = gallery("goblet").objects[0].control().clone();
+    let edited = goblet.edited(Direction::U, &Edit::InsertKnot(0.2)).unwrap();
+    let [old, new] = [&goblet, &edited.shape].map(|it| it.net().points());
+    assert!(edited.moved.is_some() && new[1].y == 0.0 && new[1].z == 0.0, "{new:?}");
+    assert_eq!(new[new.len() - 1], old[old.len() - 1]);
+
+    let wave: Vec<_> = (0..60).map(|it| [f64::from(it), f64::from(it % 3)]).collect();
+    let wave = Shape::from(flat_curve(&wave, spec("qct")));
+    let finer = wave.edited(Direction::U, &Edit::InsertKnot(0.1)).unwrap().shape;
+    assert_eq!(finer.net().points()[31..], wave.net().points()[30..]);
+}
+
+#[test]
 fn local_parameters_follow_their_spans_and_edges() {
     let points: Vec<_> = (0..6).map(|it| [f64::from(it), f64::from(it % 2)]).collect();
     let values = |shape: &Shape, edit, name| {

@@ -54,7 +54,8 @@ impl SceneFile {
         let remade = addresses(scene).zip(&scene.objects).filter(|&((kind, index), object)| {
             let table = arranged.root.get(kind).map_or(&arranged.root, |it| it.item(index));
             let stated = construction_of(table).map(|it| it.0).or(table.get("v").map(|_| "v"));
-            let is_remade = stated != object.construction().map(|it| it.name()).or(object.shape.v().map(|_| "v"));
+            let is_remade = stated
+                != object.construction().map(|it| it.name()).or(object.shape.v().map(|_| "v"));
             // Edges are numbered in the order of the faces, so one face more or less renumbers them.
             is_remade || (object.shape.face().is_some() && matches!(arranged, Cow::Owned(_)))
         });

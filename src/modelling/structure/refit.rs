@@ -54,13 +54,16 @@ impl<'a> Refit<'a> {
         const PINNED: f64 = 1e8;
 
         let (mut samples, mut weights) = (self.samples.clone(), vec![1.0; self.samples.len()]);
-        let (mut best, last) = (None::<(f64, Rows)>, samples.len() - 1);
+        let (mut best, last) = (None::<(f64, Rows, Vec<Pair>)>, samples.len() - 1);
         // The first round has no pins, whose rounding would spoil a fit that can be exact.
         for round in 0..2 + corrections {
-            let new = match self.solve(axis, &samples, &weights) {
+            let mut new = match self.solve(axis, &samples, &weights) {
                 Err(_) if best.is_some() => break,
                 other => other?,
             };
+            if round > 0 && !axis.is_closed() {
+                self.keep_end_tangents(axis, &mut new);
+            }
             let gauged = gauges(self.shape, self.direction, &new);
             let misses = self.misses(axis, &gauged, &samples);
             let between = self.miss_between(axis, &gauged, &samples, corrections > 0);
@@ -71,7 +74,7 @@ impl<'a> Refit<'a> {
                 && is_better
                 && new.rows.iter().flatten().all(|it| it.w > 0.0)
             {
-                best = Some((distance, new.projected()));
+                best = Some((distance, new.projected(), samples.clone()));
             }
             if is_exact {
                 break;
@@ -81,15 +84,22 @@ impl<'a> Refit<'a> {
                 // Lawson's weights lead from the least squares towards the least greatest miss.
                 let mean = misses.iter().sum::<f64>() / misses.len() as f64;
                 weights.iter_mut().zip(misses).for_each(|(weight, miss)| {
-                    *weight = (*weight * (0.5 + 0.5 * miss / mean).powf(0.1)).clamp(0.1, 10.0)
+                    *weight = (*weight * (0.5 + 0.5 * miss / mean).powf(0.1)).clamp(0.1, 10.0);
                 });
             }
             if !axis.is_closed() {
                 [weights[0], weights[last]] = [PINNED; 2];
             }
         }
-        let (distance, mut rows) = best.ok_or(EditError::Weights)?;
-        self.restore_digits(axis, &mut rows);
+        let (mut distance, mut rows, samples) = best.ok_or(EditError::Weights)?;
+        let is_exact = Edited::is_rounding(distance, self.shape);
+        self.restore_digits(axis, &mut rows, if is_exact { 0.0 } else { 0.1 * distance });
+        if !is_exact {
+            let gauged =
+                gauges(self.shape, self.direction, &Homogeneous::new(&rows, self.old.origin));
+            let between = self.miss_between(axis, &gauged, &samples, corrections > 0);
+            distance = self.misses(axis, &gauged, &samples).into_iter().fold(between, greater);
+        }
         Ok(Edited::new(self.shape.with_rows(self.direction, axis.spec(), &rows)?, distance))
     }
 
@@ -111,6 +121,31 @@ impl<'a> Refit<'a> {
         let solved = system.solve(1e-100).map_err(|_| EditError::Singular)?;
         let rows = solved.chunks(self.old.rows[0].len()).map(Vec::from).collect();
         Ok(Homogeneous { origin: self.old.origin, rows })
+    }
+
+    /// Puts the second row at each clamped end back on the old tangents, so that a pole stays smooth
+    /// and a flat base flat.
+    fn keep_end_tangents(&self, axis: &Axis, new: &mut Homogeneous) {
+        let (last, [start, end]) = (axis.point_count() - 1, axis.domain());
+        let ends = [(start, 0, [0, 1]), (end, self.samples.len() - 1, [last, last - 1])];
+        // With fewer than four rows, one would have to serve both ends.
+        for (at, rank, [outer, inner]) in ends.into_iter().filter(|_| last >= 3) {
+            let taps = axis.taps(axis.nearest(at));
+            let is_clamped = taps.by_point().all(|(row, it)| {
+                row == outer || (it.value() == 0.0 && (row == inner || it.nth(1).abs() < 1e-12))
+            });
+            let tangents = self.old.at(self.old_axis, self.old_place(rank), 1);
+            let legs = new.rows[inner].iter().zip(&new.rows[outer]).map(|(a, b)| *a - *b);
+            let along: f64 = legs.zip(&tangents).map(|(leg, tangent)| leg.dot(*tangent)).sum();
+            let length = along / tangents.iter().map(|it| it.length_squared()).sum::<f64>();
+            if is_clamped && length.is_normal() {
+                new.rows[inner] = new.rows[outer]
+                    .iter()
+                    .zip(tangents)
+                    .map(|(it, tangent)| *it + length * tangent)
+                    .collect();
+            }
+        }
     }
 
     /// An end that is on a knot belongs to the span that the other samples are in.
@@ -175,8 +210,13 @@ impl<'a> Refit<'a> {
     }
 
     /// Gives a coordinate that only rounding has changed its old value, so that poles stay closed,
-    /// flat curves flat, and the numbers in a file as they were typed.
-    fn restore_digits(&self, axis: &Axis, rows: &mut Rows) {
+    /// flat curves flat, and the numbers in a file as they were typed. So too a whole row that has moved
+    /// by less than `slack`, which keeps the points far from an edit as they were.
+    fn restore_digits(&self, axis: &Axis, rows: &mut Rows, slack: f64) {
+        let [first, last] = [0, self.samples.len() - 1].map(|it| self.samples[it].old);
+        // The ends of a part must stay exactly where they meet the other part's.
+        let is_whole = [first.min(last), first.max(last)] == self.old_axis.domain()
+            && axis.is_closed() == self.old_axis.is_closed();
         let old = self.shape.rows(self.direction);
         let size = self.shape.net().bounds().diagonal();
         // For each new row, its greatest weight and the old row that counts most there.
@@ -191,7 +231,14 @@ impl<'a> Refit<'a> {
         }
         for (row, (_, source)) in rows.iter_mut().zip(sources) {
             for near in [2, 1, 0].into_iter().flat_map(|it| [old.len() - it, it]) {
-                for (point, old) in row.iter_mut().zip(&old[(source + near) % old.len()]) {
+                let old = &old[(source + near) % old.len()];
+                let is_near = |(a, b): (&DVec4, &DVec4)| {
+                    (*a - *b).with_w(size * (a.w / b.w - 1.0)).length() < slack
+                };
+                if is_whole && row.iter().zip(old).all(is_near) {
+                    row.clone_from(old);
+                }
+                for (point, old) in row.iter_mut().zip(old) {
                     let noise = 2e-14 * DVec3::splat(size).extend(old.w) + f64::EPSILON * old.abs();
                     *point = DVec4::select((*point - *old).abs().cmple(noise), *old, *point);
                 }
@@ -222,7 +269,8 @@ fn samples(old_axis: &Axis, joints: &[Pair], count: usize) -> Vec<Pair> {
             // Chebyshev's nodes, on which least squares come near to the least greatest error. The
             // outer two are just inside the ends, where a corner is missed by most.
             samples.extend((0..count).map(|rank| {
-                let node = ((1.0 - (PI * rank as f64 / (count - 1) as f64).cos()) / 2.0).clamp(1e-6, 1.0 - 1e-6);
+                let node = ((1.0 - (PI * rank as f64 / (count - 1) as f64).cos()) / 2.0)
+                    .clamp(1e-6, 1.0 - 1e-6);
                 let share = near + (far - near) * node;
                 Pair {
                     old: from.old + (to.old - from.old) * share,

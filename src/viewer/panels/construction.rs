@@ -139,7 +139,7 @@ pub(in crate::viewer) fn trims_panel(ui: &mut Ui, editor: &mut Editor) {
         (Some(LoopName::Hole(index)), _) => drop(trims.holes.remove(index)),
         (Some(LoopName::Outline), _) => trims.outline = None,
         (None, Some((name, curve))) => {
-            trims.loop_mut(name).into_iter().for_each(|it| *it = curve.clone().into())
+            trims.loop_mut(name).into_iter().for_each(|it| *it = curve.clone().into());
         }
         (None, None) => {}
     }
