@@ -126,7 +126,7 @@ impl Dialog {
                         let format = path
                             .extension()
                             .and_then(|it| ExportFormat::from_extension(it.to_str()?));
-                        FileAction::Export(path, form.scene().into(), form.options(format))
+                        FileAction::Export(path, form.scene().into(), form.options(format).into())
                     }
                     (Form::Film(form), _) => FileAction::Record(path, form.clone().into()),
                     (Form::None, Purpose::Open) => FileAction::Leave(Departure::Open(path)),

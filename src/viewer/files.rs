@@ -36,7 +36,7 @@ pub(super) enum FileAction {
     SaveTo(PathBuf, Option<Departure>),
     Reload,
     Recover(Leftover),
-    Export(PathBuf, Box<Scene>, ExportOptions),
+    Export(PathBuf, Box<Scene>, Box<ExportOptions>),
     Record(PathBuf, Box<FilmForm>),
     Screenshot(PathBuf),
 }
@@ -123,7 +123,7 @@ impl Files {
             FileAction::SaveTo(path, then) => self.save_to(editor, camera, &path, then),
             FileAction::Reload => self.reload(&mut editor.document),
             FileAction::Export(path, scene, options) => {
-                self.start(document, path, |it| Job::export(*scene, it, options))
+                self.start(document, path, |it| Job::export(*scene, it, *options))
             }
             FileAction::Record(path, form) => self.start(document, path, |it| form.record(it)),
             FileAction::Screenshot(path) => match picture.screenshot(document.scene(), &path) {

@@ -208,7 +208,7 @@ fn an_export_does_not_replace_the_open_file() {
     let (mut viewer, folder) = (viewer("vase"), tempfile::tempdir().unwrap());
     let path = folder.path().join("vase.json");
     viewer.save_to(&path);
-    viewer.app.perform_on_files(FileAction::Export(path, Box::default(), ExportOptions::default()));
+    viewer.app.perform_on_files(FileAction::Export(path, Box::default(), Box::default()));
     assert!(
         matches!(viewer.app.dialog, Some(Dialog::Failed { .. })) && viewer.app.files.job.is_none()
     );
