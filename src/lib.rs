@@ -109,7 +109,9 @@ mod render;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "viewer")]
+#[cfg(any(feature = "cli", feature = "interface"))]
+mod conformance;
+#[cfg(feature = "interface")]
 mod viewer;
 
 pub use analysis::{

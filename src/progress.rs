@@ -25,6 +25,10 @@ struct State {
     fraction: AtomicU64,
 }
 
+/// Told of all progress. A page has no second thread that could ask for it.
+#[cfg(feature = "web")]
+pub(crate) static OBSERVER: std::sync::OnceLock<fn(f64)> = std::sync::OnceLock::new();
+
 /// The work was stopped by [`Progress::cancel`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the work was cancelled")]
@@ -54,6 +58,8 @@ impl Progress {
     /// Called by the work, at each place where it can stop.
     pub(crate) fn report(&self, fraction: f64) -> Result<(), Cancelled> {
         self.0.fraction.store(fraction.clamp(0.0, 1.0).to_bits(), Ordering::Relaxed);
+        #[cfg(feature = "web")]
+        OBSERVER.get().into_iter().for_each(|observe| observe(fraction));
         self.check()
     }
 

@@ -16,7 +16,7 @@ mod shells;
 mod surface;
 pub(crate) mod topology;
 mod trace;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "interface"))]
 mod verdicts;
 
 pub use check::{AxisReport, Evidence, Finding};
@@ -30,9 +30,9 @@ pub(crate) use basis::basis_graphs;
 pub(crate) use integrals::Integrals;
 pub(crate) use orientation::{Side, flipped, orient, pair_up};
 pub(crate) use probe::Probe;
-#[cfg(feature = "viewer")]
+#[cfg(feature = "interface")]
 pub(crate) use probe::Ray;
 pub(crate) use seams::border_spans;
 pub(crate) use shells::{Enclosed, Shells, container, enclosed};
-#[cfg(feature = "viewer")]
+#[cfg(feature = "interface")]
 pub(crate) use verdicts::Verdict;

@@ -281,7 +281,7 @@ pub enum DefinitionError {
     },
 }
 
-#[cfg(feature = "viewer")]
+#[cfg(feature = "interface")]
 impl DefinitionError {
     /// The formula that is at fault, if one is.
     pub(crate) fn formula(&self) -> Option<&FormulaError> {

@@ -28,7 +28,7 @@ mod nuat;
 mod qct;
 mod real;
 mod respan;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "interface"))]
 mod restate;
 mod shader;
 mod space;

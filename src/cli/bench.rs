@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 
 use super::failure::{Failure, Outcome};
 use super::input::{self, Device, Selection};
-use super::{output, suite, values};
+use super::{output, values};
+use crate::conformance::suite;
 use crate::{CpuMesh, Evaluator, Gpu, Grid, Kernel, Mesh, SceneFile, Shape};
 
 #[derive(Args)]

@@ -1,6 +1,5 @@
 //! `sinuate conform`
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -9,7 +8,8 @@ use serde_json::{Value, json};
 
 use super::failure::{Failure, Outcome};
 use super::input::{self, Device, Selection};
-use super::{output, suite};
+use super::output;
+use crate::conformance::{self, Tallies, suite};
 use crate::tessellate::reference;
 use crate::{Errors, Evaluator, Grid, Kernel, Shape};
 
@@ -27,13 +27,6 @@ pub(super) struct Options {
     json: bool,
 }
 
-#[derive(Default)]
-struct Tally {
-    shapes: usize,
-    worst: Errors,
-    missed: bool,
-}
-
 impl Options {
     pub fn run(&self) -> Outcome {
         let mut shapes = if self.scenes.is_empty() {
@@ -46,36 +39,22 @@ impl Options {
                 .extend(self.selection.load(path)?.objects.into_iter().map(|object| object.shape));
         }
         let evaluator = self.device.evaluator(Device::Gpu)?;
-        let mut families: BTreeMap<String, Tally> = BTreeMap::new();
-        for (shape, errors) in shapes.iter().zip(measure(&evaluator, &shapes)?) {
-            let name = |axis: &crate::Axis| {
-                axis.family().name().to_owned() + if axis.has_formulas() { " (t)" } else { "" }
-            };
-            // A built-in family does not answer for the rounding of a formula beside it.
-            let is_typed = shape.axes().any(|(_, axis)| axis.uses_formulas());
-            let answerable = shape.axes().filter(|(_, axis)| axis.uses_formulas() == is_typed);
-            let mut names: Vec<_> = answerable.map(|(_, axis)| name(axis)).collect();
-            names.dedup();
-            for name in names {
-                let tally = families.entry(name).or_default();
-                tally.shapes += 1;
-                tally.worst = tally.worst.max(errors);
-                tally.missed |= !errors.within(Errors::f32_allowance(shape));
-            }
-        }
-
-        let missed: Vec<_> =
-            families.iter().filter(|(_, tally)| tally.missed).map(|(name, _)| &**name).collect();
+        let mut tallies = Tallies::default();
+        shapes
+            .iter()
+            .zip(measure(&evaluator, &shapes)?)
+            .for_each(|(shape, it)| tallies.add(shape, it));
+        let missed = tallies.missed();
         let adapter = input::adapter_name(&evaluator);
         if self.json {
-            let entry = |(name, tally): (&String, &Tally)| json!({ "family": name, "shapes": tally.shapes, "passed": !tally.missed, "errors": errors_json(tally.worst) });
-            let families: Vec<_> = families.iter().map(entry).collect();
+            let families = tallies.0.iter().map(|(name, tally)| json!({ "family": name, "shapes": tally.shapes, "passed": !tally.missed, "errors": errors_json(tally.worst) }));
+            let families: Vec<_> = families.collect();
             let allowed = errors_json(Errors::F32);
             output::print_json(
                 &json!({ "adapter": adapter, "passed": missed.is_empty(), "allowed": allowed, "families": families }),
             )?;
         } else {
-            print_table(&adapter, &families)?;
+            output::print(format_args!("adapter: {adapter}\n\n{tallies}"))?;
         }
         if missed.is_empty() {
             Ok(())
@@ -98,8 +77,7 @@ pub(super) fn measure(evaluator: &Evaluator, shapes: &[Shape]) -> Outcome<Vec<Er
             .into(),
         other => vec![other.clone()],
     };
-    let grid = |shape: &Shape| Grid::on_knots(shape, if shape.v().is_some() { 37 } else { 251 });
-    let grids: Vec<_> = shapes.iter().map(grid).collect();
+    let grids: Vec<_> = shapes.iter().map(conformance::grid).collect();
     let (all, mut worst) = (shapes.iter().zip(&grids).collect::<Vec<_>>(), Vec::new());
     let mut held = 0;
     let has_room = |(_, grid): &(_, &Grid), _: &_| {
@@ -123,17 +101,4 @@ pub(super) fn measure(evaluator: &Evaluator, shapes: &[Shape]) -> Outcome<Vec<Er
 
 pub(super) fn errors_json(Errors { position, normal, derivative, curvature }: Errors) -> Value {
     json!({ "position": position, "normal": normal, "derivative": derivative, "curvature": curvature })
-}
-
-fn print_table(adapter: &str, families: &BTreeMap<String, Tally>) -> Outcome {
-    let figures =
-        |errors: Errors| errors.to_array().map(|error| format!("{error:>12.1e}")).concat();
-    output::print(format_args!("adapter: {adapter}\n"))?;
-    let heads = ["position", "normal", "derivative", "curvature"].map(|head| format!("{head:>12}"));
-    output::print(format_args!("{:<20}{:>7}{}", "family", "shapes", heads.concat()))?;
-    for (name, Tally { shapes, worst, missed }) in families {
-        let verdict = if *missed { "MISS" } else { "ok" };
-        output::print(format_args!("{name:<20}{shapes:>7}{}  {verdict}", figures(*worst)))?;
-    }
-    output::print(format_args!("{:<27}{}  (formulas: ten times)", "allowed", figures(Errors::F32)))
 }

@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 
 use super::conform::{errors_json, measure};
 use super::failure::{Failure, Outcome};
-use super::{input, output, suite};
+use super::{input, output};
+use crate::conformance::suite;
 use crate::gpu::{missing_abilities, without_aliases};
 use crate::{Errors, Evaluator, FileError, Gpu, SceneFile, render, tessellate};
 

@@ -17,7 +17,6 @@ mod input;
 mod output;
 mod plot;
 mod render;
-mod suite;
 mod sweep;
 mod values;
 mod verbose;

@@ -1,5 +1,6 @@
 //! Reading and writing files, a format each.
 
+#[cfg_attr(feature = "web", path = "download.rs")]
 pub(crate) mod atomic;
 mod cad;
 mod error;

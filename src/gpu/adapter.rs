@@ -70,7 +70,7 @@ impl Gpu {
 
     /// Opens a device whose first fault becomes an error, where wgpu would panic. Every fault
     /// also goes to the log.
-    async fn open_async(adapter: &wgpu::Adapter) -> Result<Self, GpuError> {
+    pub(crate) async fn open_async(adapter: &wgpu::Adapter) -> Result<Self, GpuError> {
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("sinuate"),
             required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,

@@ -32,13 +32,14 @@ pub use renderer::Renderer;
 pub use shot::Shot;
 pub use view::View;
 
-#[cfg(feature = "viewer")]
+#[cfg(feature = "interface")]
 pub(crate) use {
     canvas::Canvas,
     legend::Legend,
     renderer::{Extras, Highlight},
     sampling::Quality,
     scale::Scale,
+    software::Software,
     stage::Stage,
     survey::Survey,
 };

@@ -7,6 +7,7 @@ use super::command::{Command, Method};
 use super::editor::Editor;
 use super::history::Step;
 use super::navigator::Navigator;
+use super::platform::IS_WEB;
 use super::sketch::Goal;
 use crate::scene::Keyword;
 use crate::{Direction, Display, Primitive, Projection, Viewpoint};
@@ -16,6 +17,7 @@ pub(super) enum Action {
     New,
     Browse(Purpose),
     Save,
+    Share,
     Quit,
     Undo,
     Redo,
@@ -67,8 +69,12 @@ impl Action {
     pub fn file_menu() -> Vec<Self> {
         let writing = [Purpose::SaveAs, Purpose::Export, Purpose::Screenshot, Purpose::Record]
             .map(Self::Browse);
-        [&[Self::New, Self::Browse(Purpose::Open), Self::Save][..], &writing, &[Self::Quit]]
-            .concat()
+        [
+            &[Self::New, Self::Browse(Purpose::Open), Self::Save][..],
+            &writing,
+            &[Self::Share, Self::Quit][..if IS_WEB { 1 } else { 2 }],
+        ]
+        .concat()
     }
 
     pub fn edit_menu() -> Vec<Self> {
@@ -115,6 +121,7 @@ impl Action {
         match self {
             Self::Browse(purpose) => format!("{}…", purpose.title()),
             Self::New => "New".into(),
+            Self::Share => if IS_WEB { "Copy link or save as page…" } else { "Copy link…" }.into(),
             Self::Model(command) => command.label(),
             Self::Draw(Goal::Curve) => "Draw a curve".into(),
             Self::Draw(Goal::Hole) => "Draw a hole".into(),
@@ -149,6 +156,7 @@ impl Action {
         let along = |direction: Direction| [plain, Modifiers::SHIFT][direction as usize];
         let (modifiers, key) = match self {
             Self::New => (command, Key::N),
+            Self::Share => (command, Key::K),
             Self::Browse(Purpose::Record) => (command, Key::R),
             Self::Model(Command::Duplicate) => (command, Key::D),
             Self::Model(Command::Hide) => (plain, Key::H),

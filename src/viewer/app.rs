@@ -33,6 +33,8 @@ pub(super) struct App {
     panels: Panels,
     pub files: Files,
     pub dialog: Option<Dialog>,
+    /// The only sliders, if the window is a figure without any other controls.
+    pub figure: Option<Vec<(Direction, String)>>,
     /// An action that waits for a text field to hand over what was typed.
     deferred: Option<Action>,
     /// Whether the document only stands in for the first file, which is still being read.
@@ -44,10 +46,10 @@ pub(super) struct App {
 
 impl App {
     pub fn new(document: Document, screen: &Screen) -> Self {
-        Self::on(document, &screen.context, &screen.gpu)
+        Self::on(document, &screen.context, Some(&screen.gpu))
     }
 
-    fn on(document: Document, context: &egui::Context, gpu: &Gpu) -> Self {
+    pub fn on(document: Document, context: &egui::Context, gpu: Option<&Gpu>) -> Self {
         let mut editor = Editor::new(document);
         Self {
             context: context.clone(),
@@ -58,6 +60,7 @@ impl App {
             files: Files::new(context, &mut editor),
             editor,
             dialog: None,
+            figure: None,
             deferred: None,
             is_starting: false,
             failure: None,
@@ -135,7 +138,7 @@ impl App {
     }
 
     /// Whether an edit or a camera move is still going on.
-    fn is_busy(&self) -> bool {
+    pub fn is_busy(&self) -> bool {
         self.editor.animation.is_some() || self.context.input(|input| input.pointer.any_down())
     }
 
@@ -175,7 +178,7 @@ impl App {
     }
 
     fn follow_keys(&mut self) {
-        if self.dialog.is_none() && self.files.loading.is_none() {
+        if self.dialog.is_none() && self.files.loading.is_none() && self.figure.is_none() {
             self.pointer.follow_keys(&self.context, &mut self.editor);
             for action in Action::take_pressed(&self.context) {
                 match action.lacks(&self.editor, &self.picture.navigator) {
@@ -190,6 +193,9 @@ impl App {
     }
 
     fn show_panels(&mut self, ui: &mut Ui) -> Marked {
+        if let Some(sliders) = &self.figure {
+            return panels::figure(ui, &mut self.editor, sliders);
+        }
         let menu = |ui: &mut Ui| {
             panels::menu_bar(ui, &self.editor, &self.picture.navigator, &self.files.desktop.recent)
         };
@@ -207,12 +213,9 @@ impl App {
         let Self { editor, picture, pointer, formulas, panels, files, .. } = self;
         Panel::bottom("status")
             .show(ui, |ui| panels::status_line(ui, editor, picture, files.job.as_ref()));
-        let (marked, of_shape) = panels.show_left(ui, editor, &mut picture.navigator, is_busy);
-        formulas.show(ui, editor);
-        let of_tools = panels.show_right(ui, editor, pointer);
-        if let Some(action) =
-            of_shape.or(of_tools).filter(|it| it.lacks(editor, &picture.navigator).is_none())
-        {
+        let (marked, action) =
+            panels.show(ui, editor, (&mut picture.navigator, pointer), formulas, is_busy);
+        if let Some(action) = action.filter(|it| it.lacks(editor, &picture.navigator).is_none()) {
             self.perform_after_typing(action);
             self.context.request_repaint();
         }
@@ -274,6 +277,7 @@ impl App {
         let (document, navigator) = (&mut self.editor.document, &mut self.picture.navigator);
         match action {
             Action::Browse(purpose) => self.perform_on_files(FileAction::Browse(purpose, None)),
+            Action::Share => self.perform_on_files(FileAction::Share),
             Action::New => self.perform_on_files(FileAction::Leave(Departure::New)),
             Action::Model(command) => {
                 let was_empty = document.scene().objects.is_empty();
@@ -347,7 +351,7 @@ impl App {
             FileEvent::Opened(document) => {
                 let (recovery, desktop) =
                     (self.files.recovery.take(), std::mem::take(&mut self.files.desktop));
-                *self = Self::on(*document, &self.context, &self.picture.gpu);
+                *self = Self::on(*document, &self.context, self.picture.gpu.as_ref());
                 self.set_desktop(desktop);
                 self.files.recovery = recovery;
             }

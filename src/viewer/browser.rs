@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use egui::text::{CCursor, CCursorRange};
 use egui::{ScrollArea, TextEdit, Ui};
 
-use super::chooser::{Choice, Chooser};
 use super::dialog::buttons;
 use super::forms::{ExportForm, FilmForm};
+use super::platform::{Choice, Chooser, IS_WEB};
 use super::theme;
 use crate::ExportFormat;
 
@@ -95,12 +95,15 @@ impl Browser {
             to_replace: None,
             wants_focus: true,
             form,
-            uses_chooser,
+            // A page needs only a name for a download.
+            uses_chooser: uses_chooser && (!IS_WEB || purpose == Purpose::Open),
             chooser: None,
         };
         let own_folder =
             document.and_then(|path| Some(path.canonicalize().ok()?.parent()?.to_owned()));
-        browser.enter(&own_folder.unwrap_or_else(|| ".".into()));
+        if !IS_WEB {
+            browser.enter(&own_folder.unwrap_or_else(|| ".".into()));
+        }
         browser
     }
 
@@ -126,7 +129,7 @@ impl Browser {
 
     /// `Some` once the user is done, with the path unless they cancelled.
     pub fn show(&mut self, ui: &mut Ui) -> Option<Option<PathBuf>> {
-        ui.set_width(500.0);
+        ui.set_width(theme::dialog_width(ui, 500.0));
         ui.heading(self.purpose.title());
         if self.uses_chooser && (self.chooser.is_some() || matches!(self.form, Form::None)) {
             return self.follow_chooser(ui);
@@ -135,7 +138,7 @@ impl Browser {
             egui::Label::new(egui::RichText::new(self.folder.display().to_string()).weak())
                 .truncate(),
         );
-        let is_chosen = !self.uses_chooser && self.listing(ui);
+        let is_chosen = !self.uses_chooser && !IS_WEB && self.listing(ui);
 
         let mut field = TextEdit::singleline(&mut self.name)
             .hint_text("Name or path")

@@ -6,6 +6,7 @@ use egui::{Key, Modal, RichText, Ui};
 
 use super::browser::{Browser, Form, Purpose};
 use super::files::{Departure, FileAction};
+use super::forms::ShareForm;
 use super::recovery::Leftover;
 use super::{panels, theme};
 use crate::ExportFormat;
@@ -30,6 +31,7 @@ pub(super) enum Dialog {
     Changed,
     /// Saving would replace what another program wrote.
     Overwrite(PathBuf, Option<Departure>),
+    Share(Box<ShareForm>),
     Browse(Box<Browser>, Option<Departure>),
 }
 
@@ -62,7 +64,7 @@ impl Dialog {
                 None
             }
             Self::Failed { title, message } => {
-                ui.set_max_width(760.0);
+                ui.set_max_width(theme::dialog_width(ui, 760.0));
                 ui.heading(*title);
                 ui.label(RichText::new(&*message).monospace().color(theme::ERROR));
                 buttons(ui, &["Close"])?;
@@ -106,6 +108,7 @@ impl Dialog {
                     _ => None,
                 }
             }
+            Self::Share(form) => Some(FileAction::Shared(form.show(ui)?)),
             Self::Changed => {
                 let text = "You have edits here that are not saved. After a reload, Undo brings \
                             them back.";
@@ -140,7 +143,7 @@ impl Dialog {
 }
 
 fn ask(ui: &mut Ui, title: &str, text: &str, answers: &[&str]) -> Option<usize> {
-    ui.set_width(400.0);
+    ui.set_width(theme::dialog_width(ui, 400.0));
     ui.heading(title);
     ui.label(text);
     buttons(ui, answers)

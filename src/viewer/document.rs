@@ -58,7 +58,12 @@ impl Document {
         // The name must not make the text pass for another format.
         let name = Path::new(name).with_extension("toml");
         let file = SceneFile::parse(&name.to_string_lossy(), &scene.to_toml())?;
-        Ok(Self { is_homeless: true, ..Self::new(file, &[], None)? })
+        Self::new(file, &[], None).map(Self::unsaved)
+    }
+
+    /// For a scene whose text is in no file.
+    pub(super) fn unsaved(self) -> Self {
+        Self { is_homeless: true, ..self }
     }
 
     /// Takes over an edited scene, as a step that can be undone.

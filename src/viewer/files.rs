@@ -6,13 +6,13 @@ use super::Document;
 use super::browser::{Browser, Form, Purpose};
 use super::dialog::Dialog;
 use super::editor::Editor;
-use super::forms::{ExportForm, FilmForm};
+use super::forms::{ExportForm, FilmForm, ShareForm, Sharing};
 use super::job::Job;
 use super::loading::Loading;
 use super::picture::Picture;
+use super::platform::Watch;
 use super::recent::Recent;
 use super::recovery::{Leftover, Recovery};
-use super::watch::Watch;
 use crate::formats::is_same_file;
 use crate::{Camera, ExportOptions, FileError, Scene, SceneFile};
 
@@ -22,6 +22,9 @@ pub(super) enum Departure {
     Quit,
     New,
     Open(PathBuf),
+    /// Files by name and content, as a page gets them: a model, and perhaps the tables that it names.
+    #[cfg_attr(not(feature = "web"), expect(dead_code, reason = "a window gets paths"))]
+    Given(std::sync::Arc<[(String, Vec<u8>)]>),
     Gallery(&'static str),
 }
 
@@ -34,6 +37,8 @@ pub(super) enum FileAction {
     Browse(Purpose, Option<Departure>),
     Save(Option<Departure>),
     SaveTo(PathBuf, Option<Departure>),
+    Share,
+    Shared(Sharing),
     Reload,
     Recover(Leftover),
     Export(PathBuf, Box<Scene>, Box<ExportOptions>),
@@ -57,6 +62,8 @@ pub(super) struct Desktop {
     /// Whether it has a dialog for files.
     pub has_chooser: bool,
     pub recent: Recent,
+    /// The address that links lead to.
+    pub site: String,
 }
 
 pub(super) struct Files {
@@ -69,6 +76,8 @@ pub(super) struct Files {
     pub job: Option<Job>,
     pub loading: Option<Loading>,
     pub recovery: Option<Recovery>,
+    /// The name and the link of a page that the user wants saved.
+    pub page: Option<(String, String)>,
 }
 
 impl Files {
@@ -82,6 +91,7 @@ impl Files {
             job: None,
             loading: None,
             recovery: None,
+            page: None,
         };
         files.start_watching(editor);
         files
@@ -121,6 +131,20 @@ impl Files {
             }
             FileAction::Save(then) => self.save(editor, camera, then),
             FileAction::SaveTo(path, then) => self.save_to(editor, camera, &path, then),
+            FileAction::Share => Some(FileEvent::Ask(Dialog::Share(
+                ShareForm::new(editor, camera, &self.desktop.site).into(),
+            ))),
+            FileAction::Shared(sharing) => {
+                match sharing {
+                    Sharing::Closed => {}
+                    Sharing::Page(name, fragment) => self.page = Some((name, fragment)),
+                    Sharing::Copied(site) => {
+                        self.desktop.site = site;
+                        editor.announce("Copied the link".into());
+                    }
+                }
+                None
+            }
             FileAction::Reload => self.reload(&mut editor.document),
             FileAction::Export(path, scene, options) => {
                 self.start(document, path, |it| Job::export(*scene, it, *options))
@@ -181,6 +205,7 @@ impl Files {
                 self.context.request_repaint();
                 return None;
             }
+            Departure::Given(files) => open_given(&files),
             Departure::New => Ok(SceneFile::empty("untitled.toml")),
             Departure::Open(path) => SceneFile::open(path).map(SceneFile::or_blank),
             Departure::Gallery(name) => Ok(SceneFile::from_gallery(name)?),
@@ -301,6 +326,23 @@ impl Files {
             }
         }
     }
+}
+
+/// A scene comes before the tables that it may name.
+fn open_given(files: &[(String, Vec<u8>)]) -> Result<SceneFile, FileError> {
+    let is_scene =
+        |name: &str| [".toml", ".json"].iter().any(|it| name.to_lowercase().ends_with(it));
+    let (name, bytes) = files
+        .iter()
+        .min_by_key(|it| !is_scene(&it.0))
+        .ok_or_else(|| FileError::new("no file was given"))?;
+    let resolve = |wanted: &str| {
+        let found = files.iter().find(|it| Path::new(wanted).file_name() == Some(it.0.as_ref()));
+        found
+            .map(|it| it.1.clone())
+            .ok_or_else(|| std::io::Error::other("pick or drop it together with the scene"))
+    };
+    SceneFile::from_bytes(name, bytes, resolve).map(SceneFile::or_blank)
 }
 
 fn failed(title: &'static str, error: &dyn std::error::Error) -> FileEvent {

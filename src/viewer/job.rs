@@ -2,8 +2,8 @@
 
 use std::error::Error;
 use std::path::PathBuf;
-use std::thread::{self, JoinHandle};
 
+use super::platform::Task;
 use crate::{ExportOptions, Progress, Scene};
 
 /// What was written, or why nothing was.
@@ -12,14 +12,14 @@ type Outcome = Result<String, Box<dyn Error + Send + Sync>>;
 pub(super) struct Job {
     pub path: PathBuf,
     pub progress: Progress,
-    work: Option<JoinHandle<Outcome>>,
+    work: Option<Task<Outcome>>,
 }
 
 impl Job {
     pub fn start(path: PathBuf, work: impl FnOnce(&Progress) -> Outcome + Send + 'static) -> Self {
         let progress = Progress::new();
         let watched = progress.clone();
-        Self { path, progress, work: Some(thread::spawn(move || work(&watched))) }
+        Self { path, progress, work: Some(Task::start(move || work(&watched))) }
     }
 
     pub fn export(scene: Scene, path: PathBuf, options: ExportOptions) -> Self {
@@ -31,8 +31,8 @@ impl Job {
 
     /// A line for the status bar, or `None` while it is running.
     pub fn take_outcome(&mut self) -> Option<Outcome> {
-        let joined = self.work.take_if(|work| work.is_finished())?.join();
-        let outcome = joined.unwrap_or_else(|_| Err("the writing stopped unexpectedly".into()));
+        let joined = self.work.take_if(|work| work.is_finished())?.finish();
+        let outcome = joined.unwrap_or_else(|| Err("the writing stopped unexpectedly".into()));
         Some(outcome.map(|what| format!("Wrote {}: {what}", self.path.display())))
     }
 }
@@ -40,6 +40,6 @@ impl Job {
 /// Closing the window, or opening another file, lets it finish.
 impl Drop for Job {
     fn drop(&mut self) {
-        self.work.take().map(JoinHandle::join);
+        self.work.take().map(Task::finish);
     }
 }

@@ -1,18 +1,20 @@
 //! Reading a CAD file on a thread, so that the window stays live.
 
 use std::path::{Path, PathBuf};
-use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
+use std::thread;
+use std::time::Duration;
 
 use egui::{ProgressBar, Ui};
+use web_time::Instant;
 
 use super::Document;
+use super::platform::Task;
 use crate::{Family, FileError, Progress, SceneFile};
 
 pub(crate) struct Loading {
     path: PathBuf,
     progress: Progress,
-    work: Option<JoinHandle<Result<Document, FileError>>>,
+    work: Option<Task<Result<Document, FileError>>>,
 }
 
 impl Loading {
@@ -34,7 +36,7 @@ impl Loading {
             let file = SceneFile::open_watched(&own, &watched)?.with_families(lent);
             Document::new(file, &settings, chosen.as_deref())
         };
-        Self { path, progress, work: Some(thread::spawn(read)) }
+        Self { path, progress, work: Some(Task::start(read)) }
     }
 
     /// `None` if it is still running after this long.
@@ -43,8 +45,8 @@ impl Loading {
         while start.elapsed() < longest && self.work.as_ref().is_some_and(|it| !it.is_finished()) {
             thread::sleep(Duration::from_millis(2));
         }
-        let joined = self.work.take_if(|work| work.is_finished())?.join();
-        Some(joined.unwrap_or_else(|_| Err(FileError::new("the reading stopped unexpectedly"))))
+        let joined = self.work.take_if(|work| work.is_finished())?.finish();
+        Some(joined.unwrap_or_else(|| Err(FileError::new("the reading stopped unexpectedly"))))
     }
 
     /// Returns whether the user wants it stopped.

@@ -11,13 +11,12 @@
 //! | [`files::Files`] | The watch on the open file, the recovery copy, and a reading or an export that is running |
 //!
 //! [`screen::Screen`] turns one pass of the app into pixels on any texture, so the benchmark and
-//! the tests need no display. Only `window` and `presenter` know winit.
+//! the tests need no display. Only `window` and `presenter` know winit, and only `page` a browser.
 
 mod action;
 mod animation;
 mod app;
 mod browser;
-mod chooser;
 mod command;
 mod dialog;
 mod document;
@@ -29,20 +28,26 @@ mod gizmo;
 mod grid;
 mod grip;
 mod handles;
+#[cfg(feature = "viewer")]
 mod headless;
 mod history;
 mod job;
 mod legend;
+mod link;
 mod loading;
 mod loops;
 mod marks;
 mod mirror;
 mod navigator;
 mod number;
+#[cfg(feature = "web")]
+mod page;
 mod panels;
 mod picker;
 mod picture;
+mod platform;
 mod pointer;
+#[cfg(feature = "viewer")]
 mod presenter;
 mod projector;
 mod pull;
@@ -54,10 +59,13 @@ mod sketch;
 mod summary;
 mod theme;
 mod viewport;
-mod watch;
+#[cfg(feature = "viewer")]
 mod window;
 
 pub(crate) use document::Document;
+#[cfg(feature = "viewer")]
 pub(crate) use headless::Headless;
+#[cfg(feature = "viewer")]
 pub(crate) use loading::Loading;
+#[cfg(feature = "viewer")]
 pub(crate) use window::{Start, run};

@@ -8,16 +8,18 @@ use egui::{Color32, Pos2, Rect, Ui};
 
 use super::Document;
 use super::navigator::Navigator;
+use super::platform;
 use super::screen::PICTURE;
 use super::viewport::{Request, Viewport};
 use crate::render::Highlight;
-use crate::{Gpu, Painter, Scene, View, save_png};
+use crate::{Gpu, Scene, View, save_png};
 
 /// Seconds without a change, after which a draft is refined.
 const REST: f64 = 0.15;
 
 pub(super) struct Picture {
-    pub gpu: Gpu,
+    /// Without one, the processor draws.
+    pub gpu: Option<Gpu>,
     pub viewport: Viewport,
     pub navigator: Navigator,
     /// Whether the camera is still to be fitted to the picture, whose size comes with a frame.
@@ -31,9 +33,9 @@ pub(super) struct Picture {
 }
 
 impl Picture {
-    pub fn new(gpu: &Gpu, scene: &Scene) -> Self {
+    pub fn new(gpu: Option<&Gpu>, scene: &Scene) -> Self {
         Self {
-            gpu: gpu.clone(),
+            gpu: gpu.cloned(),
             viewport: Viewport::new(gpu),
             navigator: Navigator::new(scene, 1.0),
             needs_framing: true,
@@ -45,7 +47,7 @@ impl Picture {
 
     /// Goes on with another device, from the same viewpoint.
     pub fn set_gpu(&mut self, gpu: &Gpu) {
-        (self.gpu, self.viewport) = (gpu.clone(), Viewport::new(gpu));
+        (self.gpu, self.viewport) = (Some(gpu.clone()), Viewport::new(Some(gpu)));
     }
 
     /// Fits the camera to a picture of this width over height.
@@ -68,7 +70,7 @@ impl Picture {
     ) {
         let (scene, now) = (document.scene(), ui.input(|input| input.time));
         let pixels = (rect.size() * ui.pixels_per_point()).round();
-        let largest = self.gpu.limits().max_texture_dimension_2d;
+        let largest = self.gpu.as_ref().map_or(4096, |it| it.limits().max_texture_dimension_2d);
         let size = [pixels.x, pixels.y].map(|side| (side as u32).min(largest));
         let request = Request {
             revision: document.revision(),
@@ -93,11 +95,19 @@ impl Picture {
         ui.painter().image(PICTURE, rect, whole, Color32::WHITE);
     }
 
+    /// Takes the time of a frame from a host that can learn it only afterwards.
+    #[cfg(feature = "web")]
+    pub fn note_time(&mut self, elapsed: Duration) {
+        if self.viewport.note_time(elapsed) {
+            self.frame_time = elapsed;
+        }
+    }
+
     /// Writes the view as `render` would draw it, at twice the height of a common screen.
     pub fn screenshot(&self, scene: &Scene, path: &Path) -> Result<(), Box<dyn Error>> {
         const HEIGHT: u32 = 1440;
         let scene = Scene { camera: self.navigator.viewpoint.into(), ..scene.clone() };
         let width = (f64::from(HEIGHT) * self.navigator.aspect).round().max(1.0) as u32;
-        Ok(save_png(&Painter::new(&self.gpu).picture(&scene, [width, HEIGHT])?, path)?)
+        Ok(save_png(&platform::painter(self.gpu.as_ref()).picture(&scene, [width, HEIGHT])?, path)?)
     }
 }

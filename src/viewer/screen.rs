@@ -1,12 +1,12 @@
 //! One frame: runs the interface, and paints it into a texture.
 
-use std::time::Instant;
-
 use egui_wgpu::{Renderer, RendererOptions, ScreenDescriptor};
+use web_time::Instant;
 use wgpu::FilterMode;
 
 use super::app::App;
 use super::theme;
+use super::viewport::Drawn;
 use crate::Gpu;
 
 pub(super) struct Screen {
@@ -22,8 +22,7 @@ pub(super) const PICTURE: egui::TextureId = egui::TextureId::User(0);
 
 impl Screen {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
-        let context = egui::Context::default();
-        theme::apply(&context);
+        let context = theme::context();
         let options = RendererOptions { dithering: false, ..RendererOptions::default() };
         let renderer = Renderer::new(gpu.device(), format, options);
         Self { context, gpu: gpu.clone(), renderer, picture: None }
@@ -38,7 +37,10 @@ impl Screen {
         let (start, device) = (Instant::now(), self.gpu.device());
         let mut output = self.context.run_ui(input, |ui| app.show(ui));
 
-        let picture = app.picture.viewport.picture.take();
+        let picture = match app.picture.viewport.picture.take() {
+            Some(Drawn::Texture(view)) => Some(view),
+            _ => None,
+        };
         match (&picture, self.picture) {
             (Some(view), Some(id)) => self.renderer.update_egui_texture_from_wgpu_texture(
                 device,

@@ -24,7 +24,19 @@ pub(super) fn color(crate::Color([red, green, blue, alpha]): crate::Color) -> Co
     Color32::from_rgba_unmultiplied(red, green, blue, alpha)
 }
 
-pub(super) fn apply(context: &egui::Context) {
+/// A window narrower than this, such as a phone's, has its panels below the picture.
+pub(super) fn is_narrow(context: &egui::Context) -> bool {
+    context.content_rect().width() < 700.0
+}
+
+/// The width that a dialog would like, as far as the window allows.
+pub(super) fn dialog_width(ui: &egui::Ui, wanted: f32) -> f32 {
+    wanted.min(ui.ctx().content_rect().width() - 48.0)
+}
+
+/// A new interface in this theme.
+pub(super) fn context() -> egui::Context {
+    let context = egui::Context::default();
     // The monospace font has the arrows and signs that the other lacks.
     let mut fonts = egui::FontDefinitions::default();
     let fallback = fonts.families[&FontFamily::Monospace].clone();
@@ -59,4 +71,5 @@ pub(super) fn apply(context: &egui::Context) {
         visuals.widgets.inactive.bg_fill = Color32::from_gray(0xd6);
         visuals.widgets.inactive.weak_bg_fill = Color32::from_gray(0xe2);
     });
+    context
 }

@@ -1,9 +1,14 @@
 //! The picture of the scene: a quick draft while things move, and a fine one at rest.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::render::{Canvas, Extras, Highlight, Legend, Quality, Scale, Stage, Survey};
-use crate::{Display, Gpu, GpuError, Light, Renderer, Scene, TargetFormat, View};
+use web_time::Instant;
+
+use super::platform::IS_WEB;
+use crate::render::{Canvas, Extras, Highlight, Legend, Quality, Scale, Software, Stage, Survey};
+use crate::{
+    Display, Evaluator, Gpu, GpuError, Light, Progress, Renderer, Scene, TargetFormat, View,
+};
 
 /// A fine frame that takes longer than this is too slow to follow a drag.
 const SLOW_FRAME: Duration = Duration::from_millis(35);
@@ -25,9 +30,10 @@ pub(super) struct Statistics {
 }
 
 pub(super) struct Viewport {
-    gpu: Gpu,
-    draft: Level,
-    fine: Level,
+    /// The device, with its draft and its fine level.
+    levels: Option<(Gpu, [Level; 2])>,
+    /// Whether the picture that no one has timed yet was a fine one.
+    untimed: Option<bool>,
     is_slow: bool,
     /// What the picture shows, and whether it was drawn at rest.
     drawn: Option<(Request, bool)>,
@@ -36,7 +42,13 @@ pub(super) struct Viewport {
     pub scale: Option<Legend>,
     pub statistics: Statistics,
     /// A newly drawn picture, for the screen to take.
-    pub picture: Option<wgpu::TextureView>,
+    pub picture: Option<Drawn>,
+}
+
+pub(super) enum Drawn {
+    Texture(wgpu::TextureView),
+    #[cfg_attr(not(feature = "web"), expect(dead_code, reason = "a window always has a device"))]
+    Pixels(image::RgbaImage),
 }
 
 struct Level {
@@ -50,12 +62,13 @@ struct Level {
 }
 
 impl Viewport {
-    pub fn new(gpu: &Gpu) -> Self {
+    pub fn new(gpu: Option<&Gpu>) -> Self {
+        let levels =
+            |gpu: &Gpu| [Level::new(gpu, Quality::Draft, 1), Level::new(gpu, Quality::Screen, 4)];
         Self {
-            gpu: gpu.clone(),
-            draft: Level::new(gpu, Quality::Draft, 1),
-            fine: Level::new(gpu, Quality::Screen, 4),
-            is_slow: gpu.is_software(),
+            levels: gpu.map(|it| (it.clone(), levels(it))),
+            untimed: None,
+            is_slow: gpu.is_none_or(Gpu::is_software),
             drawn: None,
             curvature: None,
             scale: None,
@@ -89,23 +102,42 @@ impl Viewport {
             self.curvature = Scale::of(scene, || Survey::of([scene]));
             self.scale = Legend::of([scene], self.curvature);
         }
+        let is_draft = self.is_slow && !at_rest;
+        self.untimed = Some(!is_draft);
+        let Some((gpu, [draft, fine])) = &mut self.levels else {
+            let size = request.view.size.map(|side| if is_draft { side.div_ceil(2) } else { side });
+            let view = View::from_matrices(request.view.to_eye, request.view.projection, size);
+            let software =
+                Software::new(&Evaluator::Cpu, scene, &view, self.curvature, &Progress::new())?;
+            let software = if is_draft { software } else { software.in_studio(&view, None)? };
+            self.picture = Some(Drawn::Pixels(software.paint(&view)));
+            return Ok(());
+        };
         if at_rest {
             // The next drag must find the draft ready, with its shaders compiled.
-            self.draft.draw(&self.gpu, scene, request, self.curvature, true)?;
+            draft.draw(gpu, scene, request, self.curvature, true)?;
         }
-        let is_draft = self.is_slow && !at_rest;
-        let level = if is_draft { &mut self.draft } else { &mut self.fine };
-        let start = Instant::now();
-        let (picture, tessellation) =
-            level.draw(&self.gpu, scene, request, self.curvature, at_rest)?;
-        self.picture = Some(picture);
+        let (level, start) = (if is_draft { draft } else { fine }, Instant::now());
+        let (picture, tessellation) = level.draw(gpu, scene, request, self.curvature, at_rest)?;
+        self.picture = Some(Drawn::Texture(picture));
         self.statistics.triangles = level.renderer.triangle_count();
         self.statistics.tessellation = tessellation.unwrap_or(self.statistics.tessellation);
-        if !is_draft {
-            self.gpu.wait()?;
-            self.is_slow = self.gpu.is_software() || start.elapsed() > SLOW_FRAME;
+        // A browser cannot wait here, and times its whole frame instead.
+        if !is_draft && !IS_WEB {
+            gpu.wait()?;
+            self.note_time(start.elapsed());
         }
         Ok(())
+    }
+
+    /// Learns how long the last picture took. Returns whether there was one to time.
+    pub fn note_time(&mut self, elapsed: Duration) -> bool {
+        let was_fine = self.untimed.take();
+        if was_fine == Some(true) {
+            self.is_slow =
+                self.levels.as_ref().is_none_or(|it| it.0.is_software()) || elapsed > SLOW_FRAME;
+        }
+        was_fine.is_some()
     }
 }
 

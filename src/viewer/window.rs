@@ -15,9 +15,9 @@ use winit::window::{Window, WindowId};
 
 use super::action::Action;
 use super::app::App;
-use super::chooser::Chooser;
 use super::dialog::Dialog;
 use super::files::{Desktop, rescue};
+use super::platform::Chooser;
 use super::presenter::{Fallible, Presenter};
 use super::recent::Recent;
 use super::recovery::Recovery;
@@ -94,7 +94,12 @@ impl Host {
         let mut app = App::new(document, &presenter.screen);
         let state = state_folder();
         let recent = state.as_deref().map(Recent::in_folder).unwrap_or_default();
-        app.set_desktop(Desktop { takes_drops, has_chooser: Chooser::is_available(), recent });
+        app.set_desktop(Desktop {
+            takes_drops,
+            has_chooser: Chooser::is_available(),
+            recent,
+            site: std::env::var("SINUATE_SITE").unwrap_or_default(),
+        });
         state
             .and_then(|it| Recovery::new(it.join("recovery")).ok())
             .into_iter()

@@ -145,13 +145,13 @@ impl SceneFile {
 
     /// For a file that is about to be edited, which need not hold anything yet. Otherwise a file
     /// without objects must state its version, since it may have been cut short.
-    #[cfg(feature = "cli")]
+    #[cfg(any(feature = "cli", feature = "interface"))]
     pub(crate) fn or_blank(self) -> Self {
         Self { may_be_blank: true, ..self }
     }
 
     /// An empty scene that is in no file yet.
-    #[cfg(feature = "viewer")]
+    #[cfg(feature = "interface")]
     pub(crate) fn empty(name: &str) -> Self {
         let source = Source { name: "empty.toml".into(), text: Scene::default().to_toml() };
         let mut file = Self::from_source(source).expect("what the writer writes can be read");
@@ -160,7 +160,7 @@ impl SceneFile {
     }
 
     /// The file as it now is on the disk, with the same lent families.
-    #[cfg(feature = "viewer")]
+    #[cfg(feature = "interface")]
     pub(crate) fn reopened(&self, path: &Path) -> Result<Self, FileError> {
         Ok(Self::open(path)?.with_families(self.lent.clone()))
     }
@@ -276,6 +276,11 @@ impl SceneFile {
     /// What messages call the file.
     pub fn name(&self) -> &str {
         &self.source.name
+    }
+
+    #[cfg(feature = "web")]
+    pub(crate) fn text(&self) -> &str {
+        &self.source.text
     }
 
     pub(crate) fn has_same_text(&self, other: &Self) -> bool {

@@ -128,7 +128,7 @@ impl SceneFile {
         let [mut old, mut new] =
             [before, scene].map(|it| Writer::after(&self.reader(&[]), &self.root, it).scene(it));
         let folder = |path: &Path| std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
-        let is_moving = self.path().and_then(folder) != folder(path);
+        let is_moving = folder(path).is_none() || self.path().and_then(folder) != folder(path);
         forget_listed_nets(&mut old, &self.root, &new, is_moving);
         forget_indirect_trims(&mut old, &self.root, &new, is_moving);
         // A family that another file lent is not in this one yet.

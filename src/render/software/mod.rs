@@ -30,7 +30,7 @@ use crate::scene::{Color, Mode, Scene};
 use crate::tessellate::{Evaluator, Grid};
 
 /// A scene's shapes, tessellated into the eye's coordinates.
-pub(super) struct Software<'a> {
+pub(crate) struct Software<'a> {
     /// With its parts placed.
     scene: Cow<'a, Scene>,
     edges: EdgeLines,

@@ -6,6 +6,7 @@ use std::sync::mpsc::{self, Receiver};
 use egui::{ComboBox, TextEdit, Ui};
 
 use crate::scene::Keyword;
+use crate::viewer::platform::Task;
 use crate::viewer::theme;
 use crate::{ExportFormat, ExportOptions, ExportReport, FileError, Progress, Scaling, Scene, Unit};
 
@@ -117,7 +118,7 @@ impl ExportForm {
             let (scene, watched, context) =
                 (Arc::clone(&self.scene), progress.clone(), ui.ctx().clone());
             let includes_hidden = self.includes_hidden;
-            std::thread::spawn(move || {
+            Task::start(move || {
                 let scene = without_hidden(&scene, includes_hidden);
                 report.send(scene.export_to(std::io::sink(), format, &options, &watched)).ok();
                 context.request_repaint();

@@ -9,7 +9,8 @@ use egui::{DragValue, Ui};
 use crate::viewer::editor::Editor;
 use crate::viewer::job::Job;
 use crate::viewer::navigator::Navigator;
-use crate::{Direction, Evaluator, Film, Gpu, Painter, Scene, ShapeError, Shot};
+use crate::viewer::platform;
+use crate::{Direction, Film, Scene, ShapeError, Shot};
 
 const FRAME_RATE: f64 = 25.0;
 
@@ -120,8 +121,7 @@ impl FilmForm {
                     .map_while(|it| self.scene_at(it).ok().filter(|_| !progress.is_cancelled())),
                 size,
             );
-            let mut painter = Gpu::new()
-                .map_or_else(|_| Painter::software(Evaluator::Cpu), |it| Painter::new(&it));
+            let mut painter = platform::painter(None);
             film.save((0..count).map(|frame| {
                 progress.report(frame as f64 / count as f64).map_err(|_| "it was cancelled")?;
                 Ok::<_, Box<dyn Error + Send + Sync>>(painter.frame(&self.scene_at(frame)?, &shot)?)

@@ -8,6 +8,7 @@ use crate::SceneFile;
 use crate::viewer::action::Action;
 use crate::viewer::editor::Editor;
 use crate::viewer::navigator::Navigator;
+use crate::viewer::platform::IS_WEB;
 use crate::viewer::recent::Recent;
 
 pub(in crate::viewer) enum MenuChoice {
@@ -32,10 +33,14 @@ pub(in crate::viewer) fn menu_bar(
         let recent_menu = |ui: &mut Ui| {
             ui.menu_button("Open recent", |ui| recent_items(ui, recent)).inner.flatten()
         };
-        [items(ui, opening), recent_menu(ui), items(ui, rest)].into_iter().flatten().next()
+        [items(ui, opening), (!IS_WEB).then(|| recent_menu(ui)).flatten(), items(ui, rest)]
+            .into_iter()
+            .flatten()
+            .next()
     };
     let bar = MenuBar::new().ui(ui, |ui| {
-        ui.spacing_mut().button_padding = egui::vec2(8.0, 3.0);
+        ui.spacing_mut().button_padding =
+            egui::vec2(if crate::viewer::theme::is_narrow(ui.ctx()) { 4.0 } else { 8.0 }, 3.0);
         [
             ui.menu_button("File", file_items).inner.flatten(),
             menu(ui, "Edit", &Action::edit_menu()),

@@ -21,6 +21,7 @@ use egui::{Panel, RichText, ScrollArea, Ui};
 use super::action::Action;
 use super::browser::Purpose;
 use super::editor::Editor;
+use super::formulas::FormulaEditor;
 use super::navigator::Navigator;
 use super::pointer::Pointer;
 use super::theme;
@@ -39,12 +40,21 @@ pub(super) struct Panels {
     parts: parts::PartTree,
     objects: objects::ObjectList,
     face: face::FacePanel,
-    /// Whether the right panel shows the tools for editing, and not the look.
-    shows_tools: bool,
+    tab: Tab,
     was_editing: bool,
 }
 
+/// In a wide window the shape has a panel of its own, and the other two share one.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Tab {
+    #[default]
+    Shape,
+    Look,
+    Edit,
+}
+
 /// What the controls under the pointer would change, for the picture to show.
+#[derive(Default)]
 pub(super) struct Marked {
     /// The part of the shape that a slider moves.
     pub highlight: Option<Highlight>,
@@ -53,8 +63,50 @@ pub(super) struct Marked {
 }
 
 impl Panels {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        editor: &mut Editor,
+        (navigator, pointer): (&mut Navigator, &mut Pointer),
+        formulas: &mut FormulaEditor,
+        is_busy: bool,
+    ) -> (Marked, Option<Action>) {
+        // The tools come forward when the user starts to select or to draw.
+        let is_editing = !editor.selection.points().is_empty() || pointer.sketch.is_some();
+        if is_editing && !self.was_editing {
+            self.tab = Tab::Edit;
+        }
+        self.was_editing = is_editing;
+        if theme::is_narrow(ui.ctx()) {
+            let height = 0.42 * ui.ctx().content_rect().height();
+            let panel =
+                Panel::bottom("sheet").frame(margin(ui)).resizable(false).exact_size(height);
+            let shown = panel.show(ui, |ui| {
+                let of_tabs = self.tabs(ui, &[Tab::Shape, Tab::Look, Tab::Edit]);
+                let (marked, action) = match self.tab {
+                    Tab::Shape => self.shape(ui, editor, navigator, is_busy),
+                    _ => (Marked::default(), self.look_or_tools(ui, editor, pointer)),
+                };
+                (marked, action.or(of_tabs))
+            });
+            formulas.show(ui, editor);
+            return shown.inner;
+        }
+        let left =
+            Panel::left("shape").frame(margin(ui)).default_size(320.0).size_range(280.0..=600.0);
+        let (marked, of_shape) =
+            left.show(ui, |ui| self.shape(ui, editor, navigator, is_busy)).inner;
+        formulas.show(ui, editor);
+        self.tab = if self.tab == Tab::Shape { Tab::Look } else { self.tab };
+        let right = Panel::right("look").frame(margin(ui)).resizable(false).exact_size(216.0);
+        let shown = right.show(ui, |ui| {
+            self.tabs(ui, &[Tab::Look, Tab::Edit]).or(self.look_or_tools(ui, editor, pointer))
+        });
+        (marked, of_shape.or(shown.inner))
+    }
+
     /// The objects, and the axes of the selected one.
-    pub fn show_left(
+    fn shape(
         &mut self,
         ui: &mut Ui,
         editor: &mut Editor,
@@ -78,49 +130,60 @@ impl Panels {
                 of_list.or(request.command.map(Action::Model)),
             )
         };
-        let panel =
-            Panel::left("shape").frame(margin(ui)).default_size(320.0).size_range(280.0..=600.0);
-        panel.show(ui, |ui| scrolling().show(ui, content).inner).inner
+        scrolling().show(ui, content).inner
     }
 
-    /// The look, or the tools. Those come forward when the user starts to select or to draw.
-    pub fn show_right(
-        &mut self,
+    /// With the button that records a film.
+    fn tabs(&mut self, ui: &mut Ui, tabs: &[Tab]) -> Option<Action> {
+        let row = ui.horizontal(|ui| {
+            for &tab in tabs {
+                ui.selectable_value(&mut self.tab, tab, ["Shape", "Look", "Edit"][tab as usize]);
+            }
+            let record = |ui: &mut Ui| {
+                ui.button(RichText::new("● Record").color(theme::ERROR))
+                    .on_hover_text("Record a film")
+                    .clicked()
+            };
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), record).inner
+        });
+        ui.separator();
+        row.inner.then_some(Action::Browse(Purpose::Record))
+    }
+
+    fn look_or_tools(
+        &self,
         ui: &mut Ui,
         editor: &mut Editor,
         pointer: &mut Pointer,
     ) -> Option<Action> {
-        let is_editing = !editor.selection.points().is_empty() || pointer.sketch.is_some();
-        self.shows_tools |= is_editing && !std::mem::replace(&mut self.was_editing, is_editing);
-        self.was_editing = is_editing;
         let content = |ui: &mut Ui| {
-            let top = ui.horizontal(|ui| {
-                ui.selectable_value(&mut self.shows_tools, false, "Look");
-                ui.selectable_value(&mut self.shows_tools, true, "Edit");
-                let record = |ui: &mut Ui| {
-                    ui.button(RichText::new("● Record").color(theme::ERROR))
-                        .on_hover_text("Record a film")
-                        .clicked()
-                };
-                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), record).inner
-            });
-            ui.separator();
-            let body = scrolling().show(ui, |ui| {
-                if self.shows_tools {
-                    return point::edit_panel(ui, editor, &mut pointer.tools);
-                }
-                display::display_panel(ui, &mut editor.document);
-                None
-            });
-            body.inner.or(top.inner.then_some(Action::Browse(Purpose::Record)))
+            if self.tab == Tab::Edit {
+                return point::edit_panel(ui, editor, &mut pointer.tools);
+            }
+            display::display_panel(ui, &mut editor.document);
+            None
         };
-        Panel::right("look")
-            .frame(margin(ui))
-            .resizable(false)
-            .exact_size(216.0)
-            .show(ui, content)
-            .inner
+        scrolling().show(ui, content).inner
     }
+}
+
+/// Only some sliders, below the picture.
+pub(super) fn figure(ui: &mut Ui, editor: &mut Editor, sliders: &[(Direction, String)]) -> Marked {
+    let mut marked = Marked::default();
+    if sliders.is_empty() {
+        return marked;
+    }
+    Panel::bottom("figure").frame(margin(ui)).show(ui, |ui| {
+        for (rank, (direction, name)) in sliders.iter().enumerate() {
+            let Some(axis) = editor.axis(*direction).cloned() else { continue };
+            let Some(parameter) = axis.parameters().find(|it| it.name == *name) else { continue };
+            let rows = ui.push_id(rank, |ui| {
+                parameter::parameter_rows(ui, editor, *direction, &axis, parameter)
+            });
+            marked.highlight = rows.inner.or(marked.highlight);
+        }
+    });
+    marked
 }
 
 fn margin(ui: &Ui) -> egui::Frame {

@@ -18,7 +18,7 @@ pub(in crate::viewer) fn status_line(
         [statistics.tessellation, picture.frame_time].map(|it| 1e3 * it.as_secs_f64());
     let figures = format!(
         "{}  ·  {} triangles  ·  tessellation {tessellation:.1} ms  ·  frame {frame:.0} ms",
-        picture.gpu.description(),
+        picture.gpu.as_ref().map_or("the processor".into(), crate::Gpu::description),
         statistics.triangles,
     );
     let (message, color) = match &editor.notice {

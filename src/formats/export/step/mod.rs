@@ -90,7 +90,7 @@ fn time_stamp() -> SystemTime {
     /// The end of the year 9999, which is as far as four digits go.
     const LAST_SECOND: u64 = 253_402_300_799;
     let given = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|it| it.parse::<u64>().ok());
-    let now = || SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
+    let now = || web_time::SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
     SystemTime::UNIX_EPOCH + Duration::from_secs(given.unwrap_or_else(now).min(LAST_SECOND))
 }
 

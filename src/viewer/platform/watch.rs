@@ -9,7 +9,7 @@ use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 /// An editor saves in several steps, and the file is whole only after the last.
 const QUIET: Duration = Duration::from_millis(120);
 
-pub(super) struct Watch {
+pub(in crate::viewer) struct Watch {
     last_event: Arc<Mutex<Option<Instant>>>,
     _watcher: RecommendedWatcher,
 }

@@ -4,17 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::time::{Duration, Instant};
 
-use super::browser::Purpose;
+use super::Choice;
+use crate::viewer::browser::Purpose;
 
 /// A dialog that is open.
-pub(super) struct Chooser(Receiver<Choice>);
-
-pub(super) enum Choice {
-    File(PathBuf),
-    Cancelled,
-    /// The system had no dialog to show after all.
-    Unavailable,
-}
+pub(in crate::viewer) struct Chooser(Receiver<Choice>);
 
 impl Chooser {
     /// Whether the system may have one. `SINUATE_FILE_DIALOG=built-in` says not to use it.

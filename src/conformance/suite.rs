@@ -71,7 +71,7 @@ impl Scatter {
 }
 
 /// Curves and surfaces of every family. Those that are built in have each kind of ends, and weights.
-pub(super) fn conformance_shapes(own: &[Family]) -> Vec<Shape> {
+pub(crate) fn conformance_shapes(own: &[Family]) -> Vec<Shape> {
     let degrees = [1, 2, 5, 11].into_iter().filter_map(|degree| Family::bspline(degree).ok());
     let mut scatter = Scatter(0);
     let mut shapes = Vec::new();
@@ -91,7 +91,7 @@ pub(super) fn conformance_shapes(own: &[Family]) -> Vec<Shape> {
 }
 
 /// A surface of each built-in family, and the poles and formulas that need shaders of their own.
-pub(super) fn short_conformance_shapes() -> Vec<Shape> {
+pub(crate) fn short_conformance_shapes() -> Vec<Shape> {
     let mut scatter = Scatter(0);
     let surface = |family| scatter.shapes(family, Ends::Closed, true).map(|[_, surface]| surface);
     let surfaces = Family::built_in().iter().filter_map(surface);
@@ -104,7 +104,7 @@ fn of_gallery(names: &[&str]) -> impl Iterator<Item = Shape> {
 }
 
 /// The 32 x 32 net that speeds are quoted for, as a scene so that `--set` applies to it.
-pub(super) fn benchmark_scene() -> String {
+pub(crate) fn benchmark_scene() -> String {
     let height = |i: u8, j: u8| (0.5 * f64::from(i)).sin() * (0.4 * f64::from(j)).cos();
     let row = |i| (0..32).map(|j| [f64::from(i), f64::from(j), height(i, j)]).collect::<Vec<_>>();
     let axis = format!("{{ family = '{}', ends = 'free' }}", Family::typical());
