@@ -17,7 +17,7 @@ let busyTimer = 0;
 let hasEdits = false;
 
 /** @param {string} selector */
-function find(selector) {
+function element(selector) {
   return /** @type {HTMLElement} */ (document.querySelector(selector));
 }
 
@@ -28,7 +28,7 @@ function send(message, transfer = []) {
 
 /** @param {string} text */
 function notify(text) {
-  Object.assign(find("#notice"), { textContent: text, hidden: false });
+  Object.assign(element("#notice"), { textContent: text, hidden: false });
 }
 
 /** A saved page holds its files, and a site has them beside it. @param {string} name */
@@ -110,19 +110,19 @@ async function copy(text) {
 /** @type {Record<string, (text: string, bytes?: Uint8Array<ArrayBuffer>) => unknown>} */
 const replies = {
   busy() {
-    busyTimer = setTimeout(() => (find("#busy").hidden = false), 600);
+    busyTimer = setTimeout(() => (element("#busy").hidden = false), 600);
   },
-  progress: (fraction) => find("progress").setAttribute("value", fraction),
+  progress: (fraction) => element("progress").setAttribute("value", fraction),
   drawn(state) {
     clearTimeout(busyTimer);
-    find("#busy").hidden = true;
-    find("progress").removeAttribute("value");
+    element("#busy").hidden = true;
+    element("progress").removeAttribute("value");
     document.body.dataset.state = state || "drawing";
   },
-  cursor: (cursor) => (find("canvas").style.cursor = cursor),
-  typing: (isWanted) => (isWanted ? find("#keys").focus() : find("#keys").blur()),
+  cursor: (cursor) => (element("canvas").style.cursor = cursor),
+  typing: (isWanted) => (isWanted ? element("#keys").focus() : element("#keys").blur()),
   title: (title) => (document.title = title),
-  pick: () => find("#picker").click(),
+  pick: () => element("#picker").click(),
   download: (name, bytes) => download(name, bytes ?? ""),
   page(json) {
     const [name, fragment] = JSON.parse(json);
@@ -140,8 +140,8 @@ const replies = {
   report(text) {
     replies.drawn("at rest");
     const report = `${navigator.userAgent}\n${text}`;
-    find("#report").textContent = report;
-    Object.assign(find("#copy"), { hidden: false, onclick: () => copy(report) });
+    element("#report").textContent = report;
+    Object.assign(element("#copy"), { hidden: false, onclick: () => copy(report) });
   },
 };
 
@@ -205,7 +205,7 @@ function followKeys() {
   };
   document.onkeyup = (event) => input(event, { kind: "keyup", text: event.key });
   // A phone's keyboard and an input method send text without keys.
-  const field = /** @type {HTMLInputElement} */ (find("#keys"));
+  const field = /** @type {HTMLInputElement} */ (element("#keys"));
   /** @param {Event} event */
   const takeText = (event) => {
     if (event instanceof InputEvent && event.isComposing) return;
@@ -224,7 +224,7 @@ function followKeys() {
 function followFiles() {
   /** @param {FileList | null | undefined} files */
   const open = (files) => files?.length && send({ kind: "open", files: [...files] });
-  const picker = /** @type {HTMLInputElement} */ (find("#picker"));
+  const picker = /** @type {HTMLInputElement} */ (element("#picker"));
   picker.onchange = () => {
     open(picker.files);
     picker.value = "";
@@ -264,7 +264,7 @@ async function start() {
   const site = location.href.split("#")[0];
   send({ kind: "start", module, canvas: offscreen, size: measure(), site, link, kept: keptEdits() }, [module, offscreen]);
   new ResizeObserver(() => send({ kind: "resize", size: measure() })).observe(canvas);
-  find("#notice").onclick = () => (find("#notice").hidden = true);
+  element("#notice").onclick = () => (element("#notice").hidden = true);
   followPointers(canvas);
   followKeys();
   followFiles();

@@ -12,6 +12,7 @@ use super::formulas::FormulaEditor;
 use super::gizmo::Manner;
 use super::history::Step;
 use super::legend::legend;
+use super::link::Sliders;
 use super::panels::{self, Marked, MenuChoice, Panels};
 use super::picture::Picture;
 use super::pointer::Pointer;
@@ -34,7 +35,7 @@ pub(super) struct App {
     pub files: Files,
     pub dialog: Option<Dialog>,
     /// The only sliders, if the window is a figure without any other controls.
-    pub figure: Option<Vec<(Direction, String)>>,
+    pub figure: Option<Sliders>,
     /// An action that waits for a text field to hand over what was typed.
     deferred: Option<Action>,
     /// Whether the document only stands in for the first file, which is still being read.

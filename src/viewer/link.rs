@@ -19,6 +19,9 @@ use crate::{Direction, FileError, SceneFile};
 /// Browsers take links of 2 MB at most, and scenes shrink to about a quarter.
 const MOST_BYTES: u64 = 16 << 20;
 
+/// Shape parameters, each by its axis and its name.
+pub(super) type Sliders = Vec<(Direction, String)>;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Link {
     pub name: String,
@@ -27,7 +30,7 @@ pub(super) struct Link {
     /// The object whose sliders are shown.
     pub object: Option<String>,
     /// With these, the page shows nothing but them and the picture.
-    pub sliders: Option<Vec<(Direction, String)>>,
+    pub sliders: Option<Sliders>,
 }
 
 impl Link {
@@ -47,7 +50,7 @@ impl Link {
         not(any(test, feature = "web")),
         expect(dead_code, reason = "only a page opens links")
     )]
-    pub fn open(fragment: &str) -> Result<(Document, Option<Vec<(Direction, String)>>), FileError> {
+    pub fn open(fragment: &str) -> Result<(Document, Option<Sliders>), FileError> {
         let fragment = fragment.trim_start_matches('#');
         let Some(encoded) = fragment.strip_prefix("scene=") else {
             let file = SceneFile::from_gallery(if fragment.is_empty() { "vase" } else { fragment });

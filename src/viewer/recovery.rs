@@ -180,6 +180,10 @@ impl Slot {
     fn remove(self) {
         // The scene goes first, so that no other window finds it unlocked.
         fs::remove_file(self.folder.join(SCENE)).ok();
+        #[cfg_attr(
+            target_family = "wasm",
+            expect(clippy::drop_non_drop, reason = "it has no files")
+        )]
         drop(self.lock);
         fs::remove_dir_all(self.folder).ok();
     }

@@ -63,13 +63,12 @@ impl ShareForm {
         let mut is_changed = ui
             .checkbox(&mut self.is_figure, "As a figure: only the picture and these sliders")
             .changed();
-        ui.add_enabled_ui(self.is_figure, |ui| {
-            ui.horizontal_wrapped(|ui| {
-                self.sliders.iter_mut().for_each(|(_, label, is_on)| {
-                    is_changed |= ui.checkbox(is_on, &*label).changed()
-                })
-            })
-        });
+        let choices = |ui: &mut Ui| {
+            for (_, label, is_on) in &mut self.sliders {
+                is_changed |= ui.checkbox(is_on, &*label).changed();
+            }
+        };
+        ui.add_enabled_ui(self.is_figure, |ui| ui.horizontal_wrapped(choices));
         if is_changed {
             self.link.sliders = self
                 .is_figure

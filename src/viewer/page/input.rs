@@ -56,6 +56,7 @@ fn event(event: &Value) -> Option<Event> {
             unit: MouseWheelUnit::Point,
             delta: vector,
             phase: TouchPhase::Move,
+            source: egui::MouseWheelSource::Unknown,
             modifiers,
         },
         "zoom" => Event::Zoom(vector.x),

@@ -53,7 +53,7 @@ impl Raster {
         }
         output.textures_delta.free.iter().for_each(|it| drop(self.textures.remove(it)));
         output.textures_delta.clear();
-        super::present(bytemuck::cast_slice(&canvas.pixels), size[0], size[1]);
+        super::present(canvas.as_raw(), size[0], size[1]);
         output
     }
 
@@ -67,8 +67,9 @@ impl Raster {
         let Some(([left, top], texture)) = place.zip(self.textures.get_mut(&id)) else {
             return drop(self.textures.insert(id, ColorImage::clone(&image)));
         };
-        for (y, row) in (top..).zip(image.pixels.chunks(image.width())) {
-            texture.pixels[y * texture.size[0] + left..][..row.len()].copy_from_slice(row);
+        for (y, row) in (top..).zip(image.pixels().chunks(image.width())) {
+            let start = y * texture.width() + left;
+            texture.pixels_mut()[start..][..row.len()].copy_from_slice(row);
         }
     }
 }
@@ -92,7 +93,8 @@ fn fill(canvas: &mut ColorImage, clip: Rect, corners: [Vertex; 3], texture: &Col
             }
             let uv = (0..3).fold(Vec2::ZERO, |sum, it| sum + shares[it] * corners[it].uv.to_vec2());
             let [u, v] = [0, 1].map(|axis| {
-                ((uv[axis] * texture.size[axis] as f32) as usize).min(texture.size[axis] - 1)
+                ((uv[axis] * texture.resolution()[axis] as f32) as usize)
+                    .min(texture.resolution()[axis] - 1)
             });
             let tint: glam::Vec4 = (0..3).map(|it| shares[it] * colors[it]).sum();
             let [over, under] = [texture[(u, v)], canvas[(x, y)]]
