@@ -84,7 +84,7 @@
 //! # Features
 //!
 //! `cli` builds the `sinuate` program and `viewer` adds its window. Both are on by default;
-//! a library user wants `default-features = false`.
+//! a library user wants `default-features = false`. `web` is the viewer as a page, for `scripts/web`.
 
 // The build with every feature finds code that is truly dead.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, reason = "the front ends use it"))]

@@ -137,11 +137,14 @@ const replies = {
     notify(`The viewer has stopped. Reload the page: your edits are kept. The cause: ${cause}`);
     worker.terminate();
   },
-  report(text) {
-    replies.drawn("at rest");
-    const report = `${navigator.userAgent}\n${text}`;
+  async report(text) {
+    // The module is not told the make of its device.
+    const { gpu } = /** @type {{gpu?: {requestAdapter(options: object): Promise<{info: Record<string, string>} | null>}}} */ (navigator);
+    const info = (await gpu?.requestAdapter({ powerPreference: "high-performance" }))?.info;
+    const report = `${navigator.userAgent}\n${info ? `${info.vendor} ${info.architecture} ${info.description}` : NO_WEBGPU}\n${text}`;
     element("#report").textContent = report;
     Object.assign(element("#copy"), { hidden: false, onclick: () => copy(report) });
+    replies.drawn("at rest");
   },
 };
 

@@ -186,7 +186,7 @@ impl Browser {
     }
 
     fn extension_choice(&mut self, ui: &mut Ui) {
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             for extension in self.purpose.extensions() {
                 let is_own = Path::new(&self.name)
                     .extension()

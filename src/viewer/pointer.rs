@@ -110,7 +110,9 @@ impl Pointer {
         let projector = Projector::new(navigator.viewpoint, response.rect);
         (self.hovered, self.hovered_part, self.hit) = (None, None, None);
         if response.dragged() {
-            return self.drag(response, editor, navigator, &projector);
+            self.drag(response, editor, navigator, &projector);
+            // Two fingers pan and pinch at once.
+            return self.zoom(response, editor, navigator);
         }
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.drag_stopped()) {
             self.move_grabbed(editor, &projector, pointer);
@@ -142,7 +144,15 @@ impl Pointer {
             self.click(editor, &projector, pointer, response.ctx.input(|it| it.modifiers.shift));
             response.ctx.request_repaint();
         }
+        self.zoom(response, editor, navigator);
+    }
 
+    fn zoom(&self, response: &Response, editor: &Editor, navigator: &mut Navigator) {
+        let Some(pointer) = response.ctx.pointer_latest_pos().filter(|_| self.gesture.is_none())
+        else {
+            return;
+        };
+        let projector = Projector::new(navigator.viewpoint, response.rect);
         let factor = response.ctx.input(|input| {
             input.zoom_delta() * (input.smooth_scroll_delta().y / SCROLL_PER_ZOOM).exp()
         });

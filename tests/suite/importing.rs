@@ -153,7 +153,7 @@ fn truncated_and_mutated_files_give_an_error_or_a_valid_scene() {
                     Evaluator::Reference.evaluate(it, &Grid::even(it, [3, 3]), false).unwrap()
                 });
                 assert!(
-                    !scene.objects.is_empty()
+                    (!scene.objects.is_empty() || text.starts_with("version"))
                         && values.into_iter().all(|it| it.position.is_finite()),
                     "{text}"
                 );

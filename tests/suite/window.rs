@@ -32,7 +32,13 @@ fn arch() -> (Folder, Desktop) {
 }
 
 fn curve_in(screen: &RgbImage) -> [u32; 4] {
-    extent_of(screen, CURVE).expect("the curve is on the screen")
+    // The list of objects, at the top left, has its colour too.
+    let mut screen = screen.clone();
+    screen
+        .enumerate_pixels_mut()
+        .filter(|it| it.0 < 100 && it.1 < 90)
+        .for_each(|it| it.2.0 = [0; 3]);
+    extent_of(&screen, CURVE).expect("the curve is on the screen")
 }
 
 fn drag_slider_to_its_end(desktop: &Desktop) {
@@ -78,7 +84,7 @@ fn dragged_points_are_undone_and_saved_with_comments_and_camera() {
     // The picture between the panels is 464 by 548 pixels, from (320, 27).
     folder.succeed("render arch.toml --size 464x548");
     let rendered = sinuate::image::DynamicImage::from(folder.picture("arch.png")).into_rgb8();
-    for (side, found) in curve_in(&rendered).into_iter().enumerate() {
+    for (side, found) in extent_of(&rendered, CURVE).unwrap().into_iter().enumerate() {
         assert_near(f64::from(found + [320, 27][side % 2]), on_screen[side].into(), 3.0);
     }
 }

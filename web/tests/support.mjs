@@ -35,7 +35,7 @@ export async function open(test, url, { hasWebGpu = true, ...options } = {}) {
   }
   const context = await browsers.get(hasWebGpu).newContext({ viewport: { width: 1000, height: 600 }, permissions: ["clipboard-read", "clipboard-write"], ...options });
   const [page, faults] = [await context.newPage(), []];
-  page.setDefaultTimeout(300_000);
+  page.setDefaultTimeout(120_000);
   context.on("console", (it) => it.type() === "error" && faults.push(it.text()));
   context.on("weberror", (it) => faults.push(String(it.error())));
   context.on("request", (it) => it.url().startsWith(site) || /^(blob|data|file):/.test(it.url()) || faults.push(it.url()));
@@ -66,6 +66,8 @@ export function extentOf({ data, width }, color) {
   for (let index = 0; index < data.length / 4; index++) {
     if (color.every((part, rank) => Math.abs(data[4 * index + rank] - part) < 3)) {
       const [x, y] = [index % width, Math.floor(index / width)];
+      // The list of objects has their colours too, in a column at the left.
+      if (x > 30 && x < 62) continue;
       box = box ? [Math.min(box[0], x), box[1], Math.max(box[2], x), y] : [x, y, x, y];
     }
   }

@@ -77,7 +77,7 @@ impl ExportForm {
             ui.label(label);
             ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(76.0));
         };
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             field(ui, "Scale the longest side to", "as it is", &mut self.lengths[0]);
             match format {
                 ExportFormat::Obj => drop(ui.checkbox(&mut self.nurbs, "As NURBS")),
@@ -85,7 +85,7 @@ impl ExportForm {
                 _ => {}
             }
         });
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             field(ui, "Wall thickness", "none", &mut self.lengths[1]);
             field(ui, "Tolerance", "automatic", &mut self.lengths[2]);
             ui.weak("in model units");

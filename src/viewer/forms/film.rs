@@ -80,7 +80,7 @@ impl FilmForm {
             self.swings.iter_mut().for_each(|it| drop(ui.checkbox(&mut it.is_on, &it.label)));
             ui.checkbox(&mut self.turns, "a turn of the camera");
         });
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             ui.add(
                 DragValue::new(&mut self.seconds).range(0.2..=120.0).speed(0.1).suffix(" seconds"),
             );

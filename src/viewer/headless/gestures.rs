@@ -102,3 +102,27 @@ fn a_recorded_film_swings_a_parameter_there_and_back() {
         differing(10, 65) == 0 && differing(0, 37) > 100 && !viewer.app.editor.document.is_edited()
     );
 }
+
+#[test]
+fn a_copied_link_leads_to_the_site_and_holds_the_scene_and_the_camera() {
+    let mut viewer = sheet();
+    viewer.app.files.desktop.site = "https://example.org/viewer/#old".into();
+    viewer.press(Modifiers::COMMAND, Key::K);
+    viewer.rest();
+    let (key, modifiers) = (Key::Enter, Modifiers::NONE);
+    let events =
+        vec![Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers }];
+    let output = viewer.screen.frame(
+        &mut viewer.app,
+        RawInput { events, ..RawInput::default() },
+        &viewer.target.color,
+    );
+    let [egui::OutputCommand::CopyText(link)] = &output.platform_output.commands[..] else {
+        panic!()
+    };
+    let (opened, _) =
+        crate::viewer::link::Link::open(link.strip_prefix("https://example.org/viewer/").unwrap())
+            .unwrap();
+    assert_eq!(opened.scene().objects, [Primitive::Sheet.object()]);
+    assert_eq!(opened.scene().camera.elevation, Some(90.0));
+}

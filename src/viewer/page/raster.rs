@@ -80,7 +80,8 @@ fn fill(canvas: &mut ColorImage, clip: Rect, corners: [Vertex; 3], texture: &Col
     const MIDDLE: Vec2 = Vec2::new(0.5011, 0.5023);
 
     let ([a, b, c], cross) = (corners.map(|it| it.pos), |a: Vec2, b: Vec2| a.x * b.y - a.y * b.x);
-    let (bounds, area) = (Rect::from_points(&[a, b, c]).intersect(clip), cross(b - a, c - a));
+    let (bounds, area) =
+        (Rect::from_points(&[a, b, c]).expand(0.5).intersect(clip), cross(b - a, c - a));
     let colors =
         corners.map(|it| glam::Vec4::from_array(it.color.to_array().map(f32::from)) / 255.0);
     for y in bounds.top().round() as usize..bounds.bottom().round() as usize {

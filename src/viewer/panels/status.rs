@@ -5,6 +5,7 @@ use egui::{Align, Label, Layout, RichText, Ui};
 use crate::viewer::editor::{Editor, Notice};
 use crate::viewer::job::Job;
 use crate::viewer::picture::Picture;
+use crate::viewer::platform::IS_WEB;
 use crate::viewer::theme;
 
 pub(in crate::viewer) fn status_line(
@@ -16,11 +17,20 @@ pub(in crate::viewer) fn status_line(
     let statistics = picture.viewport.statistics;
     let [tessellation, frame] =
         [statistics.tessellation, picture.frame_time].map(|it| 1e3 * it.as_secs_f64());
-    let figures = format!(
-        "{}  ·  {} triangles  ·  tessellation {tessellation:.1} ms  ·  frame {frame:.0} ms",
-        picture.gpu.as_ref().map_or("the processor".into(), crate::Gpu::description),
-        statistics.triangles,
-    );
+    let figures = match &picture.gpu {
+        // A browser does not tell when one pass has ended.
+        Some(gpu) if IS_WEB => format!(
+            "{}  ·  {} triangles  ·  frame {frame:.0} ms",
+            gpu.description(),
+            statistics.triangles
+        ),
+        Some(gpu) => format!(
+            "{}  ·  {} triangles  ·  tessellation {tessellation:.1} ms  ·  frame {frame:.0} ms",
+            gpu.description(),
+            statistics.triangles,
+        ),
+        None => format!("drawn by the processor  ·  frame {frame:.0} ms"),
+    };
     let (message, color) = match &editor.notice {
         Some(Notice::Refused(message)) => (message.clone(), theme::ERROR),
         Some(Notice::Done(message)) => (message.clone(), theme::INK),
