@@ -111,6 +111,9 @@ mod render;
 pub mod cli;
 #[cfg(any(feature = "cli", feature = "interface"))]
 mod conformance;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod front;
 #[cfg(feature = "interface")]
 mod viewer;
 

@@ -10,7 +10,7 @@ import gmsh  # type: ignore[import-untyped]
 import numpy as np
 import trimesh
 from numpy.typing import NDArray
-from scipy.spatial import KDTree  # type: ignore[import-untyped]
+from scipy.spatial import KDTree
 
 SCENES = ["sphere", "torus", "hull", "goblet", "vase"]
 TOLERANCE = 0.001

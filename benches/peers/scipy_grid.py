@@ -9,7 +9,7 @@ import time
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import BSpline  # type: ignore[import-untyped]
+from scipy.interpolate import BSpline
 
 NET = 32
 # Small enough that the products stay in the cache.

@@ -356,7 +356,7 @@ pub(crate) struct Taps<const N: usize> {
     pub at: Location,
     first: usize,
     point_count: usize,
-    jets: Vec<Jet<N>>,
+    pub(super) jets: Vec<Jet<N>>,
 }
 
 impl<const N: usize> Taps<N> {

@@ -34,6 +34,8 @@ mod shader;
 mod space;
 mod span;
 mod spec;
+#[cfg(feature = "cli")]
+pub(crate) mod stencil;
 mod three_point;
 mod varying;
 

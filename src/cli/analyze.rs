@@ -3,15 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args, ValueEnum};
-use serde_json::{Value, json};
 
 use super::failure::{Failure, Outcome};
 use super::input::Selection;
 use super::{output, values};
 use crate::scene::{Keyword, Totals};
 use crate::{
-    Border, Convexity, CurveReport, Fairing, Join, Object, Scene, Shape, SpanFeatures,
-    SurfaceReport,
+    Convexity, CurveReport, Fairing, Join, Object, Progress, Scene, Shape, SurfaceReport, front,
 };
 
 #[derive(Args)]
@@ -59,39 +57,13 @@ impl Options {
             output::note(format_args!("wrote {}", path.display()));
         }
 
-        let (mut curves, mut surfaces) = (Vec::new(), Vec::new());
         let scene = self.selection.narrow(scene)?;
-        for object in &scene.objects {
-            match (&object.shape, self.json) {
-                (Shape::Curve(curve), true) => {
-                    curves.push(curve_json(object, &CurveReport::of(curve)));
-                }
-                (Shape::Surface(surface), true) => {
-                    surfaces.push(surface_json(object, &SurfaceReport::of(surface)));
-                }
-                (Shape::Curve(curve), false) => print_curve(object, &CurveReport::of(curve))?,
-                (Shape::Surface(surface), false) => {
-                    print_surface(object, &SurfaceReport::of(surface))?;
-                }
-            }
-        }
-        // The borders of a face's surface are not where it ends.
-        let plain = scene.objects.iter().filter(|it| it.shape.face().is_none());
-        let (names, patches): (Vec<_>, Vec<_>) =
-            plain.filter_map(|it| Some((&*it.name, it.shape.as_surface()?))).unzip();
-        let model = scene.totals();
-        let joins = Join::all(&patches);
         if self.json {
-            let joins: Vec<_> = joins.iter().map(|it| join_json(it, &names)).collect();
-            let removed = self.remove_features.then_some(stubborn.is_empty());
-            let mut report = json!({ "curves": curves, "surfaces": surfaces, "joins": joins, "features_removed": removed });
-            if let Some(model) = model {
-                report["model"] = model_json(&model, &scene);
-            }
+            let mut report = front::analysis_json(&scene, &Progress::new());
+            report["features_removed"] = self.remove_features.then_some(stubborn.is_empty()).into();
             output::print_json(&report)?;
         } else {
-            print_joins(&joins, &names)?;
-            model.iter().try_for_each(print_model)?;
+            print_scene(&scene)?;
         }
         if stubborn.is_empty() {
             return Ok(());
@@ -152,50 +124,14 @@ impl Options {
     }
 }
 
-fn curve_json(object: &Object, report: &CurveReport) -> Value {
-    let span = |it: &SpanFeatures| {
-        json!({
-            "span": it.span,
-            "domain": object.shape.u().breaks()[it.span..it.span + 2],
-            "planar": it.is_planar,
-            "inflections": it.inflections,
-            "cusps": it.cusps,
-            "loops": it.loops,
-            "convexity": format!("{:?}", it.convexity).to_lowercase(),
-        })
-    };
-    json!({
-        "name": object.name,
-        "parameters": output::parameters_json(&object.shape),
-        "planar": report.is_planar,
-        "length": report.length,
-        "bending_energy": report.bending_energy,
-        "curvature": report.curvature,
-        "polygon_distance": report.polygon_distance,
-        "crossings": report.crossings,
-        "knot_inflections": report.knot_inflections,
-        "knot_cusps": report.knot_cusps,
-        "spans": report.spans.iter().map(span).collect::<Vec<_>>(),
-    })
-}
-
-fn surface_json(object: &Object, report: &SurfaceReport) -> Value {
-    let degenerate = report
-        .degenerate
-        .iter()
-        .map(|(at, position)| json!({ "u": at.x, "v": at.y, "position": position.to_array() }));
-    json!({
-        "name": object.name,
-        "parameters": output::parameters_json(object.control()),
-        "kind": object.shape.face().map(|it| it.kind.word()),
-        "area": report.area,
-        "bending_energy": report.bending_energy,
-        "closed": report.volume.is_some(),
-        "volume": report.volume,
-        "gaussian": report.gaussian,
-        "mean": report.mean,
-        "degenerate_points": degenerate.collect::<Vec<_>>(),
-    })
+fn print_scene(scene: &Scene) -> Outcome {
+    scene.objects.iter().try_for_each(|object| match &object.shape {
+        Shape::Curve(curve) => print_curve(object, &CurveReport::of(curve)),
+        Shape::Surface(surface) => print_surface(object, &SurfaceReport::of(surface)),
+    })?;
+    let (names, patches) = front::plain_surfaces(scene);
+    print_joins(&Join::all(&patches), &names)?;
+    scene.totals().iter().try_for_each(print_model)
 }
 
 /// A line of a report, unless it has nothing to say.
@@ -280,18 +216,6 @@ fn print_surface(object: &Object, report: &SurfaceReport) -> Outcome {
     )
 }
 
-fn model_json(totals: &Totals, scene: &Scene) -> Value {
-    json!({
-        "faces": totals.faces,
-        "solids": totals.solids,
-        "loose_faces": totals.loose_faces,
-        "missing": scene.assembly.missing,
-        "closed": totals.loose_faces == 0 && scene.assembly.missing.is_empty(),
-        "area": totals.area,
-        "volume": totals.volume,
-    })
-}
-
 fn print_model(totals: &Totals) -> Outcome {
     output::print("model, with every part placed")?;
     line("faces", [format!("{}, of which {} are in no solid", totals.faces, totals.loose_faces)])?;
@@ -300,27 +224,12 @@ fn print_model(totals: &Totals) -> Outcome {
     line("volume", [short(totals.volume)])
 }
 
-fn side(border: Border) -> String {
-    format!("{} {}", border.fixed, if border.is_at_end { "end" } else { "start" })
-}
-
-fn join_json(join: &Join, names: &[&str]) -> Value {
-    json!({
-        "surfaces": join.borders.map(|it| names[it.surface]),
-        "borders": join.borders.map(side),
-        "continuity": join.continuity,
-        "gap": join.gap,
-        "angle": join.degrees,
-        "curvature_jump": join.curvature_jump,
-    })
-}
-
 fn print_joins(joins: &[Join], names: &[&str]) -> Outcome {
     if !joins.is_empty() {
         output::print("joins")?;
     }
     joins.iter().try_for_each(|join| {
-        let [a, b] = join.borders.map(|it| format!("{:?} at {}", names[it.surface], side(it)));
+        let [a, b] = join.borders.map(|it| format!("{:?} at {}", names[it.surface], front::border_name(it)));
         let Join { gap, degrees, curvature_jump, .. } = join;
         let verdict = join.continuity.map_or("open".into(), |order| format!("G{order}"));
         output::print(format_args!("  {verdict:<6}{a} and {b}: gap {gap:.1e}, angle {degrees:.3}°, curvature jump {curvature_jump:.1e}"))

@@ -4,7 +4,6 @@ use std::error::Error;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use serde_json::json;
 
 use super::failure::{Failure, Outcome};
 use super::input::{Device, Selection};
@@ -128,16 +127,6 @@ impl Options {
         if !self.json {
             return output::print(format_args!("wrote {}: {report}", self.output.display()));
         }
-        output::print_json(&json!({
-            "output": self.output.to_string_lossy(),
-            "triangles": report.triangles,
-            "vertices": report.triangles.map(|_| report.vertices),
-            "exact": report.error.is_none(),
-            "max_error": report.error.unwrap_or(0.0),
-            "closed": report.is_closed,
-            "scale": report.scale.unwrap_or(1.0),
-            "size": report.size.map(|it| it.to_array()),
-            "unit": report.unit.map(Keyword::word),
-        }))
+        output::print_json(&crate::front::export_json(report, &self.output))
     }
 }

@@ -1,7 +1,6 @@
 //! How a command ends when it does not succeed.
 
 use std::io;
-use std::process::ExitCode;
 
 use super::output;
 use crate::{FileError, GpuError};
@@ -29,14 +28,15 @@ impl Failure {
         }
     }
 
-    pub fn report(self) -> ExitCode {
+    /// Returns the exit status.
+    pub fn report(self) -> u8 {
         let status = match self {
             Self::Missed(_) => 1,
             Self::Refused(_) => 2,
-            Self::ClosedPipe => return ExitCode::SUCCESS,
+            Self::ClosedPipe => return 0,
         };
         output::note(format_args!("error: {}", self.message()));
-        ExitCode::from(status)
+        status
     }
 }
 

@@ -6,7 +6,6 @@ use serde_json::{Value, json};
 use super::failure::{Failure, Outcome};
 use super::input::Lenders;
 use super::output;
-use crate::scene::Keyword;
 use crate::suggest::expected_one_of;
 use crate::{Axis, AxisSpec, Curve, Family, Object, Scene};
 
@@ -87,16 +86,9 @@ fn keys(family: &Family) -> String {
 }
 
 fn entry(group: &str, family: &Family) -> Value {
-    let parameters = family.parameters().iter().map(|it| json!({ "name": it.name, "default": it.default, "range": it.range, "per": it.scope.word() }));
-    json!({
-        "name": family.name(),
-        "group": group,
-        "summary": family.summary(),
-        "taps": family.taps(),
-        "degrees": family.degrees(),
-        "takes_knots": family.takes_knots(),
-        "parameters": parameters.collect::<Vec<_>>(),
-    })
+    let mut entry = crate::front::family_json(family);
+    entry["group"] = group.into();
+    entry
 }
 
 /// The family's formulas under a new name, and a zigzag of a few spans that uses them.

@@ -143,21 +143,8 @@ impl Selection {
     }
 }
 
-/// Opens a file or, if there is none of that name, a scene of the gallery.
 fn open(path: &Path) -> Outcome<SceneFile> {
-    let name = path.to_string_lossy();
-    if !path.is_file() {
-        if let Some(file) = SceneFile::from_gallery(&name) {
-            return Ok(file);
-        }
-        if !path.exists() && !name.contains(['.', '/', '\\']) {
-            let expected = expected_one_of(&name, SceneFile::gallery());
-            return Err(Failure::refused(format!(
-                "`{name}` is no file and no built-in scene; {expected}"
-            )));
-        }
-    }
-    let file = SceneFile::open(path)?;
+    let file = crate::front::open(path, &crate::Progress::new())?;
     output::warn(file.warnings());
     Ok(file)
 }

@@ -23,6 +23,7 @@ mod verbose;
 #[cfg(feature = "viewer")]
 mod view;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -111,7 +112,11 @@ impl Command {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let mut words: Vec<_> = std::env::args_os().collect();
+    run(std::env::args_os().collect()).into()
+}
+
+/// Runs a command line, whose first word is the program's name, and returns the exit status.
+pub fn run(mut words: Vec<OsString>) -> u8 {
     if cfg!(feature = "viewer") && words.iter().skip(1).all(|word| word == "--verbose") {
         words.push("view".into());
     }
@@ -120,5 +125,5 @@ pub fn main() -> ExitCode {
         verbose::enable();
     }
     crate::gpu::silence_panics_of_lost_devices();
-    arguments.command.run().map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    arguments.command.run().map_or_else(failure::Failure::report, |()| 0)
 }

@@ -52,13 +52,3 @@ impl Drop for Bar {
         self.0.finish_and_clear();
     }
 }
-
-/// The values of each shape parameter, by keys such as `u.lambda`.
-pub(super) fn parameters_json(shape: &crate::Shape) -> serde_json::Value {
-    let named = shape.axes().flat_map(|(direction, axis)| {
-        axis.parameters().map(move |it| {
-            (format!("{direction}.{}", it.name), serde_json::json!(axis.values(&it.name)))
-        })
-    });
-    serde_json::Value::Object(named.collect())
-}

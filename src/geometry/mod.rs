@@ -15,6 +15,8 @@ mod net;
 mod plane;
 mod revision;
 mod revolution;
+#[cfg(feature = "cli")]
+pub(crate) mod sensitivity;
 mod shape;
 mod surface;
 mod tangents;

@@ -47,6 +47,11 @@ impl Frame {
         4.0 * f64::EPSILON * self.origin.abs().max_element() / self.scale
     }
 
+    /// That, and the rounding of a few sums in f64.
+    pub fn noise(self) -> f64 {
+        self.last_digits() + 1e-13
+    }
+
     pub fn to_fixed(self, point: DVec3) -> IVec3 {
         (self.to_local(point) / QUANTUM).round().as_ivec3()
     }

@@ -68,6 +68,8 @@ pub use vertex::Vertex;
 pub use welded::{TriangleError, TriangleOptions, Triangles};
 
 pub(crate) use bounds::Purpose;
+#[cfg(feature = "cli")]
+pub(crate) use cpu::direct;
 pub(crate) use evaluator::reference;
 pub(crate) use frame::Frame;
 #[cfg(feature = "cli")]

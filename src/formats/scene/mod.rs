@@ -115,7 +115,11 @@ impl SceneFile {
             import = Import::of_tree(text, &tree).transpose()?;
             root = if import.is_none() { tree } else { root };
         }
-        Ok(Self {
+        Ok(Self::new(source, root, import))
+    }
+
+    fn new(source: Source, root: Node, import: Option<Import>) -> Self {
+        Self {
             source,
             path: None,
             encoding: Encoding::default(),
@@ -124,7 +128,16 @@ impl SceneFile {
             resolved: None,
             lent: Vec::new(),
             may_be_blank: false,
-        })
+        }
+    }
+
+    /// A file without text that stands for a scene, so that settings can change it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn holding(scene: Scene) -> Self {
+        let (source, mut import) =
+            (Source { name: "scene".into(), text: String::new() }, Import::default());
+        import.scene = scene;
+        Self::new(source, Node::table([]), Some(import)).or_blank()
     }
 
     /// The families that the file defines. It needs no objects for this.

@@ -21,6 +21,7 @@ use crate::tessellate::{Frame, Vertex};
 pub(super) struct Job<'a> {
     pub shape: &'a Shape,
     pub frame: Frame,
+    pub noise: f64,
     pub orientation: Orientation,
     /// Along u and v.
     pub places: [&'a [Location]; 2],
@@ -61,6 +62,7 @@ impl SharedWeights {
 struct Walk<'a, 'b> {
     shape: &'a Shape,
     frame: Frame,
+    noise: f64,
     /// Whether its lines are its columns, and not its rows.
     is_turned: bool,
     places: [&'a [Location]; 2],
@@ -96,7 +98,7 @@ pub(super) fn compute<S: Lanes>(simd: S, jobs: &mut [Job<'_>]) {
     };
     // What the weights in the scratch are of. Patches of one model often have the same.
     let (mut of_rows, mut of_columns) = (None, None);
-    for Job { shape, frame, orientation, places, weights, lines } in jobs {
+    for Job { shape, frame, noise, orientation, places, weights, lines } in jobs {
         let (axes, size) = (orientation.order(axes(shape)), shape.net().size());
         let (places, steps) = (orientation.order(*places), orientation.order([size[1], 1]));
         let [rows, Some(columns)] = axes else { continue };
@@ -115,6 +117,7 @@ pub(super) fn compute<S: Lanes>(simd: S, jobs: &mut [Job<'_>]) {
         let mut walk = Walk {
             shape,
             frame: *frame,
+            noise: *noise,
             is_turned,
             places,
             strides: axes.map(|axis| axis.map_or(1, |axis| axis.family().stride())),
@@ -172,7 +175,7 @@ impl<S: Lanes> Scratch<S> {
     ) {
         let (net, taps) = (walk.shape.net(), used.len());
         // Rounding in the model's own last digits must not pass for a tangent.
-        let blur = (walk.frame.last_digits() + 1e-13).powi(2) as f32 * 1e10;
+        let blur = walk.noise.powi(2) as f32 * 1e10;
         self.segments.clear();
         for strip in 0..self.strips.len() {
             let ring = &mut self.rings[strip * taps..][..taps];

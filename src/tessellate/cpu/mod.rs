@@ -5,6 +5,8 @@
 
 mod combine;
 mod contract;
+#[cfg(feature = "cli")]
+pub(crate) mod direct;
 mod kernel;
 mod lanes;
 
@@ -16,7 +18,8 @@ use rayon::prelude::*;
 use self::kernel::{Job, SharedWeights};
 use super::change::{Block, Change};
 use super::faces::{Face, Faces};
-use super::{FaceId, Grid, GridPoint, Vertex};
+use super::orientation::Orientation;
+use super::{FaceId, Frame, Grid, GridPoint, Vertex};
 use crate::geometry::Shape;
 use crate::gpu::GpuError;
 
@@ -125,67 +128,88 @@ fn compute(faces: Vec<(&mut Face<Vec<Vertex>>, &Change)>) {
     let faces_in_batch = (BATCH * faces.len()).div_ceil(vertices.max(1)).max(1);
     faces.into_par_iter().chunks(faces_in_batch).for_each(|faces| {
         let mut jobs = Vec::new();
-        faces.into_iter().for_each(|(face, change)| add_jobs(face, change, &mut jobs));
-        // A large face is shared out in turn.
-        let vertices: usize =
-            jobs.iter().map(|job| job.places[0].len() * job.places[1].len()).sum();
-        if vertices < 2 * BATCH {
-            return lanes::dispatch(&mut jobs);
+        for (Face { shape, grid, frame, orientation, state: vertices, .. }, change) in faces {
+            let (frame, noise) = (*frame, frame.noise());
+            Work { shape, grid, frame, noise, orientation: *orientation, vertices }
+                .add_jobs(change, &mut jobs);
         }
-        let jobs_in_batch = (BATCH * jobs.len()).div_ceil(vertices);
-        jobs.par_chunks_mut(jobs_in_batch).for_each(lanes::dispatch);
+        run(&mut jobs);
     });
 }
 
-/// Adds jobs for what has changed on the grid. Loose samples are left to the reference, at once.
-fn add_jobs<'a>(face: &'a mut Face<Vec<Vertex>>, change: &Change, jobs: &mut Vec<Job<'a>>) {
-    let Face { shape, grid, frame, orientation, state: vertices, .. } = face;
-    let (shape, [height, width], frame, orientation) = (&*shape, grid.size(), *frame, *orientation);
-    let Some((on_grid, loose)) = vertices.split_at_mut_checked(height * width) else { return };
-    if let Some(surface) = shape.as_surface().filter(|_| !loose.is_empty()) {
-        loose.par_iter_mut().zip(grid.loose()).for_each(|(vertex, &[u, v])| {
-            let point = surface.at(u, v);
-            let position = frame.to_local(point.position).as_vec3();
-            *vertex = Vertex { position, normal: point.normal.as_vec3() };
-        });
+/// Shares the jobs out among the threads, if there is enough to do.
+fn run(jobs: &mut [Job<'_>]) {
+    let vertices: usize = jobs.iter().map(|job| job.places[0].len() * job.places[1].len()).sum();
+    if vertices < 2 * BATCH {
+        return lanes::dispatch(jobs);
     }
+    let jobs_in_batch = (BATCH * jobs.len()).div_ceil(vertices);
+    jobs.par_chunks_mut(jobs_in_batch).for_each(lanes::dispatch);
+}
 
-    let blocks: Vec<Block> = match change.touched() {
-        Some(touched) => touched.blocks(shape, grid).collect(),
-        None => vec![[0..height, 0..width]],
-    };
-    // Blocks come in the order of memory, so each line is split off the front of what is left.
-    let (mut rest, mut passed) = (on_grid, 0);
-    let mut take = |range: Range<usize>| {
-        let (_, from) = std::mem::take(&mut rest).split_at_mut(range.start - passed);
-        let line;
-        ((line, rest), passed) = (from.split_at_mut(range.len()), range.end);
-        line
-    };
-    let ([u, v], [most_u, most_v]) = (grid.sides(), orientation.order(JOB_SIZE));
-    for side_by_side in blocks.chunk_by(|a, b| a[0] == b[0]) {
-        let across: Vec<_> =
-            side_by_side.iter().flat_map(|block| pieces(&block[1], most_v)).collect();
-        let down = pieces(&side_by_side[0][0], most_u);
-        let count = side_by_side[0][0].len().div_ceil(most_u);
-        let v_weights: Vec<_> = across.iter().map(|_| SharedWeights::for_jobs(count)).collect();
-        for along_u in down {
-            let (first, u_weights) = (jobs.len(), SharedWeights::for_jobs(across.len()));
-            jobs.extend(across.iter().zip(&v_weights).map(|(along_v, v_weights)| Job {
-                shape,
-                frame,
-                orientation,
-                places: [&u[along_u.clone()], &v[along_v.clone()]],
-                weights: [u_weights.clone(), v_weights.clone()],
-                lines: Vec::with_capacity(along_u.len()),
-            }));
-            if shape.v().is_none() {
-                jobs[first].lines.push(take(along_u));
-                continue;
-            }
-            for start in along_u.map(|i| i * width) {
-                for (job, along_v) in jobs[first..].iter_mut().zip(&across) {
-                    job.lines.push(take(start + along_v.start..start + along_v.end));
+/// A face, and where its vertices go.
+struct Work<'a> {
+    shape: &'a Shape,
+    grid: &'a Grid,
+    frame: Frame,
+    /// The length, in the frame, that rounding may have added to a difference of points.
+    noise: f64,
+    orientation: Orientation,
+    vertices: &'a mut [Vertex],
+}
+
+impl<'a> Work<'a> {
+    /// Adds jobs for what has changed on the grid. Loose samples are left to the reference, at once.
+    fn add_jobs(self, change: &Change, jobs: &mut Vec<Job<'a>>) {
+        let Self { shape, grid, frame, noise, orientation, vertices } = self;
+        let [height, width] = grid.size();
+        let Some((on_grid, loose)) = vertices.split_at_mut_checked(height * width) else { return };
+        if let Some(surface) = shape.as_surface().filter(|_| !loose.is_empty()) {
+            loose.par_iter_mut().zip(grid.loose()).for_each(|(vertex, &[u, v])| {
+                let point = surface.at(u, v);
+                let position = frame.to_local(point.position).as_vec3();
+                *vertex = Vertex { position, normal: point.normal.as_vec3() };
+            });
+        }
+
+        let blocks: Vec<Block> = match change.touched() {
+            Some(touched) => touched.blocks(shape, grid).collect(),
+            None => vec![[0..height, 0..width]],
+        };
+        // Blocks come in the order of memory, so each line is split off the front of what is left.
+        let (mut rest, mut passed) = (on_grid, 0);
+        let mut take = |range: Range<usize>| {
+            let (_, from) = std::mem::take(&mut rest).split_at_mut(range.start - passed);
+            let line;
+            ((line, rest), passed) = (from.split_at_mut(range.len()), range.end);
+            line
+        };
+        let ([u, v], [most_u, most_v]) = (grid.sides(), orientation.order(JOB_SIZE));
+        for side_by_side in blocks.chunk_by(|a, b| a[0] == b[0]) {
+            let across: Vec<_> =
+                side_by_side.iter().flat_map(|block| pieces(&block[1], most_v)).collect();
+            let down = pieces(&side_by_side[0][0], most_u);
+            let count = side_by_side[0][0].len().div_ceil(most_u);
+            let v_weights: Vec<_> = across.iter().map(|_| SharedWeights::for_jobs(count)).collect();
+            for along_u in down {
+                let (first, u_weights) = (jobs.len(), SharedWeights::for_jobs(across.len()));
+                jobs.extend(across.iter().zip(&v_weights).map(|(along_v, v_weights)| Job {
+                    shape,
+                    frame,
+                    noise,
+                    orientation,
+                    places: [&u[along_u.clone()], &v[along_v.clone()]],
+                    weights: [u_weights.clone(), v_weights.clone()],
+                    lines: Vec::with_capacity(along_u.len()),
+                }));
+                if shape.v().is_none() {
+                    jobs[first].lines.push(take(along_u));
+                    continue;
+                }
+                for start in along_u.map(|i| i * width) {
+                    for (job, along_v) in jobs[first..].iter_mut().zip(&across) {
+                        job.lines.push(take(start + along_v.start..start + along_v.end));
+                    }
                 }
             }
         }

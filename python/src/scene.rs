@@ -1,0 +1,150 @@
+//! Scenes and their files. Like a shape, a scene never changes: each edit returns another.
+
+use std::borrow::Cow;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use pyo3::prelude::*;
+use sinuate::front::{self, Checked};
+use sinuate::{Fairing, FileError, Progress, SceneFile};
+
+use crate::axis::Family;
+use crate::error::{self, invalid};
+use crate::shape::Shape;
+use crate::work::{briefly, interruptibly};
+
+pub struct Document {
+    pub scene: sinuate::Scene,
+    /// Where it came from, so that saving keeps the comments.
+    pub file: Option<Arc<SceneFile>>,
+    /// For an assembly, the scene with every part in its place.
+    placed: OnceLock<Option<sinuate::Scene>>,
+}
+
+impl Document {
+    /// What Python sees. The unplaced parts of an assembly would pass for the model.
+    pub fn placed(&self) -> &sinuate::Scene {
+        let placed = self.placed.get_or_init(|| match self.scene.flattened() {
+            Cow::Owned(scene) => Some(scene),
+            Cow::Borrowed(_) => None,
+        });
+        placed.as_ref().unwrap_or(&self.scene)
+    }
+}
+
+#[pyclass(frozen, module = "sinuate._native")]
+pub struct Scene(pub Arc<Document>);
+
+#[pymethods]
+impl Scene {
+    #[new]
+    fn empty() -> Self {
+        Self::new(sinuate::Scene::default(), None)
+    }
+
+    /// With `text`, the path is only its name. Returns the warnings too.
+    #[staticmethod]
+    fn open(
+        py: Python<'_>,
+        path: PathBuf,
+        text: Option<String>,
+        settings: Vec<String>,
+        families: Vec<Family>,
+    ) -> PyResult<(Self, Vec<String>)> {
+        let read = move |progress: &Progress| -> Result<_, FileError> {
+            let file = match text {
+                Some(text) => SceneFile::parse(&path.to_string_lossy(), &text)?,
+                None => front::open(&path, progress)?,
+            };
+            let file = file.with_families(families.into_iter().map(|it| it.0));
+            let (scene, warnings) = front::read(&file, &settings)?;
+            Ok((Self::new(scene, Some(file.into())), warnings))
+        };
+        interruptibly(py, |progress| read(progress).map_err(error::of_file))
+    }
+
+    fn names(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.ask(py, |it, _| Ok(it.placed().objects.iter().map(|it| it.name.clone()).collect()))
+    }
+
+    fn shape(&self, py: Python<'_>, index: usize) -> PyResult<Shape> {
+        briefly(py, || {
+            let object =
+                self.0.placed().objects.get(index).ok_or_else(|| invalid("no such object"))?;
+            Ok(object.shape.clone().into())
+        })
+    }
+
+    /// `None` removes an object.
+    fn with_shapes(&self, py: Python<'_>, shapes: Vec<(String, Option<Shape>)>) -> PyResult<Self> {
+        self.edited(py, |old| {
+            let shapes = shapes.into_iter().map(|(name, it)| (name, it.map(|it| (*it.0).clone())));
+            let mut scene = old.placed().clone();
+            front::put_shapes(&mut scene, shapes.collect()).map(|()| scene).map_err(invalid)
+        })
+    }
+
+    fn with_settings(
+        &self,
+        py: Python<'_>,
+        settings: Vec<String>,
+        families: Vec<Family>,
+    ) -> PyResult<Self> {
+        let families: Vec<_> = families.into_iter().map(|it| it.0).collect();
+        self.edited(py, move |old| {
+            front::with_settings(&old.scene, &settings, &families).map_err(error::of_values)
+        })
+    }
+
+    fn faired(&self, py: Python<'_>, is_local: bool) -> PyResult<Self> {
+        self.edited(py, move |old| {
+            let mut scene = old.scene.clone();
+            scene.fair(None, if is_local { Fairing::Local } else { Fairing::PerAxis });
+            Ok(scene)
+        })
+    }
+
+    fn check(&self, py: Python<'_>) -> PyResult<String> {
+        self.ask(py, |it, progress| {
+            Ok(Checked::report(&Checked::all(&it.scene, progress).map_err(invalid)?).to_string())
+        })
+    }
+
+    fn analyze(&self, py: Python<'_>) -> PyResult<String> {
+        self.ask(py, |it, progress| Ok(front::analysis_json(&it.scene, progress).to_string()))
+    }
+
+    fn to_toml(&self, py: Python<'_>) -> PyResult<String> {
+        self.ask(py, |it, _| Ok(it.scene.to_toml()))
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        self.ask(py, move |Document { scene, file, .. }, _| {
+            let saved = file.as_ref().map_or_else(|| scene.save(&path), |it| it.save(scene, &path));
+            saved.map(drop).map_err(error::of_file)
+        })
+    }
+}
+
+impl Scene {
+    fn new(scene: sinuate::Scene, file: Option<Arc<SceneFile>>) -> Self {
+        Self(Document { scene, file, placed: OnceLock::new() }.into())
+    }
+
+    pub fn ask<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Document, &Progress) -> PyResult<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let document = self.0.clone();
+        interruptibly(py, move |progress| work(&document, progress))
+    }
+
+    fn edited(
+        &self,
+        py: Python<'_>,
+        edit: impl FnOnce(&Document) -> PyResult<sinuate::Scene> + Send + 'static,
+    ) -> PyResult<Self> {
+        self.ask(py, |old, _| Ok(Self::new(edit(old)?, old.file.clone())))
+    }
+}

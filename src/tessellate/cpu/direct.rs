@@ -1,0 +1,37 @@
+//! Vertices in the model's own coordinates, written straight into the caller's memory.
+//!
+//! Taking vertices out of their frame afterwards would cost more than computing them.
+
+use std::ops::RangeInclusive;
+
+use glam::DVec3;
+
+use super::{Work, run};
+use crate::geometry::Shape;
+use crate::tessellate::change::Change;
+use crate::tessellate::orientation::Orientation;
+use crate::tessellate::{Frame, Grid, Vertex};
+
+/// The sizes at which the fourth power of a tangent stays well within the range of f32.
+const SCALES: RangeInclusive<f64> = 1e-3..=1e5;
+
+/// How many of its own half-widths a model may lie from the origin. Rounding a position to f32 then
+/// takes at most a quarter of the allowance, which is 2e-6 of the diagonal.
+const FARTHEST: f64 = 8.0;
+
+/// Whether a shape is near enough to the origin, and of such a size, that [`tessellate_into`] is as
+/// accurate as [`CpuMesh`](super::CpuMesh).
+pub fn suits_f32(shape: &Shape) -> bool {
+    let Frame { origin, scale } = Frame::around(shape.net().bounds());
+    SCALES.contains(&scale) && origin.abs().max_element() <= FARTHEST * scale
+}
+
+/// Fills a vertex for each sample of a grid that fits the shape.
+pub fn tessellate_into(shape: &Shape, grid: &Grid, vertices: &mut [Vertex]) {
+    let centred = Frame::around(shape.net().bounds());
+    let (frame, noise) =
+        (Frame { origin: DVec3::ZERO, scale: 1.0 }, centred.noise() * centred.scale);
+    let (orientation, mut jobs) = (Orientation::of(shape, grid), Vec::new());
+    Work { shape, grid, frame, noise, orientation, vertices }.add_jobs(&Change::Layout, &mut jobs);
+    run(&mut jobs);
+}
