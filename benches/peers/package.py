@@ -44,7 +44,6 @@ def timers() -> dict[str, Timer]:
     net = np.stack([i, j, np.sin(0.5 * i) * np.cos(0.4 * j)], axis=-1)
     qct, cubic = (sinuate.Axis(it, ends="free") for it in ("qct", "bspline"))
     ours, plain = sinuate.Surface(net, qct, qct), sinuate.Surface(net, cubic, cubic)
-    far = ours.replace(points=net + 1e6)
     us, dense = np.linspace(0, 1, SIDE), np.linspace(0, 1, 2 * SIDE)
     pairs = np.stack(np.meshgrid(us, us, indexing="ij"), axis=-1)
     scattered = np.random.default_rng(0).random((2, SIDE**2))
@@ -69,13 +68,18 @@ def timers() -> dict[str, Timer]:
     def keeping_all() -> object:
         return [ours.grid(us, us, "cpu") for _ in range(16)]
 
+    last: list[object] = [None]
+
+    def holding_the_last() -> None:
+        last[0] = ours.grid(us, us, "cpu")
+
     count = SIDE**2
     return {
         "Rust, cpu": rust,
         "cpu": timer(count, lambda: ours.grid(us, us, "cpu"), 101),
+        "cpu, holding the last result": timer(count, holding_the_last, 101),
         "cpu, keeping every result": timer(16 * count, keeping_all),
         "cpu, at 2048 x 2048": timer(4 * count, lambda: ours.grid(dense, dense, "cpu"), 5),
-        "cpu, far from the origin": timer(count, lambda: far.grid(us, us, "cpu"), 3),
         "reference": timer(count, lambda: ours.grid(us, us), 3),
         "reference, scattered": timer(count, lambda: ours.evaluate(*scattered)),
         "SciPy, blocked": timer(count, lambda: scipy_grid.evaluate(planes, blocked), 9),

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from typing import Literal
+from typing import Literal, get_args
 
 Device = Literal["reference", "cpu", "gpu", "auto"]
 
@@ -15,6 +15,8 @@ def quieten_driver() -> None:
 
 def prepared(device: Device) -> Device:
     """The device, once the environment is ready for it."""
+    if device not in get_args(Device):
+        raise ValueError(f"unknown device `{device}`; expected reference, cpu, gpu or auto")
     if device in ("gpu", "auto"):
         quieten_driver()
     return device

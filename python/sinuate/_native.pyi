@@ -23,8 +23,8 @@ __all__ = [
     "png",
     "render",
     "run_command",
-    "tessellate",
     "tessellate_f32",
+    "tessellate_on_gpu",
 ]
 
 _Floats: TypeAlias = NDArray[np.float64]
@@ -118,9 +118,7 @@ def parameter_derivatives(
     parameter: tuple[bool, str],
     outputs: Sequence[tuple[int | None, _Floats]],
 ) -> None: ...
-def tessellate(
-    shape: Shape, request: _Request, device: str, outputs: Sequence[_Floats]
-) -> None: ...
+def tessellate_on_gpu(shape: Shape, request: _Request, outputs: Sequence[_Floats]) -> None: ...
 def tessellate_f32(shape: Shape, request: _Request, output: _Singles) -> None: ...
 def contains(shape: Shape, u: _Floats, v: _Floats) -> NDArray[np.bool_]: ...
 def fit(

@@ -13,6 +13,7 @@ from . import _native
 from ._arrays import Floats, read_only
 from ._axis import Axis
 from ._devices import Device, prepared
+from ._memory import recycled
 from ._model import Model
 from ._toml import scene_keys
 
@@ -117,17 +118,15 @@ class Shape(Model):
         self, request: Request, layout: Sequence[int], device: Device
     ) -> Sequence[Vertices]:
         """Positions and, of a surface, normals."""
-        if device in ("reference", "auto"):
-            return self._evaluate(request, layout, len(layout))
+        if prepared(device) == "gpu":
+            fields = [np.empty((*layout, 3)) for _ in layout]
+            _native.tessellate_on_gpu(self._handle, request, [it.reshape(-1) for it in fields])
+            return fields
         if device == "cpu" and self._suits_f32:
-            vertices = np.empty((*layout, 2, 3), np.float32)
+            vertices = recycled((*layout, 2, 3))
             _native.tessellate_f32(self._handle, request, vertices.reshape(-1))
             return vertices[..., 0, :], vertices[..., 1, :]
-        fields = [np.empty((*layout, 3)) for _ in layout]
-        _native.tessellate(
-            self._handle, request, prepared(device), [it.reshape(-1) for it in fields]
-        )
-        return fields
+        return self._evaluate(request, layout, len(layout))
 
     @cached_property
     def _suits_f32(self) -> bool:

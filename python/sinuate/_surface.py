@@ -84,7 +84,8 @@ class Surface(Shape):
 
         `reference` works in f64. `cpu` and `gpu` work in f32, to 2e-6 of the net's size, and `cpu`
         is by far the fastest way to arrays. It returns float32, unless the shape is so far from the
-        origin, or so large or small, that this would lose digits. All else is float64.
+        origin, or so large or small, that this would lose digits; the reference then takes over.
+        All else is float64.
         """
         positions, normals = self._tessellate(*_request(us, vs, True), device)
         return positions, normals

@@ -23,7 +23,7 @@ mod _native {
         axis::{Axis, Family},
         modelling::{constrain, fit},
         output::{export, mesh, png, render},
-        sample::{contains, evaluate, parameter_derivatives, tessellate, tessellate_f32},
+        sample::{contains, evaluate, parameter_derivatives, tessellate_f32, tessellate_on_gpu},
         scene::Scene,
         shape::Shape,
     };

@@ -15,10 +15,12 @@ use crate::shape::{Numbers, Shape};
 use crate::work::{self, briefly, on_this_thread};
 
 /// Samples for one thread at a time. On a grid, they share the weights of its columns.
-const JOB: usize = 1 << 14;
+const JOB: usize = 1 << 15;
 /// Samples between two looks at Python's signals: about a tenth of a second's.
 const STEP: usize = 1 << 19;
 const STEP_IN_F32: usize = 1 << 24;
+/// Reading back takes some 200 bytes a sample.
+const STEP_ON_GPU: usize = 1 << 17;
 
 type Output<'py> = PyReadwriteArray1<'py, f64>;
 
@@ -153,6 +155,20 @@ pub fn evaluate(
                 write_sample(outputs, index, &[it.position, it.du, it.duu], &[it.curvature]);
             }
         }
+        sinuate::Shape::Surface(surface) if places.is_grid && outputs.len() <= 2 => {
+            let mut index = 0;
+            for [rows, columns] in blocks(samples, places.v.len()) {
+                front::visit_grid(
+                    surface,
+                    &places.u[rows],
+                    &places.v[columns],
+                    |position, normal| {
+                        write_sample(outputs, index, &[position, normal], &[]);
+                        index += 1;
+                    },
+                );
+            }
+        }
         sinuate::Shape::Surface(surface) => {
             for (index, it) in places.on(surface, samples).iter().enumerate() {
                 let vectors = [it.position, it.normal, it.du, it.dv, it.duu, it.duv, it.dvv];
@@ -210,18 +226,17 @@ fn in_pieces(
     Ok(())
 }
 
-/// Positions and perhaps normals on a grid, by either tessellator.
+/// Positions and perhaps normals on a grid, by the GPU.
 #[pyfunction]
-pub fn tessellate(
+pub fn tessellate_on_gpu(
     shape: &Shape,
     request: Request<'_>,
-    device: &str,
     mut outputs: Vec<Output<'_>>,
 ) -> PyResult<()> {
-    let evaluator = work::evaluator(request.0.py(), device)?;
+    let evaluator = work::evaluator(request.0.py(), "gpu")?;
     let mut outputs =
         outputs.iter_mut().map(|it| it.as_slice_mut()).collect::<Result<Vec<_>, _>>()?;
-    in_pieces(&shape.0, &request, STEP, |first, grid| {
+    in_pieces(&shape.0, &request, STEP_ON_GPU, |first, grid| {
         let points = evaluator.evaluate(&shape.0, grid, false).map_err(error::of_gpu)?;
         for (index, it) in (first..).zip(points) {
             write_sample(&mut outputs, index, &[it.position, it.normal.unwrap_or_default()], &[]);

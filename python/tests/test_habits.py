@@ -13,7 +13,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from support import FILES, WAVE, circle, tense, waves
+from support import FILES, WAVE, assert_near, circle, tense, waves
 
 import sinuate
 from sinuate import Axis, Curve, Scene, Surface
@@ -55,7 +55,7 @@ def test_axes_take_any_numbers():
 def test_results_have_the_shape_of_the_parameters():
     curve, surface = Curve(WAVE), Surface(NET)
     assert [curve(it).shape for it in (0.5, [], np.zeros((2, 5)))] == [(3,), (0, 3), (2, 5, 3)]
-    assert np.array_equal(surface(US[:, None], US[::-7]), surface(US, US[::-7], grid=True))
+    assert_near(surface(US[:, None], US[::-7]), surface(US, US[::-7], grid=True))
     assert surface.evaluate(0.5, US).mean.shape == US.shape
 
 
@@ -77,6 +77,19 @@ def test_results_are_not_copied(device):
     tracemalloc.stop()
     assert positions.nbytes + normals.nbytes <= peak < 1.1 * (positions.nbytes + normals.nbytes)
     assert not surface.mesh().vertices.flags.owndata
+
+
+def test_memory_is_used_again_only_once_no_view_needs_it():
+    def address(array):
+        return array.__array_interface__["data"][0]
+
+    us, first, second = US[:-1], Surface(NET), Surface(NET + 1)
+    corner = first.grid(us, us, "cpu")[0][:2, :2].T
+    place, expected = address(corner), corner.copy()
+    other = second.grid(us, us, "cpu")[0]
+    assert address(other) != place and np.array_equal(corner, expected)
+    del corner
+    assert address(second.grid(us, us, "cpu")[0]) == place
 
 
 OBJECTS = [

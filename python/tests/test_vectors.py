@@ -77,7 +77,7 @@ def test_grids(path, device):
 
 @pytest.mark.parametrize("scale", [1e-12, 1.1e-3, 1, 9e4, 1e12])
 @pytest.mark.parametrize("shift", [0, 7, 1e6])
-def test_the_cpu_keeps_a_sphere_and_its_poles_at_any_size_and_place(scale, shift):
+def test_grids_keep_a_sphere_and_its_poles_at_any_size_and_place(scale, shift):
     unit = only(sinuate.open("sphere"))
     sphere = unit.replace(points=scale * (unit.points + shift))
     us, vs = np.linspace(*unit.u.domain, 41), np.linspace(*unit.v.domain, 57)
@@ -85,6 +85,10 @@ def test_the_cpu_keeps_a_sphere_and_its_poles_at_any_size_and_place(scale, shift
     outward = unit(us, vs, grid=True)
     assert_near(positions.astype(float) / scale - shift, outward, 2e-6 * np.sqrt(12))
     assert_near(normals, outward, 1e-4)
+    plain = sphere.evaluate(us, vs, grid=True)
+    positions, normals = sphere.grid(us, vs)
+    assert_near(positions / scale, plain.position / scale, 1e-14 * (1 + shift))
+    assert_near(normals, plain.normal, 1e-11)
 
 
 @pytest.mark.parametrize("counts", [(1, 40_000), (40_000, 1), (3, 20_001), (800, 701), (0, 5)])

@@ -17,6 +17,8 @@ mod revision;
 mod revolution;
 #[cfg(feature = "cli")]
 pub(crate) mod sensitivity;
+#[cfg(feature = "cli")]
+pub(crate) mod separable;
 mod shape;
 mod surface;
 mod tangents;

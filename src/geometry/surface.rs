@@ -270,7 +270,7 @@ impl Surface {
         points
     }
 
-    fn combine(&self, u: &Taps<SHALLOW>, v: &Taps<SHALLOW>) -> SurfacePoint {
+    pub(super) fn combine(&self, u: &Taps<SHALLOW>, v: &Taps<SHALLOW>) -> SurfacePoint {
         let patch = LocalPatch::new(&self.net, u, v);
         let local = patch.derivatives();
         let regular = regular_normal(&local, patch.noise());
