@@ -1,5 +1,6 @@
 //! Watching and cancelling long work from another thread.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
@@ -66,5 +67,25 @@ impl Progress {
     /// Called by work that can stop here, but cannot tell how far it has come.
     pub(crate) fn check(&self) -> Result<(), Cancelled> {
         if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
+    }
+}
+
+thread_local! {
+    static OF_THREAD: OnceCell<Progress> = const { OnceCell::new() };
+}
+
+/// Once the handle is cancelled, has all work on this thread unwind, without a panic's message.
+///
+/// This stops fits, searches and analyses too, which take no handle. The Python package asks for it on
+/// threads of its own, and catches the unwinding.
+#[cfg(feature = "cli")]
+pub fn unwind_once_cancelled(progress: &Progress) {
+    OF_THREAD.with(|it| it.set(progress.clone()).ok());
+}
+
+/// Called wherever a basis is evaluated, which all long work in f64 does often.
+pub(crate) fn unwind_if_asked() {
+    if OF_THREAD.try_with(|it| it.get().is_some_and(Progress::is_cancelled)) == Ok(true) {
+        std::panic::resume_unwind(Box::new(Cancelled));
     }
 }

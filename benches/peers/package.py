@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 import sinuate
 
 SIDE = 1024
-ROUNDS = 9
+ROUNDS = 21
 
 # Measures a rate in vertices a second.
 Timer = Callable[[], float]

@@ -1,14 +1,14 @@
 //! Where work runs: on threads of our own and without the GIL, while Python watches for Ctrl+C.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::mpsc::channel;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use pyo3::exceptions::{PyOSError, PyRuntimeError};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use sinuate::{Evaluator, Gpu, Progress};
+use sinuate::{Evaluator, Gpu, Progress, front};
 
 use crate::error;
 
@@ -19,34 +19,49 @@ const GRACE: Duration = Duration::from_millis(500);
 /// That of a program's main thread, on which the commands run the same code.
 const STACK_BYTES: usize = 8 << 20;
 
-/// Something that holds threads, with the process that made it. A forked child has none of its
-/// parent's threads, and would wait for them for ever.
-type OfProcess<T> = Mutex<Option<(u32, T)>>;
+/// Threads that serve one call at a time, so that cancelling it stops no other.
+struct Crew {
+    pool: ThreadPool,
+    progress: Progress,
+}
 
-static POOL: OfProcess<Arc<ThreadPool>> = Mutex::new(None);
-static GPU: OfProcess<Gpu> = Mutex::new(None);
+// Each comes with the process that made it. A forked child has none of its parent's threads, and
+// would wait for them for ever.
+static IDLE_CREW: Mutex<Option<(u32, Crew)>> = Mutex::new(None);
+static GPU: Mutex<Option<(u32, Gpu)>> = Mutex::new(None);
 
 /// It is taken only with the GIL, so no other thread holds it at a fork.
 fn lock<'a, T>(_: Python<'_>, mutex: &'a Mutex<T>) -> MutexGuard<'a, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn pool(py: Python<'_>) -> PyResult<Arc<ThreadPool>> {
-    let (mut kept, process) = (lock(py, &POOL), std::process::id());
-    if let Some((_, pool)) = kept.as_ref().filter(|it| it.0 == process) {
-        return Ok(pool.clone());
+impl Crew {
+    fn take(py: Python<'_>) -> PyResult<Self> {
+        match lock(py, &IDLE_CREW).take() {
+            Some((process, crew)) if process == std::process::id() => return Ok(crew),
+            // Dropping it would take locks that the parent's threads may have held at the fork.
+            of_parent => std::mem::forget(of_parent),
+        }
+        let progress = Progress::new();
+        let handle = progress.clone();
+        let pool = ThreadPoolBuilder::new()
+            .stack_size(STACK_BYTES)
+            .start_handler(move |_| front::unwind_once_cancelled(&handle))
+            .build();
+        Ok(Self { pool: pool.map_err(|error| PyOSError::new_err(error.to_string()))?, progress })
     }
-    let pool = ThreadPoolBuilder::new().stack_size(STACK_BYTES).build();
-    let pool = Arc::new(pool.map_err(|error| PyOSError::new_err(error.to_string()))?);
-    // Dropping a parent's pool would take locks that its threads may have held at the fork.
-    std::mem::forget(kept.replace((process, pool.clone())));
-    Ok(pool)
+
+    fn give_back(self, py: Python<'_>) {
+        *lock(py, &IDLE_CREW) = Some((std::process::id(), self));
+    }
 }
 
 /// Runs a step of a fraction of a second, which may borrow, and then lets Python handle signals.
 pub fn briefly<T: Send>(py: Python<'_>, step: impl FnOnce() -> PyResult<T> + Send) -> PyResult<T> {
-    let pool = pool(py)?;
-    on_this_thread(py, || pool.install(step))
+    let crew = Crew::take(py)?;
+    let outcome = on_this_thread(py, || crew.pool.install(step));
+    crew.give_back(py);
+    outcome
 }
 
 /// The same for a step that uses no other thread. Waking one would take longer than a few samples.
@@ -58,14 +73,14 @@ pub fn on_this_thread<T: Send>(
     py.check_signals().and(outcome)
 }
 
-/// Runs work of any length. A signal's exception cancels it, and is raised whether or not it stops.
+/// Runs work of any length. A signal's exception cancels it, and is raised even if it is slow to stop.
 pub fn interruptibly<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce(&Progress) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
-    let (progress, (sender, mut receiver)) = (Progress::new(), channel());
-    let handle = progress.clone();
-    pool(py)?.spawn(move || drop(sender.send(guarded(|| work(&handle)))));
+    let (crew, (sender, mut receiver)) = (Crew::take(py)?, channel());
+    let progress = crew.progress.clone();
+    crew.pool.spawn(move || drop(sender.send(guarded(|| work(&progress)))));
     let mut wait = |time| {
         // A receiver may be lent to another thread only by a unique borrow.
         let receiver = &mut receiver;
@@ -73,14 +88,12 @@ pub fn interruptibly<T: Send + 'static>(
     };
     loop {
         if let Ok(outcome) = wait(POLL) {
+            crew.give_back(py);
             return outcome;
         }
         if let Err(signal) = py.check_signals() {
-            progress.cancel();
-            if matches!(wait(GRACE), Err(RecvTimeoutError::Timeout)) {
-                // Later calls get new threads, and do not queue behind what is left of it.
-                lock(py, &POOL).take();
-            }
+            crew.progress.cancel();
+            drop(wait(GRACE));
             return Err(signal);
         }
     }

@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import tracemalloc
 from fractions import Fraction
 
@@ -140,7 +141,16 @@ def test_a_forked_process_does_not_wait_for_its_parents_threads():
         assert pool.map_async(middle, [surface] * 2).get(120) == [expected] * 2
 
 
+def is_idle():
+    before = time.process_time()
+    time.sleep(0.1)
+    return time.process_time() - before < 0.002
+
+
 LONG_CALLS = {
+    "analyze": lambda _: sinuate.analyze(Surface(waves(400, 400))),
+    "fair": lambda _: Surface(waves(200, 200), "qct", "qct").fair(),
+    "fit": lambda _: sinuate.fit(np.random.rand(1_000_000, 2), tolerance=1e-3),
     "export": lambda path: Surface(NET).export(path, grid=30_000, device="reference"),
     "jacobian": lambda _: Curve(np.random.rand(3003, 3), Axis("qct", alpha=[0] * 3000)).jacobian(
         "alpha", np.zeros(20_000)
@@ -153,12 +163,14 @@ LONG_CALLS = {
 def test_another_thread_runs_in_a_long_call_and_interrupts_it(name, tmp_path):
     (path := tmp_path / "old.stl").write_text("old")
     # The timer could not fire if the call kept the GIL, and the call would then end without an error.
-    timer = threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT])
+    timer = threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT])
     with pytest.raises(KeyboardInterrupt) as caught:
         timer.start()
         LONG_CALLS[name](path)
-    assert "_native." in str(caught.traceback[-1].statement)
+    assert any(it.path.parent.name == "sinuate" for it in caught.traceback)
     assert path.read_text() == "old"
+    # Work that went on would use the processor for minutes yet.
+    assert any(is_idle() for _ in range(100))
     assert Curve(WAVE)(1).tolist() == WAVE[-1].tolist()
 
 

@@ -21,4 +21,5 @@ pub(crate) use reports::parameters_json;
 pub use crate::basis::stencil::StencilError;
 pub use crate::geometry::sensitivity::Sensitivity;
 pub use crate::geometry::separable::visit_grid;
+pub use crate::progress::unwind_once_cancelled;
 pub use crate::tessellate::direct::{suits_f32, tessellate_into};
