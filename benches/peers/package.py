@@ -76,8 +76,9 @@ def timers() -> dict[str, Timer]:
     count = SIDE**2
     return {
         "Rust, cpu": rust,
-        "cpu": timer(count, lambda: ours.grid(us, us, "cpu"), 101),
-        "cpu, holding the last result": timer(count, holding_the_last, 101),
+        # For about a second, as in Rust.
+        "cpu": timer(count, lambda: ours.grid(us, us, "cpu"), 1001),
+        "cpu, holding the last result": timer(count, holding_the_last, 301),
         "cpu, keeping every result": timer(16 * count, keeping_all),
         "cpu, at 2048 x 2048": timer(4 * count, lambda: ours.grid(dense, dense, "cpu"), 5),
         "reference": timer(count, lambda: ours.grid(us, us), 3),

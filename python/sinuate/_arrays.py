@@ -1,6 +1,7 @@
 """Whatever passes for numbers in Python, as the plain arrays that the compiled part takes."""
 
 import operator
+from collections.abc import Sequence
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -8,12 +9,15 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 
+# Type checkers take a nested list that mixes ints and floats for one of objects.
+Numbers = ArrayLike | Sequence[Any]
+
 NO_NUMBERS: Floats = np.empty(0)
 
 
-def to_floats(value: ArrayLike, name: str) -> Floats:
+def to_floats(value: Numbers, name: str) -> Floats:
     """A contiguous array of doubles. It is the one that was given, if that is such."""
-    if np.ma.is_masked(value):
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
         raise ValueError(f"found masked values in `{name}`, expected numbers")
     try:
         array = np.asarray(value)
@@ -25,7 +29,7 @@ def to_floats(value: ArrayLike, name: str) -> Floats:
         raise ValueError(f"`{name}` is not an array of real numbers: {error}") from None
 
 
-def to_list(value: ArrayLike, name: str) -> Floats:
+def to_list(value: Numbers, name: str) -> Floats:
     """An array of one dimension. A single number is a list of one."""
     array = to_floats(value, name)
     if array.ndim > 1:
@@ -33,7 +37,7 @@ def to_list(value: ArrayLike, name: str) -> Floats:
     return array.reshape(-1)
 
 
-def to_points(value: ArrayLike, name: str, *layouts: str) -> Floats:
+def to_points(value: Numbers, name: str, *layouts: str) -> Floats:
     """Points in space, in one of some layouts such as `"n, 3"`. Those in a plane get z = 0."""
     array = to_floats(value, name)
     if array.ndim not in [it.count(",") + 1 for it in layouts] or array.shape[-1] not in (2, 3):
@@ -51,7 +55,7 @@ def _check_finite(array: Floats, name: str) -> None:
         raise ValueError(f"found {array[tuple(index)]} at {name}{index}, expected a finite number")
 
 
-def to_weights(value: ArrayLike | None, points: Floats) -> Floats | None:
+def to_weights(value: Numbers | None, points: Floats) -> Floats | None:
     """One number for each point, flattened."""
     if value is None:
         return None

@@ -7,10 +7,9 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Floats, read_only, to_count, to_list
+from ._arrays import Floats, Numbers, read_only, to_count, to_list
 from ._family import Family
 from ._toml import scene_keys, to_toml
 
@@ -26,7 +25,7 @@ class Axis:
     Args:
         family: A name among `families()`, or a `Family` of your own.
         ends: `clamped`, the default, meets the outer control points; `closed` makes a loop of
-            them; `free` stops short of them.
+            them; `free` stops short of them. With `knots`, it only tells closed from open.
         knots: Points + taps of them, or points + 1 if closed. Without them, spans are equal and
             the domain is [0, 1].
         degree: For a family that lets you choose one.
@@ -45,9 +44,9 @@ class Axis:
         family: str | Family = "bspline",
         *,
         ends: Ends | None = None,
-        knots: ArrayLike | None = None,
+        knots: Numbers | None = None,
         degree: int | None = None,
-        **parameters: ArrayLike | None,
+        **parameters: Numbers | None,
     ) -> None:
         name, typed = (
             (family.name, family._handle) if isinstance(family, Family) else (family, None)
@@ -118,14 +117,17 @@ class Axis:
         return Axis._of(self._handle, point_count)
 
     def values(self, parameter: str) -> Floats:
-        """A shape parameter's value for each span, edge or point, whether it was given or not."""
+        """A shape parameter's value for each span, edge or point, whether it was given or not.
+
+        An optional one, such as the `tension` of `lambda-mu`, is in use only once it is given.
+        """
         values = self._handle.layout(self._counted())[2]
         [name] = scene_keys({parameter: None})
         if name not in values:
-            raise ValueError(f"unknown parameter `{name}`; the axis has {list(values)}")
+            raise ValueError(f"the axis has no parameter `{name}` in use; it has {list(values)}")
         return np.array(values[name])
 
-    def basis(self, u: ArrayLike, point_count: int | None = None, *, order: int = 0) -> csr_array:
+    def basis(self, u: Numbers, point_count: int | None = None, *, order: int = 0) -> csr_array:
         """The basis functions, or their derivatives of some `order`, as a SciPy sparse array.
 
         It has a row for each of `u` and a column for each control point, so that `basis @ points`

@@ -18,22 +18,11 @@ from ._warnings import warn
 def from_scipy(spline: Any) -> Curve | Surface:
     """A curve or a surface with the same values at the same parameters.
 
-    It takes a `BSpline`, an `NdBSpline` of two variables, or the result of `UnivariateSpline`,
-    `RectBivariateSpline` and their kin. A spline of numbers, and not of points, becomes its graph.
+    It takes a `BSpline`, an `NdBSpline` of two variables, a `tck`, or a `UnivariateSpline`,
+    `RectBivariateSpline` and their kin. A spline of numbers, and not of points, becomes its graph,
+    and a periodic one of points a closed curve.
     """
-    if hasattr(spline, "tck") and hasattr(spline, "degrees"):
-        *knots, values = spline.tck
-        degrees = spline.degrees
-        values = values.reshape([len(t) - k - 1 for t, k in zip(knots, degrees, strict=True)])
-    elif hasattr(spline, "_eval_args"):
-        # A univariate spline tells its degree in no public way.
-        only_knots, values, degree = spline._eval_args
-        knots, degrees = [only_knots], [degree]
-    elif all(hasattr(spline, it) for it in "tck"):
-        degrees = np.atleast_1d(spline.k).tolist()
-        knots, values = spline.t if np.ndim(spline.k) else [spline.t], spline.c
-    else:
-        raise TypeError(f"found a {type(spline).__name__}, expected one of SciPy's B-splines")
+    knots, values, degrees = _parts(spline)
     if len(degrees) > 2:
         raise ValueError(f"found a spline of {len(degrees)} variables, expected one or two")
 
@@ -44,7 +33,41 @@ def from_scipy(spline: Any) -> Curve | Surface:
     if points.ndim == len(axes):
         sites = np.meshgrid(*(_greville(*it) for it in pairs), indexing="ij")
         points = np.stack([*sites, points], axis=-1)
-    return Curve(points, axes[0]) if len(axes) == 1 else Surface(points, axes[0], axes[1])
+    if len(axes) == 2:
+        return Surface(points, axes[0], axes[1])
+    return _closed_if_periodic(Curve(points, axes[0]), degrees[0])
+
+
+def _parts(spline: Any) -> tuple[list[Any], Any, list[int]]:
+    """The knots of each variable, the coefficients, and the degrees."""
+    if all(hasattr(spline, it) for it in "tck"):
+        knots = list(spline.t) if np.ndim(spline.k) else [spline.t]
+        return knots, spline.c, np.atleast_1d(spline.k).tolist()
+    if hasattr(spline, "tck"):
+        spline = (*spline.tck, *spline.degrees)
+    # A univariate spline tells its degree in no public way.
+    match getattr(spline, "_eval_args", spline):
+        case [t, list(coordinates), k] if np.ndim(coordinates) == 2:
+            return [t], np.transpose(coordinates), [k]
+        case [t, c, k]:
+            return [t], c, [k]
+        case [tx, ty, c, kx, ky]:
+            return [tx, ty], np.reshape(c, (len(tx) - kx - 1, len(ty) - ky - 1)), [kx, ky]
+    raise TypeError(
+        f"found a value of type {type(spline).__name__}, expected a BSpline, an NdBSpline or a tck; "
+        "`BSpline.from_power_basis` converts a CubicSpline"
+    )
+
+
+def _closed_if_periodic(curve: Curve, degree: int) -> Curve:
+    """SciPy closes a curve by repeating its first points and spans at the end."""
+    points, knots = curve.points, curve.u.knots
+    count, lengths = len(points) - degree, np.diff(knots)
+    if count <= degree or not np.array_equal(points[:degree], points[count:]):
+        return curve
+    if not np.allclose(lengths[count:], lengths[:-count], rtol=1e-12, atol=0):
+        return curve
+    return Curve(points[:count], Axis(degree=degree, ends="closed", knots=knots[degree:-degree]))
 
 
 def _greville(knots: Floats, degree: int) -> Floats:
@@ -62,7 +85,11 @@ def from_geomdl(shape: Any) -> Curve | Surface | Scene:
         )
     with tempfile.TemporaryDirectory() as folder:
         exchange.export_json(shape, path := str(Path(folder, "geomdl.json")))
-        scene = open(path)
+        try:
+            scene = open(path)
+        except ValueError as error:
+            # The other lines point into a file that the caller never saw.
+            raise ValueError(str(error).splitlines()[0].removeprefix(f"{path}: ")) from None
     return scene if isinstance(shape, multi.AbstractContainer) else next(iter(scene.values()))
 
 

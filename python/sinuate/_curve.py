@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+from types import EllipsisType
 from typing import NamedTuple
 
-from numpy.typing import ArrayLike
-
 from . import _native
-from ._arrays import NO_NUMBERS, Floats, to_floats, to_list, to_points, to_weights
+from ._arrays import NO_NUMBERS, Floats, Numbers, to_floats, to_list, to_points, to_weights
 from ._axis import AxisLike, to_axis
 from ._devices import Device
 from ._shape import Request, Shape, Vertices
@@ -39,26 +38,24 @@ class Curve(Shape):
 
     _NAME = "curve"
 
-    def __init__(
-        self, points: ArrayLike, u: AxisLike = None, weights: ArrayLike | None = None
-    ) -> None:
+    def __init__(self, points: Numbers, u: AxisLike = None, weights: Numbers | None = None) -> None:
         net = to_points(points, "points", "n, 3", "n, 2")
         axis = to_axis(u, len(net))._handle
         self._handle = _native.Shape(net.reshape(-1), 1, axis, None, to_weights(weights, net))
 
-    def __call__(self, u: ArrayLike) -> Floats:
+    def __call__(self, u: Numbers) -> Floats:
         """The positions at parameters of any shape, in f64."""
         return self._evaluate(*_request(u), vectors=1)[0]
 
-    def evaluate(self, u: ArrayLike) -> CurvePoints:
+    def evaluate(self, u: Numbers) -> CurvePoints:
         """Positions, derivatives and curvature at parameters of any shape, in f64."""
         return CurvePoints(*self._evaluate(*_request(u), vectors=3, numbers=1))
 
-    def grid(self, us: ArrayLike, device: Device = "reference") -> Vertices:
+    def grid(self, us: Numbers, device: Device = "reference") -> Vertices:
         """The positions at a list of parameters, on any device. See `Surface.grid`."""
         return self._tessellate(*_request(to_list(us, "us")), device)[0]
 
-    def jacobian(self, parameter: str, u: ArrayLike) -> Floats:
+    def jacobian(self, parameter: str, u: Numbers) -> Floats:
         """The derivatives of the positions by a shape parameter, such as `"alpha"` or `"u.alpha"`.
 
         The result has the shape of `curve(u)`. If the parameter was given as a list, a last
@@ -69,15 +66,15 @@ class Curve(Shape):
     def replace(
         self,
         *,
-        points: ArrayLike | None = None,
+        points: Numbers | None = None,
         u: AxisLike = None,
-        weights: ArrayLike | None = None,
+        weights: Numbers | EllipsisType | None = ...,
     ) -> Curve:
-        """A copy with other points, another axis or other weights."""
+        """A copy with other points, another axis or other weights. `weights=None` removes them."""
         return Curve(
             self.points if points is None else points,
             self.u if u is None else u,
-            self.weights if weights is None else weights,
+            self.weights if isinstance(weights, EllipsisType) else weights,
         )
 
     def without_features(self) -> Curve:
@@ -91,6 +88,6 @@ class Curve(Shape):
         return Curve._of(found)
 
 
-def _request(u: ArrayLike) -> tuple[Request, tuple[int, ...]]:
+def _request(u: Numbers) -> tuple[Request, tuple[int, ...]]:
     at = to_floats(u, "u")
     return (at.reshape(-1), NO_NUMBERS, False), at.shape

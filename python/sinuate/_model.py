@@ -58,6 +58,7 @@ class Model(ABC):
         scene = self._as_scene()
         sampling = _sampling(tolerance, angle, grid, thickness, sew, max_triangles, device)
         vertices, faces, normals, uvs, parts, error, is_closed = _native.mesh(scene, sampling, weld)
+        warn(scene.warnings())
         return Mesh(
             vertices.reshape(-1, 3),
             faces.reshape(-1, 3),
@@ -100,12 +101,17 @@ class Model(ABC):
             raise ValueError("found both `scale` and `scale_to`, expected one")
         sampling = _sampling(tolerance, angle, grid, thickness, sew, max_triangles, device)
         finish = {"nurbs": nurbs, "unit": unit, "scale": scale, "scale_to": scale_to}
-        report, warnings = _native.export(self._as_scene(), path, sampling, finish)
-        warn(warnings)
+        scene = self._as_scene()
+        report, warnings = _native.export(scene, path, sampling, finish)
+        warn(scene.warnings() + warnings)
         return dict(json.loads(report))
 
     def save(self, path: PathLike) -> None:
         """Write a scene file: TOML, or JSON if the name says so. One that was opened keeps its comments."""
+        if (extension := Path(path).suffix).lower() not in (".toml", ".json"):
+            raise ValueError(
+                f"found the extension `{extension}`, expected .toml or .json; `export` writes other formats"
+            )
         self._as_scene().save(path)
 
     def render(

@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from typing import Any, Generic, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Floats, to_count, to_counts, to_floats, to_list, to_points, to_weights
+from ._arrays import Floats, Numbers, to_counts, to_floats, to_list, to_points, to_weights
 from ._axis import AxisLike, to_axis
 from ._curve import Curve
 from ._shape import S, Shape
@@ -18,7 +17,7 @@ from ._surface import Surface
 from ._types import expect
 from ._warnings import warn
 
-Parameters = Literal["uniform", "chord", "centripetal"] | ArrayLike | None
+Parameters = Literal["uniform", "chord", "centripetal"] | Numbers | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +40,7 @@ class Fitted:
 
 
 def fit(
-    data: ArrayLike,
+    data: Numbers,
     u: AxisLike = None,
     v: AxisLike = None,
     *,
@@ -49,7 +48,7 @@ def fit(
     points: int | tuple[int, int] | None = None,
     tolerance: float | None = None,
     smooth: float = 0.0,
-    weights: ArrayLike | None = None,
+    weights: Numbers | None = None,
     pin_ends: bool = False,
     per_span: bool = False,
 ) -> Fitted:
@@ -59,7 +58,8 @@ def fit(
 
     Args:
         data: Of shape (n, 3) or (n, 2) for a curve, and (n, m, 3) for a surface.
-        u, v: The axes. Without knots, they get some that suit the data.
+        u, v: The axes. Without knots, they get some that suit the data. Knots for fewer control
+            points than data need `points` too.
         parameters: How the data get theirs, by default `chord`; or the parameters themselves. A
             surface may have a pair of these, for u and for v.
         points: Approximates by least squares, with this many control points.
@@ -73,9 +73,11 @@ def fit(
     size = given.shape[:-1]
     if len(size) == 1 and v is not None:
         raise ValueError(f"found the axis `v` for data of shape {given.shape}, expected (n, m, 3)")
-    if (points is not None) + (tolerance is not None) + per_span > 1 or (per_span and smooth):
+    if points is not None and tolerance is not None:
+        raise ValueError("found both `points` and `tolerance`, expected one")
+    if per_span and (points, tolerance, smooth) != (None, None, 0):
         raise ValueError(
-            "found options that conflict among `points`, `tolerance`, `per_span` and `smooth`"
+            "`per_span` meets every datum, so it takes no `points`, `tolerance` or `smooth`"
         )
     if weights is not None and (points, tolerance, smooth) == (None, None, 0):
         warn(
@@ -139,12 +141,12 @@ class UnreachableError(ValueError):
 
 def constrain(
     shape: S,
-    through: ArrayLike,
+    through: Numbers,
     *,
     by: Literal["shape", "points"],
-    at: ArrayLike | None = None,
-    tangent: ArrayLike | None = None,
-    tangent_v: ArrayLike | None = None,
+    at: Numbers | None = None,
+    tangent: Numbers | None = None,
+    tangent_v: Numbers | None = None,
     free: Iterable[int | tuple[int, int]] | None = None,
     beyond_hull: bool = False,
 ) -> Constrained[S]:
@@ -205,7 +207,11 @@ def _each(array: Floats, name: str, count: int, width: int) -> Floats:
 
 
 def _flat_index(index: Any, size: tuple[int, ...]) -> int:
-    parts = [to_count(it, "free") for it in np.atleast_1d(index)]
-    if len(parts) != len(size) or any(np.greater_equal(parts, size)):
+    parts = np.atleast_1d(index)
+    if (
+        parts.dtype.kind not in "iu"
+        or parts.shape != (len(size),)
+        or any((parts < 0) | (parts >= size))
+    ):
         raise ValueError(f"found {index} in `free`, expected an index into a net of shape {size}")
-    return int(np.ravel_multi_index(parts, size))
+    return int(np.ravel_multi_index(parts.tolist(), size))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import threading
 from collections.abc import Iterable, Iterator, Mapping, MutableMapping
 from typing import Any
 
@@ -21,24 +23,26 @@ class Scene(Model, MutableMapping[str, Curve | Surface]):
     """Named curves and surfaces, with a camera and a look. It works as a dict.
 
     The parts of a CAD assembly are each in their place. Assigning to a name keeps that object's
-    colour. Each assignment copies the scene, so give many shapes to the constructor at once.
+    colour. Each assignment copies the scene, so give many shapes to the constructor at once. A CAD
+    face that is moved or reshaped comes away from its neighbours.
 
     >>> Scene([Curve([[0, 0], [1, 1]])])
     <Scene of 1 object: 'curve1'>
     """
 
-    _handle: _native.Scene
-    _places: dict[str, int]
+    # The scene, and the index of each name. One assignment changes both, as other threads may read.
+    _state: tuple[_native.Scene, dict[str, int]]
 
     def __init__(self, shapes: Mapping[str, Shape] | Iterable[Shape] = ()) -> None:
         if not isinstance(shapes, Mapping):
             listed = enumerate(map(_checked, shapes), 1)
             shapes = {f"{shape._NAME}{number}": shape for number, shape in listed}
         named = [(name, _checked(shape)._handle) for name, shape in shapes.items()]
+        self._editing = threading.Lock()
         self._hold(_native.Scene().with_shapes(named))
 
     def _hold(self, handle: _native.Scene) -> Scene:
-        self._handle, self._places = handle, {name: at for at, name in enumerate(handle.names())}
+        self._state = handle, {name: at for at, name in enumerate(handle.names())}
         return self
 
     @staticmethod
@@ -48,7 +52,7 @@ class Scene(Model, MutableMapping[str, Curve | Surface]):
 
     def to_toml(self) -> str:
         """The text of a scene file, with numbers that read back exactly."""
-        return self._handle.to_toml()
+        return self._as_scene().to_toml()
 
     def replace(self, settings: Mapping[str, Any]) -> Scene:
         """A copy with other values, under the keys of `--set`.
@@ -56,38 +60,41 @@ class Scene(Model, MutableMapping[str, Curve | Surface]):
         For example `{"u.lambda": 0.5, "lid.v.alpha[2]": 1, "display.mode": "zebra"}`. A surface
         that is made from curves follows them. `None` removes a key.
         """
-        return Scene()._hold(self._handle.with_settings(*_settings(settings)))
+        return Scene()._hold(self._as_scene().with_settings(*_settings(settings)))
 
     def fair(self, *, local: bool = False) -> Scene:
         """A copy with the shape parameters of least bending energy. Surfaces that meet stay joined."""
-        return Scene()._hold(self._handle.faired(local))
+        return Scene()._hold(self._as_scene().faired(local))
 
     def _as_scene(self) -> _native.Scene:
-        return self._handle
+        return self._state[0]
 
     def __getitem__(self, name: str) -> Curve | Surface:
-        shape = self._handle.shape(self._places[name])
+        handle, places = self._state
+        shape = handle.shape(places[name])
         return Curve._of(shape) if len(shape.axes) == 1 else Surface._of(shape)
 
     def __setitem__(self, name: str, shape: Shape) -> None:
-        self._hold(self._handle.with_shapes([(name, _checked(shape)._handle)]))
+        with self._editing:
+            self._hold(self._as_scene().with_shapes([(name, _checked(shape)._handle)]))
 
     def __delitem__(self, name: str) -> None:
-        if name not in self._places:
-            raise KeyError(name)
-        self._hold(self._handle.with_shapes([(name, None)]))
+        with self._editing:
+            if name not in self._state[1]:
+                raise KeyError(name)
+            self._hold(self._as_scene().with_shapes([(name, None)]))
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._places)
+        return iter(self._state[1])
 
     def __len__(self) -> int:
-        return len(self._places)
+        return len(self._state[1])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (self.to_toml(),)
 
     def __copy__(self) -> Scene:
-        return Scene()._hold(self._handle)
+        return Scene()._hold(self._as_scene())
 
     def __deepcopy__(self, memo: object) -> Scene:
         return self.__copy__()
@@ -139,7 +146,13 @@ def _settings(settings: Mapping[str, Any]) -> tuple[list[str], list[_native.Fami
         return value
 
     given = expect(settings, Mapping, 'a dict such as {"u.lambda": 0.5}').items()
-    return [f"{key}={'' if it is None else to_toml(plain(it))}" for key, it in given], lent
+    return [
+        f"{_scene_path(key)}={'' if it is None else to_toml(plain(it))}" for key, it in given
+    ], lent
+
+
+def _scene_path(key: str) -> str:
+    return re.sub(r"\.lambda_(?=$|\[)", ".lambda", key)
 
 
 def _checked(shape: Shape) -> Shape:

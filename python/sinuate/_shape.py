@@ -87,7 +87,8 @@ class Shape(Model):
         plain = self._of(self._handle.to_polynomial(self._tolerance(tolerance)))
         knots, degrees = zip(*((it.knots.copy(), it.degree) for it in plain._axes), strict=True)
         if len(knots) == 1:
-            return interpolate.BSpline(knots[0], plain.points.copy(), degrees[0])
+            beyond = "periodic" if self.u.ends == "closed" else True
+            return interpolate.BSpline(knots[0], plain.points.copy(), degrees[0], beyond)
         return interpolate.NdBSpline(knots, plain.points.copy(), degrees)
 
     def fair(self, *, local: bool = False) -> Self:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from types import EllipsisType
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from . import _native
-from ._arrays import Floats, to_floats, to_list, to_points, to_weights
+from ._arrays import Floats, Numbers, to_floats, to_list, to_points, to_weights
 from ._axis import Axis, AxisLike, to_axis
 from ._curve import Curve
 from ._devices import Device
@@ -50,10 +51,10 @@ class Surface(Shape):
 
     def __init__(
         self,
-        points: ArrayLike,
+        points: Numbers,
         u: AxisLike = None,
         v: AxisLike = None,
-        weights: ArrayLike | None = None,
+        weights: Numbers | None = None,
     ) -> None:
         net = to_points(points, "points", "n, m, 3")
         rows, columns, _ = net.shape
@@ -65,11 +66,11 @@ class Surface(Shape):
         """The second axis."""
         return self._axes[1]
 
-    def __call__(self, u: ArrayLike, v: ArrayLike, *, grid: bool = False) -> Floats:
+    def __call__(self, u: Numbers, v: Numbers, *, grid: bool = False) -> Floats:
         """The positions at pairs of parameters, in f64. See `evaluate`."""
         return self._evaluate(*_request(u, v, grid), vectors=1)[0]
 
-    def evaluate(self, u: ArrayLike, v: ArrayLike, *, grid: bool = False) -> SurfacePoints:
+    def evaluate(self, u: Numbers, v: Numbers, *, grid: bool = False) -> SurfacePoints:
         """Positions, normals, derivatives and curvature in f64, whether or not trims leave them.
 
         `u` and `v` are broadcast against each other. With `grid` they are two lists, and each of
@@ -78,7 +79,7 @@ class Surface(Shape):
         return SurfacePoints(*self._evaluate(*_request(u, v, grid), vectors=7, numbers=2))
 
     def grid(
-        self, us: ArrayLike, vs: ArrayLike, device: Device = "reference"
+        self, us: Numbers, vs: Numbers, device: Device = "reference"
     ) -> tuple[Vertices, Vertices]:
         """The positions and the normals on a grid, each of shape (len(us), len(vs), 3).
 
@@ -90,7 +91,7 @@ class Surface(Shape):
         positions, normals = self._tessellate(*_request(us, vs, True), device)
         return positions, normals
 
-    def jacobian(self, parameter: str, u: ArrayLike, v: ArrayLike, *, grid: bool = False) -> Floats:
+    def jacobian(self, parameter: str, u: Numbers, v: Numbers, *, grid: bool = False) -> Floats:
         """The derivatives of the positions by a shape parameter, such as `"v.alpha"`.
 
         The result has the shape of `surface(u, v)`. If the parameter was given as a list, a last
@@ -98,35 +99,39 @@ class Surface(Shape):
         """
         return self._jacobian(parameter, *_request(u, v, grid))
 
-    def contains(self, u: ArrayLike, v: ArrayLike, *, grid: bool = False) -> NDArray[np.bool_]:
+    def contains(self, u: Numbers, v: Numbers, *, grid: bool = False) -> NDArray[np.bool_]:
         """Whether pairs of parameters are in the domain, and in the part that the trims leave."""
         if grid:
             u, v = to_list(u, "u")[:, None], to_list(v, "v")
         (us, vs, _), layout = _request(u, v, False)
         return _native.contains(self._handle, us, vs).reshape(layout)
 
-    def trimmed(self, holes: Iterable[Loop] = (), outline: Loop | None = None) -> Surface:
+    def trimmed(self, holes: Curve | Iterable[Loop] = (), outline: Loop | None = None) -> Surface:
         """A copy with these trims, in place of any that it has.
 
         A loop is a closed curve in the (u, v) domain, or a list of curves that lie end to end.
         """
+        holes = [holes] if isinstance(holes, Curve) else holes
         rim = None if outline is None else _pieces(outline)
         return Surface._of(self._handle.trimmed(rim, [_pieces(it) for it in holes]))
 
     def replace(
         self,
         *,
-        points: ArrayLike | None = None,
+        points: Numbers | None = None,
         u: AxisLike = None,
         v: AxisLike = None,
-        weights: ArrayLike | None = None,
+        weights: Numbers | EllipsisType | None = ...,
     ) -> Surface:
-        """A copy with other points, axes or weights. Trims stay where they are in the domain."""
+        """A copy with other points, axes or weights. `weights=None` removes them.
+
+        Trims stay where they are in the domain.
+        """
         whole = Surface(
             self.points if points is None else points,
             self.u if u is None else u,
             self.v if v is None else v,
-            self.weights if weights is None else weights,
+            self.weights if isinstance(weights, EllipsisType) else weights,
         )
         return Surface._of(self._handle.reshaped(whole._handle)) if self._handle.is_cut else whole
 
@@ -136,7 +141,7 @@ def _pieces(loop: Loop) -> list[_native.Shape]:
     return [expect(it, Curve, "a Curve, or a list of them")._handle for it in pieces]
 
 
-def _request(u: ArrayLike, v: ArrayLike, is_grid: bool) -> tuple[Request, tuple[int, ...]]:
+def _request(u: Numbers, v: Numbers, is_grid: bool) -> tuple[Request, tuple[int, ...]]:
     if is_grid:
         us, vs = to_list(u, "u"), to_list(v, "v")
         return (us, vs, True), (len(us), len(vs))

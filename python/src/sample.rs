@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use numpy::{IntoPyArray, PyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
+use rayon::ThreadPool;
 use rayon::prelude::*;
 use sinuate::front::{self, Sensitivity};
 use sinuate::glam::DVec3;
@@ -12,7 +13,7 @@ use sinuate::{Direction, Grid, Location, Surface, SurfacePoint, Vertex};
 
 use crate::error::{self, invalid};
 use crate::shape::{Numbers, Shape};
-use crate::work::{self, briefly, on_this_thread};
+use crate::work::{self, beside_threads, briefly, on_this_thread};
 
 /// Samples for one thread at a time. On a grid, they share the weights of its columns.
 const JOB: usize = 1 << 15;
@@ -208,19 +209,19 @@ fn in_pieces(
     shape: &sinuate::Shape,
     Request(u, v, _): &Request<'_>,
     most: usize,
-    mut visit: impl FnMut(usize, &Grid) -> PyResult<()> + Send,
+    mut visit: impl FnMut(usize, &Grid, &ThreadPool) -> PyResult<()> + Send,
 ) -> PyResult<()> {
     let (py, u, v) = (u.py(), u.as_slice()?, v.as_slice()?);
     let width = shape.v().map_or(1, |_| v.len());
     for [rows, columns] in runs(u.len() * width, most).flat_map(|run| blocks(run, width)) {
         let first = rows.start * width + columns.start;
         let (u, v) = (&u[rows], v.get(columns).unwrap_or_default());
-        briefly(py, || {
+        beside_threads(py, |pool| {
             let grid = Grid::at(shape, u, v).map_err(|error| {
                 let is_u_inside = u.iter().all(|&it| shape.u().locate(it).is_ok());
                 invalid(format!("{} = {error}", if is_u_inside { "v" } else { "u" }))
             })?;
-            visit(first, &grid)
+            visit(first, &grid, pool)
         })?;
     }
     Ok(())
@@ -236,8 +237,9 @@ pub fn tessellate_on_gpu(
     let evaluator = work::evaluator(request.0.py(), "gpu")?;
     let mut outputs =
         outputs.iter_mut().map(|it| it.as_slice_mut()).collect::<Result<Vec<_>, _>>()?;
-    in_pieces(&shape.0, &request, STEP_ON_GPU, |first, grid| {
-        let points = evaluator.evaluate(&shape.0, grid, false).map_err(error::of_gpu)?;
+    in_pieces(&shape.0, &request, STEP_ON_GPU, |first, grid, pool| {
+        let points =
+            pool.install(|| evaluator.evaluate(&shape.0, grid, false)).map_err(error::of_gpu)?;
         for (index, it) in (first..).zip(points) {
             write_sample(&mut outputs, index, &[it.position, it.normal.unwrap_or_default()], &[]);
         }
@@ -254,8 +256,8 @@ pub fn tessellate_f32(
 ) -> PyResult<()> {
     let vertices: &mut [Vertex] =
         bytemuck::try_cast_slice_mut(output.as_slice_mut()?).map_err(invalid)?;
-    in_pieces(&shape.0, &request, STEP_IN_F32, |first, grid| {
-        front::tessellate_into(&shape.0, grid, &mut vertices[first..][..grid.vertex_count()]);
+    in_pieces(&shape.0, &request, STEP_IN_F32, |first, grid, pool| {
+        front::tessellate_into(&shape.0, grid, &mut vertices[first..][..grid.vertex_count()], pool);
         Ok(())
     })
 }

@@ -104,6 +104,10 @@ impl Scene {
         })
     }
 
+    fn warnings(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.ask(py, |it, _| Ok(it.scene.warnings()))
+    }
+
     fn check(&self, py: Python<'_>) -> PyResult<String> {
         self.ask(py, |it, progress| {
             Ok(Checked::report(&Checked::all(&it.scene, progress).map_err(invalid)?).to_string())

@@ -71,7 +71,10 @@ impl Shape {
             for (direction, axis) in new.axes() {
                 shape.set_axis(direction, axis.spec().clone())?;
             }
-            new.net().weights().map(|it| shape.set_weights(it)).transpose().map(|_| shape)
+            // A shape cannot give its weights up, but equal ones have no effect.
+            let equal = old.net().weights().map(|it| vec![1.0; it.len()]);
+            let weights = new.net().weights().map(Vec::from).or(equal);
+            weights.map(|it| shape.set_weights(it)).transpose().map(|_| shape)
         })
     }
 

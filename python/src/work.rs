@@ -58,8 +58,16 @@ impl Crew {
 
 /// Runs a step of a fraction of a second, which may borrow, and then lets Python handle signals.
 pub fn briefly<T: Send>(py: Python<'_>, step: impl FnOnce() -> PyResult<T> + Send) -> PyResult<T> {
+    beside_threads(py, |pool| pool.install(step))
+}
+
+/// The same for a step that stays on this thread, and gives work to the others itself.
+pub fn beside_threads<T: Send>(
+    py: Python<'_>,
+    step: impl FnOnce(&ThreadPool) -> PyResult<T> + Send,
+) -> PyResult<T> {
     let crew = Crew::take(py)?;
-    let outcome = on_this_thread(py, || crew.pool.install(step));
+    let outcome = on_this_thread(py, || step(&crew.pool));
     crew.give_back(py);
     outcome
 }

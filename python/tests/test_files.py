@@ -64,6 +64,14 @@ def test_the_parts_of_an_assembly_are_in_their_places(name):
         ).all()
 
 
+def test_a_face_that_has_come_away_is_warned_of():
+    scene = sinuate.open(FILES / "pins.step")
+    name, face = next(iter(scene.items()))
+    scene[name] = face.replace(points=face.points + 1)
+    with pytest.warns(sinuate.SinuateWarning, match="gap"):
+        assert not scene.mesh().is_closed
+
+
 def test_trims_outlive_a_change_of_shape():
     flat = Surface([[[0, 0, 0], [0, 1, 0]], [[1, 0, 0], [1, 1, 0]]]).trimmed(
         [circle(0.2, (0.5, 0.5))]

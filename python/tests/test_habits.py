@@ -10,6 +10,7 @@ import sys
 import threading
 import time
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import numpy as np
@@ -128,6 +129,21 @@ def test_reprs():
         == "<Surface on 4 x 4 points, u=Axis('qct'), v=Axis('bspline', degree=3)>"
     )
     assert repr(tense()) == "<Family 'tense' of 4 taps, with p>"
+
+
+def test_no_threads_edit_of_a_scene_is_lost():
+    scene = Scene()
+    with ThreadPoolExecutor(4) as threads:
+        list(threads.map(scene.__setitem__, map(str, range(100)), [Curve(WAVE)] * 100))
+    assert len(scene) == 100
+
+
+def test_weights_are_kept_unless_they_are_removed():
+    plain = Surface(NET)
+    rational = plain.replace(weights=1 + NET[..., 0])
+    for surface in [rational, rational.trimmed(circle(0.2, (0.5, 0.5)))]:
+        assert surface.replace(points=NET) == surface
+        assert_near(surface.replace(weights=None)(US, US), plain(US, US))
 
 
 def middle(surface):

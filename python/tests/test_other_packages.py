@@ -81,6 +81,20 @@ def test_scipys_splines_of_numbers_become_graphs():
     assert_near(found, np.dstack([*np.meshgrid(at, at / 2, indexing="ij"), sheet(at, at / 2)]))
 
 
+def test_closed_curves_and_tcks():
+    loop = np.r_[WAVE, WAVE[:1]]
+    periodic = interpolate.make_interp_spline(np.linspace(0, 1, 7) ** 2, loop, bc_type="periodic")
+    curve = sinuate.from_scipy(periodic)
+    assert (curve.u.ends, len(curve.points)) == ("closed", 6)
+    assert_near(curve(US), periodic(US), 1e-12)
+    assert_near(curve.to_scipy()(US + 2), periodic(US), 1e-11)
+
+    tck, _ = interpolate.splprep(WAVE.T, s=0)
+    assert_near(sinuate.from_scipy(tck)(US).T, interpolate.splev(US, tck))
+    tck = interpolate.splrep(US, np.sin(US))
+    assert_near(sinuate.from_scipy(tck)(US)[:, 1], np.sin(US))
+
+
 def test_geomdl_both_ways():
     weights = np.random.default_rng(0).uniform(0.5, 2, (6, 7))
     surface = Surface(waves(), Axis(degree=2), weights=weights)

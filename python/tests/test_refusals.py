@@ -53,7 +53,7 @@ REFUSALS = {
     r"nan at data\[2, 1\]": lambda: sinuate.fit([[0, 0], [1, 1], [2, NAN]]),
     "unknown parameters `even`": lambda: sinuate.fit(WAVE, parameters="even"),
     "found 2 parameters": lambda: sinuate.fit(WAVE, parameters=[0, 1]),
-    "conflict": lambda: sinuate.fit(WAVE, points=4, tolerance=1),
+    "both `points` and `tolerance`": lambda: sinuate.fit(WAVE, points=4, tolerance=1),
     "tolerance NaN": lambda: sinuate.fit(WAVE, tolerance=NAN),
     "nan at through": lambda: sinuate.constrain(CURVE, [NAN, 0], by="shape"),
     r"`at` of shape \(\), expected \(1, 2\)": lambda: sinuate.constrain(
@@ -68,6 +68,7 @@ REFUSALS = {
     "grid of 1x1": lambda: SURFACE.mesh(grid=1),
     "picture of 0x5": lambda: SURFACE.render((0, 5)),
     "did you mean `zebra`": lambda: SURFACE.render(mode="zebar"),
+    "`export` writes other formats": lambda: SURFACE.save("sheet.stl"),
     "name cannot be empty": lambda: Scene({"": CURVE}),
     "hole": lambda: SURFACE.trimmed([Curve([[0.2, 0.2], [0.8, 0.2], [0.5, 0.8]])]),
 }

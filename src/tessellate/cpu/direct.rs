@@ -3,11 +3,14 @@
 //! Taking vertices out of their frame afterwards would cost more than computing them.
 
 use std::ops::RangeInclusive;
+use std::sync::Mutex;
 
 use glam::DVec3;
+use rayon::ThreadPool;
 
-use super::{Work, run};
+use super::{BATCH, Work, lanes};
 use crate::geometry::Shape;
+use crate::gpu::lock;
 use crate::tessellate::change::Change;
 use crate::tessellate::orientation::Orientation;
 use crate::tessellate::{Frame, Grid, Vertex};
@@ -27,11 +30,21 @@ pub fn suits_f32(shape: &Shape) -> bool {
 }
 
 /// Fills a vertex for each sample of a grid that fits the shape.
-pub fn tessellate_into(shape: &Shape, grid: &Grid, vertices: &mut [Vertex]) {
+///
+/// The calling thread takes the place of one of the pool's. A million vertices take so little time
+/// that putting it to sleep and waking it again would show.
+pub fn tessellate_into(shape: &Shape, grid: &Grid, vertices: &mut [Vertex], pool: &ThreadPool) {
     let centred = Frame::around(shape.net().bounds());
     let (frame, noise) =
         (Frame { origin: DVec3::ZERO, scale: 1.0 }, centred.noise() * centred.scale);
     let (orientation, mut jobs) = (Orientation::of(shape, grid), Vec::new());
     Work { shape, grid, frame, noise, orientation, vertices }.add_jobs(&Change::Layout, &mut jobs);
-    run(&mut jobs);
+    let jobs_in_batch = (BATCH * jobs.len()).div_ceil(grid.vertex_count().max(1)).max(1);
+    let threads = jobs.len().div_ceil(jobs_in_batch).min(pool.current_num_threads());
+    let batches = Mutex::new(jobs.chunks_mut(jobs_in_batch));
+    let work = || std::iter::from_fn(|| lock(&batches).next()).for_each(lanes::dispatch);
+    pool.in_place_scope(|scope| {
+        (1..threads).for_each(|_| scope.spawn(|_| work()));
+        work();
+    });
 }
