@@ -41,6 +41,12 @@ fn curve_in(screen: &RgbImage) -> [u32; 4] {
     extent_of(&screen, CURVE).expect("the curve is on the screen")
 }
 
+/// Errors appear over the picture. The panels are left out, because the record button is red too.
+fn shows_an_error(screen: &RgbImage) -> bool {
+    let mut picture = screen.enumerate_pixels().filter(|(x, ..)| (320..784).contains(x));
+    picture.any(|(.., pixel)| pixel.0.iter().zip(ERROR).all(|(a, b)| a.abs_diff(b) < 30))
+}
+
 fn drag_slider_to_its_end(desktop: &Desktop) {
     let [left, top, right, _] = extent_of(&desktop.settled(), HULL_RANGE).unwrap();
     desktop.drag([left + 5, top + 2], [right, top + 2]);
@@ -97,20 +103,16 @@ fn the_window_follows_the_file_and_survives_a_broken_one() {
     let lower = eventually("the arch sank", || {
         Some(curve_in(&desktop.settled())).filter(|it| it[1] > top + 50)
     });
+    assert!(!shows_an_error(&desktop.settled()));
 
     folder.write("arch.toml", ARCH.replace("lambda", "lamda"));
-    let is_reddish = |pixel: &sinuate::image::Rgb<u8>| {
-        pixel.0.iter().zip(ERROR).all(|(a, b)| a.abs_diff(b) < 30)
-    };
-    let screen = eventually("the error showed", || {
-        Some(desktop.settled()).filter(|it| it.pixels().any(is_reddish))
-    });
+    let screen = eventually("the error showed", || Some(desktop.settled()).filter(shows_an_error));
     assert_eq!(curve_in(&screen), lower);
 
     folder.write("arch.toml", ARCH);
     let screen =
         eventually("the arch rose", || Some(desktop.settled()).filter(|it| curve_in(it)[1] == top));
-    assert!(!screen.pixels().any(is_reddish));
+    assert!(!shows_an_error(&screen));
 }
 
 #[test]
