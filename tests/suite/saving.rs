@@ -1,7 +1,7 @@
 //! Scenes on their way back to a file.
 
 use sinuate::glam::DVec3;
-use sinuate::{Direction, Mode, Object, Scene, SceneFile};
+use sinuate::{Direction, Mode, Object, Scene, SceneFile, Shape};
 
 use crate::support::program::Folder;
 use crate::support::random::for_seeds;
@@ -128,4 +128,39 @@ fn points_are_saved_before_their_transform() {
         saved,
         text.replace("[1, 2]", "[1, 3]").replace("'nuat'", "'nuat', lambda = [0.5, 1]")
     );
+}
+
+#[test]
+fn different_families_of_one_name_keep_their_shapes() {
+    let own = |name: &str, lean: f64| {
+        format!(
+            "# Mine.\n[family.{name}]\nkind = 'bezier'\n\
+             functions = ['(1-t)*(1-{lean}*t)', '2*{lean}*t*(1-t)', 't*(1-{lean}*(1-t))']\n"
+        )
+    };
+    let arch = |family: &str| {
+        format!("[[curve]]\nu.family = '{family}'\npoints = [[0, 0], [1, 2], [3, 0]]\n")
+    };
+    let long_arch = |family: &str| arch(family).replace("[3, 0]", "[2, 3], [3, 0]");
+    for (name, other) in [
+        ("mine", own("MINE", 0.9) + &arch("MINE")),
+        ("nuat", arch("nuat")),
+        ("x-spline", long_arch("x-spline")),
+    ] {
+        // The first name with a number is in use already.
+        let numbered = format!("{name}-2");
+        let text = own(name, 0.3) + &own(&numbered, 0.6) + &arch(name) + &arch(&numbered);
+        let folder = Folder::new().with_file("a.toml", text).with_file("other.toml", other);
+        let file = SceneFile::open(folder.path("a.toml")).unwrap();
+        let mut scene = file.scene().unwrap();
+        scene.objects.push(Object::new("other", first_shape(folder.scene("other.toml"))));
+
+        file.save(&scene, folder.path("a.toml")).unwrap();
+        scene.save(folder.path("anew.json")).unwrap();
+        assert!(folder.read("a.toml").contains("# Mine."));
+        for saved in ["a.toml", "anew.json"].map(|it| folder.scene(it)) {
+            let point = |shape: &Shape| shape.as_curve().unwrap().evaluate(0.4).unwrap().position;
+            assert!(saved.shapes().map(point).eq(scene.shapes().map(point)), "{name}");
+        }
+    }
 }

@@ -9,6 +9,7 @@ mod axis;
 mod comments;
 mod construction;
 mod family;
+mod family_names;
 mod listed;
 mod look;
 mod object;

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::arrange::Slot;
 use super::construction::construction_of;
+use super::family_names::FamilyNames;
 use super::object::{KINDS, list_objects};
 use super::pairing::pair;
 use super::syntax::Syntax;
@@ -125,8 +126,9 @@ impl SceneFile {
         in_full: &[Address],
         path: &Path,
     ) -> Result<String, FileError> {
-        let [mut old, mut new] =
-            [before, scene].map(|it| Writer::after(&self.reader(&[]), &self.root, it).scene(it));
+        let writer = |scene| Writer::after(&self.reader(&[]), &self.root, scene);
+        let mut old = writer(before).scene_with(FamilyNames::as_read(before), before);
+        let mut new = writer(scene).scene(scene);
         let folder = |path: &Path| std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
         let is_moving = folder(path).is_none() || self.path().and_then(folder) != folder(path);
         forget_listed_nets(&mut old, &self.root, &new, is_moving);

@@ -1,16 +1,16 @@
 //! From a scene back to the tree.
 
-use std::collections::HashSet;
 use std::f64::consts::FRAC_PI_2;
 
 use glam::DAffine3;
 
 use super::assembly::{EdgeNumbers, number};
 use super::construction::{stands_profile_up, transform};
+use super::family_names::FamilyNames;
 use super::object::KINDS;
 use super::reader::{Reader, VERSION};
 use super::tree::{Kind, Node, Span};
-use crate::basis::{Axis, AxisSpec, Definition, Ends, Family, Formula, Scope, Value};
+use crate::basis::{Axis, AxisSpec, Definition, Ends, Formula, Scope, Value};
 use crate::geometry::{Curve, Net, Shape, Surface, TrimLoop};
 use crate::modelling::Construction;
 use crate::scene::{Keyword, Object, Scene, undone};
@@ -21,6 +21,7 @@ pub(super) struct Writer {
     is_explicit: bool,
     /// For each surface, and for each curve.
     habits: [Vec<Habit>; 2],
+    families: FamilyNames,
 }
 
 /// How a file writes the points of an object.
@@ -57,10 +58,15 @@ impl Writer {
                 .map(habit)
                 .collect()
         });
-        Self { is_explicit: true, habits }
+        Self { is_explicit: true, habits, ..Self::default() }
     }
 
-    pub fn scene(&self, scene: &Scene) -> Node {
+    pub fn scene(self, scene: &Scene) -> Node {
+        self.scene_with(FamilyNames::of(scene), scene)
+    }
+
+    pub fn scene_with(mut self, families: FamilyNames, scene: &Scene) -> Node {
+        self.families = families;
         let edges = EdgeNumbers::of(scene);
         let [surfaces, curves] = [0, 1].map(|kind| {
             let of_kind =
@@ -76,7 +82,7 @@ impl Writer {
             |table: Node| (self.is_explicit || !table.entries().is_empty()).then_some(table);
         Node::table([
             ("version", Some(VERSION.into())),
-            ("family", filled(self.families(scene))),
+            ("family", filled(self.definitions())),
             ("surface", surfaces),
             ("curve", curves),
             ("assembly", edges.assembly(&scene.assembly)),
@@ -90,16 +96,8 @@ impl Writer {
         (self.is_explicit || value != *default).then(|| value.into())
     }
 
-    /// Those that the scene lists, and any others that its axes use and that no reader would know.
-    fn families(&self, scene: &Scene) -> Node {
-        let mut names = HashSet::new();
-        let controls = scene.objects.iter().flat_map(Object::controls);
-        let axes = scene.shapes().chain(controls).flat_map(Shape::all_axes);
-        let typed = axes.map(|axis| axis.family()).filter(|it| it.definition().is_some());
-        let used = typed.filter(|&it| !Family::known().any(|known| known.is_like(it)));
-        let definitions = scene.families.iter().chain(used).filter_map(Family::definition);
-        let distinct = definitions.filter(|definition| names.insert(&definition.name));
-        Node::table(distinct.map(|it| (it.name.as_str(), Some(self.definition(it)))))
+    fn definitions(&self) -> Node {
+        Node::table(self.families.definitions().map(|(name, it)| (name, Some(self.definition(it)))))
     }
 
     fn definition(&self, definition: &Definition) -> Node {
@@ -204,7 +202,7 @@ impl Writer {
 
     fn axis(&self, spec: &AxisSpec) -> Node {
         let fixed = [
-            ("family", Some(spec.family.name().into())),
+            ("family", Some(self.families.name(&spec.family).into())),
             ("degree", spec.family.degree().map(|degree| (degree as f64).into())),
             ("ends", self.unless(spec.ends.word(), &Ends::default().word())),
             ("knots", spec.knots.as_ref().map(|knots| Node::list(knots.iter().copied()))),
