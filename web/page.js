@@ -15,6 +15,7 @@ const storageKey = `sinuate ${location.pathname}`;
 let worker;
 let busyTimer = 0;
 let hasEdits = false;
+let areEditsKept = true;
 
 /** @param {string} selector */
 function element(selector) {
@@ -92,7 +93,9 @@ function keep(edits) {
   try {
     sessionStorage.removeItem(storageKey);
     if (edits) sessionStorage.setItem(storageKey, JSON.stringify([link, edits]));
+    areEditsKept = true;
   } catch {
+    areEditsKept = false;
     notify("This browser cannot keep your edits over a reload. Save them with Ctrl+S.");
   }
   hasEdits = edits !== "";
@@ -116,6 +119,8 @@ const replies = {
   drawn(state) {
     clearTimeout(busyTimer);
     element("#busy").hidden = true;
+    // Before the first picture, stopping would only start the same work again.
+    document.querySelector("#stop")?.removeAttribute("hidden");
     element("progress").removeAttribute("value");
     document.body.dataset.state = state || "drawing";
   },
@@ -271,6 +276,11 @@ async function start() {
   followPointers(canvas);
   followKeys();
   followFiles();
+  // A worker that is at work hears no message, so only a reload can stop it.
+  element("#stop").onclick = () => {
+    onbeforeunload = areEditsKept ? null : onbeforeunload;
+    location.reload();
+  };
 }
 
 start().catch((error) => {

@@ -155,6 +155,8 @@ impl Action {
         let (plain, command) = (Modifiers::NONE, Modifiers::COMMAND);
         let along = |direction: Direction| [plain, Modifiers::SHIFT][direction as usize];
         let (modifiers, key) = match self {
+            // A browser keeps these keys for a new window and for reloading.
+            Self::New | Self::Browse(Purpose::Record) if IS_WEB => return None,
             Self::New => (command, Key::N),
             Self::Share => (command, Key::K),
             Self::Browse(Purpose::Record) => (command, Key::R),

@@ -8,6 +8,7 @@ import { downloaded, drag, drop, extentOf, link, open, press, project, rest, sit
 
 const CURVE = [0xff, 0x00, 0xff];
 const HULL_RANGE = [0x5c, 0xb8, 0x8a];
+const RECORD = [0xb3, 0x1d, 0x28];
 /** The first button of a dialog, among other things that are selected. */
 const SELECTED = [0xc6, 0xde, 0xf7];
 
@@ -102,6 +103,18 @@ test("a saved figure opens from the disk, and markup in its names stays text", a
   const screen = await rest(saved);
   assert.ok(extentOf(screen, HULL_RANGE)[1] > 550, "the only slider is below the picture");
   assert.ok((await slideToTheEnd(saved))[1] + 30 < extentOf(screen, CURVE)[1]);
+});
+
+test("long work shows its progress, and can be stopped without losing an edit", async (t) => {
+  const page = await open(t, arch);
+  const edited = await slideToTheEnd(page);
+  const [left, top] = extentOf(await rest(page), RECORD);
+  await page.mouse.click(left + 3, top + 3);
+  await rest(page);
+  await page.keyboard.press("Enter");
+  await page.waitForSelector("progress[value]");
+  await Promise.all([page.waitForEvent("load"), page.click("#stop")]);
+  assertNear(extentOf(await rest(page), CURVE), edited);
 });
 
 test("a link that unpacks to 256 MiB is refused, and the viewer goes on", async (t) => {
