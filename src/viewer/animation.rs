@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use super::figure::Slider;
 use super::number::rounded;
-use crate::Direction;
 
 /// Seconds for there and back.
 const PERIOD: f64 = 5.0;
@@ -11,18 +11,17 @@ const PERIOD: f64 = 5.0;
 const LONGEST_STEP: f64 = 0.2;
 
 pub(super) struct Animation {
-    pub direction: Direction,
-    pub parameter: String,
+    pub slider: Slider,
     range: [f64; 2],
     phase: f64,
 }
 
 impl Animation {
     /// Starts from the present value, so that nothing jumps.
-    pub fn new(direction: Direction, parameter: &str, range: [f64; 2], value: f64) -> Self {
+    pub fn new(slider: Slider, range: [f64; 2], value: f64) -> Self {
         let share = (value - range[0]) / (range[1] - range[0]);
         let phase = (1.0 - 2.0 * share).clamp(-1.0, 1.0).acos();
-        Self { direction, parameter: parameter.into(), range, phase }
+        Self { slider, range, phase }
     }
 
     /// Moves on by the time of a frame, and returns the parameter's new value.

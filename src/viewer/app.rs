@@ -7,12 +7,12 @@ use egui::{CentralPanel, Panel, Rect, Ui};
 use super::action::{Action, OVERLAYS};
 use super::dialog::{Answer, Dialog};
 use super::editor::Editor;
+use super::figure::Slider;
 use super::files::{Departure, Desktop, FileAction, FileEvent, Files};
 use super::formulas::FormulaEditor;
 use super::gizmo::Manner;
 use super::history::Step;
 use super::legend::legend;
-use super::link::Sliders;
 use super::panels::{self, Marked, MenuChoice, Panels};
 use super::picture::Picture;
 use super::pointer::Pointer;
@@ -35,7 +35,7 @@ pub(super) struct App {
     pub files: Files,
     pub dialog: Option<Dialog>,
     /// The only sliders, if the window is a figure without any other controls.
-    pub figure: Option<Sliders>,
+    pub figure: Option<Vec<Slider>>,
     /// An action that waits for a text field to hand over what was typed.
     deferred: Option<Action>,
     /// Whether the document only stands in for the first file, which is still being read.
@@ -232,7 +232,10 @@ impl App {
             return;
         }
         self.picture.resize(self.editor.document.scene(), rect.aspect_ratio().into());
-        self.pointer.interact(&response, &mut self.editor, &mut self.picture.navigator);
+        match self.figure {
+            Some(_) => self.pointer.look(&response, &self.editor, &mut self.picture.navigator),
+            None => self.pointer.interact(&response, &mut self.editor, &mut self.picture.navigator),
+        }
         self.picture.show(ui, rect, &self.editor.document, highlight, self.is_busy());
         self.show_marks(ui, rect, cut);
     }

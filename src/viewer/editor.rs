@@ -4,6 +4,7 @@ use glam::{DAffine3, DVec2};
 
 use super::Document;
 use super::animation::Animation;
+use super::figure::Slider;
 use super::mirror::Mirror;
 use super::number::rounded;
 use super::selection::Selection;
@@ -122,6 +123,13 @@ impl Editor {
         }
     }
 
+    /// Works on another control of the selected object than the one that the panels show.
+    pub fn with_control(&mut self, control: usize, work: impl FnOnce(&mut Self)) {
+        let shown = std::mem::replace(&mut self.control, control);
+        work(self);
+        self.control = shown;
+    }
+
     /// Adds an object to those selected, or takes it out.
     pub fn toggle(&mut self, object: usize) {
         match self.chosen.iter().position(|&it| it == object) {
@@ -211,8 +219,10 @@ impl Editor {
     pub fn animate(&mut self, seconds: f64) {
         let Some(animation) = &mut self.animation else { return };
         let value = animation.advance(seconds);
-        let (direction, name) = (animation.direction, animation.parameter.clone());
-        self.set_axis(direction, |axis| axis.spec().clone().with(&name, value));
+        let Slider { control, direction, parameter } = animation.slider.clone();
+        self.with_control(control, |editor| {
+            editor.set_axis(direction, |axis| axis.spec().clone().with(&parameter, value));
+        });
     }
 
     /// Puts a failure in the status line.

@@ -13,14 +13,13 @@ use flate2::write::DeflateEncoder;
 use serde_json::{Value, json};
 
 use super::Document;
-use crate::scene::Keyword;
-use crate::{Direction, FileError, SceneFile};
+use super::figure::Slider;
+use crate::{FileError, SceneFile};
 
 /// Browsers take links of 2 MB at most, and scenes shrink to about a quarter.
 const MOST_BYTES: u64 = 16 << 20;
-
-/// Shape parameters, each by its axis and its name.
-pub(super) type Sliders = Vec<(Direction, String)>;
+/// More would leave no room for the picture.
+pub(super) const MOST_SLIDERS: usize = 32;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Link {
@@ -30,15 +29,13 @@ pub(super) struct Link {
     /// The object whose sliders are shown.
     pub object: Option<String>,
     /// With these, the page shows nothing but them and the picture.
-    pub sliders: Option<Sliders>,
+    pub sliders: Option<Vec<Slider>>,
 }
 
 impl Link {
     pub fn fragment(&self) -> String {
-        let sliders = self
-            .sliders
-            .as_ref()
-            .map(|all| all.iter().map(|(axis, name)| format!("{axis}.{name}")).collect::<Vec<_>>());
+        let sliders =
+            self.sliders.as_ref().map(|all| all.iter().map(Slider::to_string).collect::<Vec<_>>());
         let text = json!({ "name": self.name, "scene": self.scene, "object": self.object, "sliders": sliders });
         let mut encoder = DeflateEncoder::new(Vec::new(), Compression::best());
         let bytes = encoder.write_all(text.to_string().as_bytes()).and_then(|()| encoder.finish());
@@ -50,7 +47,7 @@ impl Link {
         not(any(test, feature = "web")),
         expect(dead_code, reason = "only a page opens links")
     )]
-    pub fn open(fragment: &str) -> Result<(Document, Option<Sliders>), FileError> {
+    pub fn open(fragment: &str) -> Result<(Document, Option<Vec<Slider>>), FileError> {
         let fragment = fragment.trim_start_matches('#');
         let Some(encoded) = fragment.strip_prefix("scene=") else {
             let file = SceneFile::from_gallery(if fragment.is_empty() { "vase" } else { fragment });
@@ -81,10 +78,7 @@ impl Link {
             )));
         }
         let fields: Value = serde_json::from_slice(&text).map_err(|_| broken())?;
-        let slider = |it: &Value| {
-            let (axis, name) = it.as_str()?.split_once('.')?;
-            Some((Direction::from_word(axis)?, name.to_owned()))
-        };
+        let slider = |it: &Value| Slider::parse(it.as_str()?);
         // The name must not make the text pass for another format, or a download go elsewhere.
         let name: String = fields["name"].as_str().unwrap_or_default().chars().take(100).collect();
         let stem = Path::new(&name).file_stem().unwrap_or("scene".as_ref()).to_string_lossy();
@@ -94,7 +88,7 @@ impl Link {
             object: fields["object"].as_str().map(String::from),
             sliders: fields["sliders"]
                 .as_array()
-                .map(|all| all.iter().take(32).filter_map(slider).collect()),
+                .map(|all| all.iter().take(MOST_SLIDERS).filter_map(slider).collect()),
         })
     }
 }
@@ -110,7 +104,8 @@ mod tests {
     #[test]
     fn a_link_gives_back_its_scene_and_its_sliders() {
         let scene = SceneFile::from_gallery("lampshade").unwrap().scene().unwrap();
-        let sliders = Some(vec![(Direction::U, "alpha".into())]);
+        let sliders = ["u.alpha", "1.v.mu"].map(Slider::parse).into_iter().collect::<Option<_>>();
+        assert!(sliders.is_some());
         let fragment =
             Link { sliders: sliders.clone(), ..link("../a <b>.step", &scene.to_toml()) }.fragment();
         let (document, found) = Link::open(&fragment).unwrap();

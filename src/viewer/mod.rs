@@ -21,6 +21,7 @@ mod command;
 mod dialog;
 mod document;
 mod editor;
+mod figure;
 mod files;
 mod forms;
 mod formulas;

@@ -147,6 +147,35 @@ impl Pointer {
         self.zoom(response, editor, navigator);
     }
 
+    /// Moves the camera and reads the shape, but selects and changes nothing.
+    pub fn look(&mut self, response: &Response, editor: &Editor, navigator: &mut Navigator) {
+        let projector = Projector::new(navigator.viewpoint, response.rect);
+        let resting =
+            response.hover_pos().filter(|_| !response.dragged() && editor.animation.is_none());
+        self.hit = resting.and_then(|it| self.picker.pick(&editor.document, &projector, it));
+        if response.dragged() {
+            self.move_camera(response, navigator, &projector);
+        }
+        if response.dragged() || response.hovered() {
+            self.zoom(response, editor, navigator);
+        }
+    }
+
+    fn move_camera(&self, response: &Response, navigator: &mut Navigator, projector: &Projector) {
+        let (origin, shift) =
+            response.ctx.input(|it| (it.pointer.press_origin(), it.modifiers.shift));
+        let moved = match origin.zip(response.interact_pointer_pos()) {
+            Some((origin, pointer)) if response.drag_started() => pointer - origin,
+            _ => response.drag_delta(),
+        };
+        let is_primary = response.dragged_by(PointerButton::Primary);
+        if is_primary && !shift && !navigator.is_flat && self.sketch.is_none() {
+            navigator.orbit(moved);
+        } else {
+            navigator.viewpoint.target -= projector.shift(moved);
+        }
+    }
+
     fn zoom(&self, response: &Response, editor: &Editor, navigator: &mut Navigator) {
         let Some(pointer) = response.ctx.pointer_latest_pos().filter(|_| self.gesture.is_none())
         else {
@@ -248,14 +277,11 @@ impl Pointer {
                 self.gesture = self.grab(editor, projector, origin);
             }
         }
-        let moved = if response.drag_started() { pointer - origin } else { response.drag_delta() };
         if self.gesture.is_some() {
             response.ctx.set_cursor_icon(CursorIcon::Grabbing);
             self.move_grabbed(editor, projector, pointer);
-        } else if is_primary && !modifiers.shift && !navigator.is_flat && self.sketch.is_none() {
-            navigator.orbit(moved);
         } else {
-            navigator.viewpoint.target -= projector.shift(moved);
+            self.move_camera(response, navigator, projector);
         }
     }
 

@@ -47,7 +47,7 @@ impl FilmForm {
             for parameter in axis.parameters() {
                 let name = parameter.name.clone();
                 let is_on = editor.animation.as_ref().map_or(swings.is_empty(), |it| {
-                    it.direction == direction && it.parameter == name
+                    it.slider.direction == direction && it.slider.parameter == name
                 });
                 let (label, range) = (
                     format!("{} of {direction}", parameter.symbol),

@@ -4,10 +4,11 @@ use egui::{TextEdit, Ui};
 
 use crate::viewer::dialog::buttons;
 use crate::viewer::editor::Editor;
-use crate::viewer::link::Link;
+use crate::viewer::figure::Slider;
+use crate::viewer::link::{Link, MOST_SLIDERS};
 use crate::viewer::platform::IS_WEB;
 use crate::viewer::theme;
-use crate::{Camera, Direction, Scene};
+use crate::{Camera, Object, Scene};
 
 /// Longer links do not open in Chromium.
 const LONGEST: usize = 2 << 20;
@@ -20,7 +21,7 @@ pub(in crate::viewer) struct ShareForm {
     fragment: String,
     is_figure: bool,
     /// Each with its label, and whether the figure has it.
-    sliders: Vec<((Direction, String), String, bool)>,
+    sliders: Vec<(Slider, String, bool)>,
 }
 
 pub(in crate::viewer) enum Sharing {
@@ -33,15 +34,7 @@ pub(in crate::viewer) enum Sharing {
 
 impl ShareForm {
     pub fn new(editor: &Editor, camera: Camera, site: &str) -> Self {
-        let mut sliders = Vec::new();
-        for (direction, axis) in Direction::BOTH
-            .into_iter()
-            .filter_map(|it| Some((it, editor.object()?.live_axis(0, it)?)))
-        {
-            sliders.extend(axis.parameters().map(|it| {
-                ((direction, it.name.clone()), format!("{} of {direction}", it.symbol), true)
-            }));
-        }
+        let sliders = editor.object().map(choices).unwrap_or_default();
         let scene = Scene { camera, ..editor.document.scene().clone() }.to_toml();
         let object = editor.object().filter(|_| !editor.habits.edits_all).map(|it| it.name.clone());
         let link = Link { name: editor.document.name(), scene, object, sliders: None };
@@ -63,12 +56,12 @@ impl ShareForm {
         let mut is_changed = ui
             .checkbox(&mut self.is_figure, "As a figure: only the picture and these sliders")
             .changed();
-        let choices = |ui: &mut Ui| {
+        let boxes = |ui: &mut Ui| {
             for (_, label, is_on) in &mut self.sliders {
                 is_changed |= ui.checkbox(is_on, &*label).changed();
             }
         };
-        ui.add_enabled_ui(self.is_figure, |ui| ui.horizontal_wrapped(choices));
+        ui.add_enabled_ui(self.is_figure, |ui| ui.horizontal_wrapped(boxes));
         if is_changed {
             self.link.sliders = self
                 .is_figure
@@ -102,4 +95,14 @@ impl ShareForm {
             _ => Some(Sharing::Closed),
         }
     }
+}
+
+fn choices(object: &Object) -> Vec<(Slider, String, bool)> {
+    let choice = |slider: Slider| {
+        let mut parameters = object.live_axis(slider.control, slider.direction)?.parameters();
+        let symbol = &parameters.find(|it| it.name == slider.parameter)?.symbol;
+        let label = format!("{symbol} of {}", slider.owner(object));
+        Some((slider, label, true))
+    };
+    Slider::all_of(object).into_iter().filter_map(choice).take(MOST_SLIDERS).collect()
 }

@@ -5,6 +5,7 @@ use egui::{Key, Modifiers, PointerButton, Vec2, pos2, vec2};
 use super::*;
 use crate::analysis::{Probe, Ray};
 use crate::viewer::dialog::Dialog;
+use crate::viewer::figure::Slider;
 use crate::viewer::files::{Departure, FileAction};
 use crate::viewer::panels::PartAction;
 use crate::viewer::pull::PullBy;
@@ -271,4 +272,33 @@ fn a_slider_on_a_cad_face_keeps_its_triangles() {
     viewer.button(slider + vec2(30.0, 0.0), false);
     viewer.rest();
     assert!(viewer.app.editor.document.warning().unwrap().contains("opens a gap"));
+}
+
+#[test]
+fn a_figure_has_the_sliders_of_a_rail_and_nothing_else_changes_it() {
+    let text = "display.net = true
+        [[surface]]
+        points = [[0.2, -0.2], [0.2, 0.2], [-0.2, 0.2], [-0.2, -0.2]]
+        u = { family = 'nuat', lambda = 0, ends = 'closed' }
+        sweep.rail = { points = [[0, 0, 0], [2, 0, 1], [3, 1, 0]], u = { family = 'nuat', lambda = 0 } }
+        [[surface]]
+        points = [[[-9, -9, -1], [-9, 9, -1]], [[9, -9, -1], [9, 9, -1]]]
+        u = { family = 'bspline', degree = 1 }
+        v = { family = 'bspline', degree = 1 }";
+    let document = Document::new(SceneFile::parse("a.toml", text).unwrap(), &[], None).unwrap();
+    let mut viewer = Headless::new(&Gpu::new().unwrap(), document, [900, 600]);
+    let start = viewer.app.editor.document.scene().objects.clone();
+    let sliders = Slider::all_of(&start[0]);
+    let labels: Vec<_> = sliders.iter().map(|it| format!("{it} {}", it.owner(&start[0]))).collect();
+    assert_eq!(labels, ["u.lambda profile", "1.u.lambda rail"]);
+    viewer.app.figure = Some(sliders[1..].into());
+    viewer.rest();
+
+    let floor = pos2(450.0, 380.0);
+    viewer.drag(floor, Vec2::ZERO);
+    assert_eq!(viewer.app.pointer.hit.unwrap().object, 1);
+    viewer.drag(viewer.slider(), vec2(30.0, 0.0));
+    let objects = &viewer.app.editor.document.scene().objects;
+    assert_eq!((objects[0].control(), &objects[1]), (start[0].control(), &start[1]));
+    assert!(objects[0].controls()[1].u().values("lambda").unwrap()[0] < 0.0);
 }

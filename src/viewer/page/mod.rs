@@ -95,6 +95,9 @@ impl Viewer {
 
     /// Opens the first of some files that is no table of a scene among them. `sizes` cut `bytes` apart.
     pub fn open(&mut self, names: Vec<String>, sizes: &[u32], mut bytes: &[u8]) {
+        if self.app.figure.is_some() {
+            return;
+        }
         let contents =
             sizes.iter().map(|&size| bytes.split_off(..size as usize).unwrap_or_default().to_vec());
         let files: Vec<_> = names.into_iter().zip(contents).collect();

@@ -5,6 +5,7 @@ mod basis;
 mod construction;
 mod display;
 mod face;
+mod figure;
 mod help;
 mod menu;
 mod objects;
@@ -28,6 +29,7 @@ use super::theme;
 use crate::Direction;
 use crate::render::Highlight;
 
+pub(super) use figure::figure;
 pub(super) use help::help;
 pub(super) use menu::{MenuChoice, menu_bar};
 #[cfg(test)]
@@ -165,25 +167,6 @@ impl Panels {
         };
         scrolling().show(ui, content).inner
     }
-}
-
-/// Only some sliders, below the picture.
-pub(super) fn figure(ui: &mut Ui, editor: &mut Editor, sliders: &[(Direction, String)]) -> Marked {
-    let mut marked = Marked::default();
-    if sliders.is_empty() {
-        return marked;
-    }
-    Panel::bottom("figure").frame(margin(ui)).show(ui, |ui| {
-        for (rank, (direction, name)) in sliders.iter().enumerate() {
-            let Some(axis) = editor.axis(*direction).cloned() else { continue };
-            let Some(parameter) = axis.parameters().find(|it| it.name == *name) else { continue };
-            let rows = ui.push_id(rank, |ui| {
-                parameter::parameter_rows(ui, editor, *direction, &axis, parameter)
-            });
-            marked.highlight = rows.inner.or(marked.highlight);
-        }
-    });
-    marked
 }
 
 fn margin(ui: &Ui) -> egui::Frame {

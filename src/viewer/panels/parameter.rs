@@ -7,6 +7,7 @@ use super::slider::{HEIGHT, Track};
 use crate::render::Highlight;
 use crate::viewer::animation::Animation;
 use crate::viewer::editor::Editor;
+use crate::viewer::figure::Slider;
 use crate::viewer::number::short;
 use crate::viewer::theme;
 use crate::{Axis, AxisSpec, Direction, Parameter, Scope};
@@ -39,14 +40,11 @@ pub(super) fn parameter_rows(
         let is_mixed = axis.has_formulas() || values.iter().any(|&other| other != values[0]);
         value = if is_mixed { value } else { values[0] };
 
-        let is_playing = editor
-            .animation
-            .as_ref()
-            .is_some_and(|it| it.direction == direction && it.parameter == name);
+        let slider = Slider { control: editor.control(), direction, parameter: name.into() };
+        let is_playing = editor.animation.as_ref().is_some_and(|it| it.slider == slider);
         if play_button(ui, is_playing).clicked() {
             editor.document.commit();
-            editor.animation =
-                (!is_playing).then(|| Animation::new(direction, name, track.hull, value));
+            editor.animation = (!is_playing).then(|| Animation::new(slider, track.hull, value));
         }
         if track.show(ui, &mut value, is_mixed).changed() {
             editor.animation.take_if(|_| is_playing);
