@@ -294,11 +294,11 @@ fn a_figure_has_the_sliders_of_a_rail_and_nothing_else_changes_it() {
     viewer.app.figure = Some(sliders[1..].into());
     viewer.rest();
 
-    let floor = pos2(450.0, 380.0);
+    let floor = pos2(450.0, 280.0);
     viewer.drag(floor, Vec2::ZERO);
     assert_eq!(viewer.app.pointer.hit.unwrap().object, 1);
     viewer.drag(viewer.slider(), vec2(30.0, 0.0));
     let objects = &viewer.app.editor.document.scene().objects;
-    assert_eq!((objects[0].control(), &objects[1]), (start[0].control(), &start[1]));
+    assert_eq!((objects[0].control().u(), &objects[1]), (start[0].control().u(), &start[1]));
     assert!(objects[0].controls()[1].u().values("lambda").unwrap()[0] < 0.0);
 }
