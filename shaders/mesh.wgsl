@@ -8,6 +8,7 @@ struct Vertex {
 
 // Derivatives by the fractions of the spans. A curve keeps its curvature in `gaussian`.
 struct Detail {
+    // It is `UNDEFINED` if any value here may be outside its allowance.
     du: vec3f,
     gaussian: f32,
     dv: vec3f,
@@ -25,6 +26,10 @@ struct Tag {
 
 // Marks a curvature that has no value. WGSL does not promise to keep a NaN.
 const UNDEFINED = 3e38;
+
+// The length of a normal that may be outside its allowance: 1 + 2⁻¹⁷. That is several times the
+// rounding of a unit vector, and far too little to change its shading.
+const UNSURE_LENGTH = 1.00000762939453125;
 
 fn unpacked(packed: array<f32, 3>) -> vec3f {
     return vec3f(packed[0], packed[1], packed[2]);

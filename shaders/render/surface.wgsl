@@ -50,7 +50,8 @@ fn place_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) numb
     let x = instance.to_eye[0].xyz / size;
     let y = instance.to_eye[1].xyz / size;
     let z = instance.to_eye[2].xyz / size;
-    let handedness = select(1.0, -1.0, dot(x, cross(y, z)) < 0.0);
+    // A mirror keeps the outside outside. Only the normals mode shows that it turns Sᵤ × Sᵥ over.
+    let handedness = select(1.0, -1.0, dot(x, cross(y, z)) < 0.0 && MODE != NORMALS);
     let normal = handedness * in.normal * mat3x3f(cross(y, z), cross(z, x), cross(x, y));
 
     var out: Fragment;

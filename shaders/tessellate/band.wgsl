@@ -61,10 +61,15 @@ const TRUSTED = 2e-3;
 
 // A squared normal below this is doubtful. `spread` has the squared sizes of the net that was summed,
 // along the row and down the column.
-fn least_area(spread: vec2f) -> f32 {
-    // The error of each direction leaks into the other, so a thin cell counts as a wider one.
-    let extents = max(spread, 0.01 * spread.yx);
-    let blur = tile.resolution * tile.resolution * (spread.x + spread.y) / TRUSTED;
+fn least_area(spread: vec2f, is_homogeneous: bool) -> f32 {
+    // A tangent down the column is a difference of two rows' sums, so it has the rounding of both.
+    // The quotient rule also leaks that rounding back into the tangent along the row. So a thin cell
+    // counts as a wider one.
+    let leak = vec2f(select(0.01, 4.0, is_homogeneous), 4.0);
+    let extents = max(spread, leak * spread.yx);
+    // This pass has the points only to a quantum. That turns a tangent of this length by 5e-5.
+    let shortest = 2e4 * (QUANTUM + tile.resolution);
+    let blur = shortest * shortest * (spread.x + spread.y);
     return max(TRUSTED * TRUSTED * extents.x * extents.y + blur, 1e-36);
 }
 

@@ -60,7 +60,7 @@ fn enter_segment(i: u32) {
         spread = max(spread, set_earlier_tap(i, 4, last));
     }
     segments[i].origin = vec3f(last.anchor) * QUANTUM;
-    segments[i].least_area = least_area(spread);
+    segments[i].least_area = least_area(spread, RATIONAL);
 }
 
 fn finish(i: u32) -> Finished {

@@ -43,7 +43,7 @@ struct Descriptor {
     first_vertex: u32,
     // Vertices from one row to the next. Loose vertices come as one more row, of any length.
     stride: u32,
-    // Control points closer than this count as equal.
+    // The rounding of the model's own coordinates. Control points closer than this count as equal.
     resolution: f32,
 }
 

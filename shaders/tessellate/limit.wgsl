@@ -6,8 +6,8 @@ struct Queue {
     doubts: array<Doubt>,
 }
 
-@group(0) @binding(4) var<storage, read_write> vertices: array<Vertex>;
-@group(0) @binding(5) var<storage, read> queue: Queue;
+@group(0) @binding(5) var<storage, read_write> vertices: array<Vertex>;
+@group(0) @binding(6) var<storage, read> queue: Queue;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -21,7 +21,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if any(unpacked(vertices[index].normal) != vec3f()) {
         return;
     }
-    let noise = visit(in_tile / tile.stride, in_tile % tile.stride);
-    let normal = limit_normal(expand(), noise);
+    visit(in_tile / tile.stride, in_tile % tile.stride);
+    let normal = stored_normal(derivatives());
     vertices[index].normal = array(normal.x, normal.y, normal.z);
 }

@@ -68,7 +68,7 @@ fn combine(band: Band, slot: u32, rows: vec2u, first_net_row: u32) -> u32 {
     for (var row = rows.x; row < rows.y; row++) {
         let own = vec4f(vec4u(row - rows.x) == vec4u(0, 1, 2, 3));
         let local = projected(Local(point * own, down * own, along * own));
-        let found = with_normal(vec3f(origin) * QUANTUM + local.point.xyz, local, least_area(spread));
+        let found = with_normal(vec3f(origin) * QUANTUM + local.point.xyz, local, least_area(spread, true));
         vertices[tile.first_vertex + row * tile.stride + slot] = packed_vertex(found.position, found.normal);
         // A curve has no normal to doubt.
         doubts |= doubt_bit(band, row, found.is_doubtful && tile.rows.taps > 1);

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::conform::{errors_json, measure};
+use super::conform::{Pictures, errors_json, measure};
 use super::failure::{Failure, Outcome};
 use super::{input, output};
 use crate::conformance::suite;
 use crate::gpu::{missing_abilities, without_aliases};
-use crate::{Errors, Evaluator, FileError, Gpu, SceneFile, render, tessellate};
+use crate::{Errors, Evaluator, FileError, Gpu, render, tessellate};
 
 /// The variables that decide which adapters are found.
 const VARIABLES: [&str; 6] = [
@@ -70,20 +70,23 @@ impl Options {
         }
 
         let failed = entries.iter().filter(|entry| entry["check"]["passed"] == false);
-        let failed: Vec<_> =
-            failed.filter_map(|it| it["name"].as_str().map(String::from)).collect();
+        let failed: Vec<_> = failed.filter_map(|entry| entry["name"].as_str()).collect();
+        let mut faults = Vec::new();
+        if !failed.is_empty() {
+            faults.push(format!("the check failed on {}", failed.join(" and ")));
+        }
+        if chosen.is_err() {
+            faults.push("the GPU was not checked, since none was found that can be used".into());
+        }
         report["cpu"] = entries.pop().into();
-        (report["adapters"], report["passed"]) = (entries.into(), failed.is_empty().into());
+        (report["adapters"], report["passed"]) = (entries.into(), faults.is_empty().into());
         report["problem"] = chosen.as_ref().err().map(ToString::to_string).into();
         if self.json {
             output::print_json(&report)?;
         } else if let Err(error) = chosen {
             output::print(format_args!("\nproblem: {error}"))?;
         }
-        if failed.is_empty() {
-            return Ok(());
-        }
-        Err(Failure::Missed(format!("the check failed on {}", failed.join(" and "))))
+        if faults.is_empty() { Ok(()) } else { Err(Failure::Missed(faults.join("; "))) }
     }
 }
 
@@ -114,36 +117,23 @@ fn check_adapter(adapter: &wgpu::Adapter) -> Value {
     }
 }
 
-/// A short conformance run and a small picture.
+/// A short conformance run, of vertices and of pictures.
 fn check(evaluator: Result<Evaluator, crate::GpuError>) -> Value {
-    /// Two rasterisers differ a little along the outline.
-    const MOST_WRONG_PIXELS: f64 = 0.02;
-
     let run = || -> Outcome<Value> {
         let (evaluator, shapes) = (evaluator?, suite::short_conformance_shapes());
         let errors = measure(&evaluator, &shapes)?;
         let mut each = errors.iter().zip(&shapes);
         let is_accurate = each.all(|(errors, shape)| errors.within(Errors::f32_allowance(shape)));
-        let wrong_pixels = wrong_pixels(evaluator)?;
+        let pictures = Pictures::check(&evaluator, &suite::picture_scenes())?;
+        let missed_faces = pictures.missed_faces();
         Ok(json!({
-            "passed": is_accurate && wrong_pixels <= MOST_WRONG_PIXELS,
+            "passed": is_accurate && missed_faces.is_empty(),
             "errors": errors_json(errors.into_iter().fold(Errors::default(), Errors::max)),
-            "wrong_pixels": wrong_pixels,
+            "wrong_pixels": pictures.wrong_share(),
+            "missed_faces": missed_faces,
         }))
     };
     run().unwrap_or_else(|failure| json!({ "passed": false, "error": failure.message() }))
-}
-
-/// The share of a picture's pixels that are not as the reference draws them.
-fn wrong_pixels(evaluator: Evaluator) -> Outcome<f64> {
-    const MOST_DIFFERENCE: u8 = 48;
-    let file = SceneFile::from_gallery("torus").expect("it is built in");
-    let scene = file.scene_with(&["display.net=true".into()], None)?;
-    let draw = |evaluator| input::painter(evaluator).picture(&scene, [128, 96]);
-    let (found, expected) = (draw(evaluator)?, draw(Evaluator::Reference)?);
-    let pairs = found.pixels().zip(expected.pixels());
-    let wrong = pairs.filter(|(a, b)| (0..4).any(|i| a[i].abs_diff(b[i]) > MOST_DIFFERENCE));
-    Ok(wrong.count() as f64 / found.pixels().len() as f64)
 }
 
 /// An object as indented lines of keys and values.
@@ -153,6 +143,7 @@ fn print(object: &Value, indent: usize) -> Outcome {
         match value {
             Value::Null => {}
             Value::Object(entries) if entries.is_empty() => {}
+            Value::Array(items) if items.is_empty() => {}
             Value::Object(_) => output::print(key).and_then(|()| print(value, indent + 2))?,
             Value::String(text) => output::print(format_args!("{key} {text}"))?,
             Value::Number(number) if number.is_f64() => {

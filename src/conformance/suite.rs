@@ -98,6 +98,26 @@ pub(crate) fn short_conformance_shapes() -> Vec<Shape> {
     surfaces.chain(of_gallery(&["sphere", "formula-bezier", "loop"])).collect()
 }
 
+/// Scenes whose pictures are checked, each with its name: a floor that reaches behind the eye, a
+/// trimmed surface, placed CAD faces and a curve.
+#[cfg(feature = "cli")]
+pub(crate) fn picture_scenes() -> Vec<(String, crate::Scene)> {
+    use crate::SceneFile;
+
+    let own = |name, text| (name, SceneFile::parse(name, text).ok());
+    let files = [
+        own("floor", include_str!("floor.toml")),
+        ("leaf", SceneFile::from_gallery("leaf")),
+        own("cup", include_str!("cup.toml")),
+        ("loop", SceneFile::from_gallery("loop")),
+    ];
+    let read = |(name, file): (&str, Option<SceneFile>)| {
+        let scene = file.and_then(|file| file.scene().ok());
+        (name.to_owned(), scene.expect("the suite's scenes are valid"))
+    };
+    files.map(read).into()
+}
+
 fn of_gallery(names: &[&str]) -> impl Iterator<Item = Shape> {
     let files = names.iter().filter_map(|name| crate::SceneFile::from_gallery(name));
     files.flat_map(|file| file.scene()).flat_map(|scene| scene.objects).map(|it| it.shape)

@@ -20,13 +20,27 @@ pub(super) struct LocalPatch<'a, const N: usize> {
     net: &'a Net,
     pub u: &'a Taps<N>,
     pub v: &'a Taps<N>,
-    /// The row and column of the nearest control point.
+    /// The row and column of the control point that counts most.
     anchor: [usize; 2],
 }
 
 impl<'a, const N: usize> LocalPatch<'a, N> {
     pub fn new(net: &'a Net, u: &'a Taps<N>, v: &'a Taps<N>) -> Self {
-        Self { net, u, v, anchor: [u.heaviest(), v.heaviest()] }
+        let mut anchor = [u.heaviest(), v.heaviest()];
+        if let Some(weights) = net.weights() {
+            // A very heavy point draws the shape close to itself, even where its taps are small.
+            let mut greatest_share = 0.0;
+            for (i, along_u) in u.by_point() {
+                for (j, along_v) in v.by_point() {
+                    let share =
+                        (along_u.value() * along_v.value()).abs() * weights[net.index(i, j)];
+                    if share > greatest_share {
+                        (anchor, greatest_share) = ([i, j], share);
+                    }
+                }
+            }
+        }
+        Self { net, u, v, anchor }
     }
 
     fn point(&self, [i, j]: [usize; 2]) -> DVec3 {
@@ -51,18 +65,24 @@ impl<'a, const N: usize> LocalPatch<'a, N> {
         /// Far above the rounding of the sums, and far below any feature of a model.
         const RELATIVE: f64 = 1e-12;
 
-        let mut extent = [0.0_f64; 2];
+        let (mut extent, mut heaviest_other) = ([0.0_f64; 2], 0.0_f64);
         for (i, _) in self.u.by_point() {
             for (j, _) in self.v.by_point() {
                 let spread = |other| (self.point([i, j]) - self.point(other)).abs().max_element();
                 extent[0] = extent[0].max(spread([self.anchor[0], j]));
                 extent[1] = extent[1].max(spread([i, self.anchor[1]]));
+                if [i, j] != self.anchor {
+                    heaviest_other = heaviest_other.max(self.net.weight(self.net.index(i, j)));
+                }
             }
         }
         // The points of a pole may differ in their last digits.
         let last_digits = 4.0 * f64::EPSILON * self.point(self.anchor).abs().max_element();
+        // Near a very heavy anchor the shape hardly moves, and the noise shrinks with its speed.
+        let anchor_weight = self.net.weight(self.net.index(self.anchor[0], self.anchor[1]));
+        let pull = (heaviest_other / anchor_weight).min(1.0);
         [(self.u, extent[0]), (self.v, extent[1])]
-            .map(|(taps, extent)| taps.variation() * (RELATIVE * extent + last_digits))
+            .map(|(taps, extent)| pull * taps.variation() * (RELATIVE * extent + last_digits))
     }
 }
 

@@ -20,6 +20,7 @@ mod shot;
 #[cfg(feature = "cli")]
 mod sliders;
 mod software;
+mod spread;
 mod stage;
 mod studio;
 mod survey;

@@ -129,10 +129,9 @@ impl Painter {
         Self::check_size(size)?;
         let Some(&(_, first)) = cells.first() else { return Ok(RgbaImage::new(size[0], size[1])) };
         let background = first.display.background;
-        let mut survey = Survey::of(cells.iter().map(|&(_, scene)| scene));
-        let points = std::mem::take(&mut survey.points);
-        let scale = Scale::of(first, || survey);
-        let legend = Legend::of(cells.iter().map(|&(_, scene)| scene), scale);
+        let scenes: Vec<_> = cells.iter().map(|&(_, scene)| scene).collect();
+        let (points, scale) = (Survey::of(scenes.iter().copied()).points, Scale::of(&scenes));
+        let legend = Legend::of(scenes.iter().copied(), scale);
         let mut picture = backdrop(size, background, legend)?;
         let margin = legend.map_or(0, |it| legend::width(size, it));
 

@@ -13,7 +13,6 @@ use super::pipelines::{Layer, Target};
 use super::sampling::Quality;
 use super::scale::{DRAFT_COLORS, RAMP, Scale};
 use super::studio::{DeviceStudio, Lookups, Setting};
-use super::survey::Survey;
 use super::visible::{Appearance, Batch, Visible};
 use super::{TargetFormat, View, overlay};
 use crate::analysis::flipped;
@@ -102,7 +101,7 @@ impl Renderer {
     /// the shapes have changed or the camera has turned. The ground is blended over whatever the
     /// pass already holds, and writes no depth.
     pub fn prepare(&mut self, scene: &Scene, mesh: &Mesh, view: &View) -> Result<(), GpuError> {
-        let scale = Scale::of(scene, || Survey::of([scene]));
+        let scale = Scale::of(&[scene]);
         self.prepare_with(scene, mesh, view, Extras { scale, ..Extras::default() })
     }
 

@@ -165,6 +165,7 @@ impl Sampling {
             Grid::with_counts(shape, counts, |axis, rank| {
                 lengths[axis][rank] < granted.shortest_step * counts[axis][rank] as f64
             })
+            .graded(shape, side / 2)
         };
         let tolerance = |chord| rims.map_or(distance, |it| it.tolerance(chord));
         self.grids =

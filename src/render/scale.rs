@@ -1,6 +1,6 @@
 //! The colour scale of the curvature modes, and the colours of the draft mode.
 
-use super::survey::Survey;
+use super::spread::curvature_range;
 use crate::scene::{Color, Mode, Scene};
 
 /// Cynthia Brewer's diverging RdBu scheme, which is safe for colour-blind readers.
@@ -29,18 +29,25 @@ pub(crate) struct Scale {
 }
 
 impl Scale {
-    /// The scale of a scene, if its mode has one and it has a surface to colour.
-    pub fn of(scene: &Scene, survey: impl FnOnce() -> Survey) -> Option<Self> {
-        let mode = scene.display.mode;
-        if !mode.shows_curvature() || scene.shapes().all(|shape| shape.v().is_none()) {
+    /// The scale that some scenes share, if the first has a mode with one, and a surface to colour.
+    pub fn of(scenes: &[&Scene]) -> Option<Self> {
+        let first = scenes.first()?;
+        let mode = first.display.mode;
+        if !mode.shows_curvature() || first.shapes().all(|shape| shape.v().is_none()) {
             return None;
         }
-        let range = scene.display.curvature_range.unwrap_or_else(|| {
-            // A flat surface must not have its rounding errors blown up.
-            let least = 0.5 / scene.bounds().diagonal().max(1e-30).powi(mode.curvature_power());
-            round_up(survey().typical_curvature().max(least))
-        });
-        Some(Self { mode, range })
+        let stated = first.display.curvature_range;
+        Some(Self {
+            mode,
+            range: stated.unwrap_or_else(|| round_up(curvature_range(scenes, mode))),
+        })
+    }
+
+    /// The scale for one surface's values. Mean curvature is computed against Sᵤ × Sᵥ but shown
+    /// against the outside, so the scale turns over where those two are opposite.
+    pub fn for_side(self, is_flipped: bool) -> Self {
+        let is_turned = is_flipped && self.mode == Mode::Mean;
+        Self { range: if is_turned { -self.range } else { self.range }, ..self }
     }
 
     /// Maps a curvature in a frame whose unit has this length to −1 … 1.

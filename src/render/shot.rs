@@ -67,7 +67,7 @@ impl Shot {
             }
             flat_views.push(scene.flat_view());
             standing.append(&mut survey.standing);
-            let scale = Scale::of(scene, || survey);
+            let scale = Scale::of(&[scene]);
             margin = margin.max(Legend::of([scene], scale).map_or(0, |it| legend::width(size, it)));
             if let Some(scale) = scale {
                 match scales.iter_mut().find(|it| it.mode == scale.mode) {

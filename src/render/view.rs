@@ -40,7 +40,7 @@ impl View {
         let half = viewpoint.slope() * DVec2::new(aspect(size), 1.0);
         let projection = match viewpoint.projection {
             Projection::Perspective => {
-                let near = (depth - reach).max(0.02);
+                let near = (depth - reach).max(Viewpoint::NEAR_PLANE);
                 directx::perspective(
                     viewpoint.fov.to_radians(),
                     aspect(size),

@@ -66,7 +66,8 @@ impl Visible {
                     .is_none_or(|bounds| may_show(view.projection * to_eye, bounds, reach))
                 {
                     let size = face.frame().scale * placement.matrix3.determinant().abs().cbrt();
-                    let factor = scale.map_or(0.0, |scale| scale.factor(size));
+                    let factor =
+                        scale.map_or(0.0, |scale| scale.for_side(look.is_flipped).factor(size));
                     self.instances.push(look.instance(to_eye * face.frame().matrix(), factor));
                 }
             }

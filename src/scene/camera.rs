@@ -132,6 +132,9 @@ impl From<Viewpoint> for Camera {
 }
 
 impl Viewpoint {
+    /// In perspective, what is nearer to the eye than this share of the distance is cut away. A
+    /// smaller share would leave the depth buffer too few digits to tell close surfaces apart.
+    pub(crate) const NEAR_PLANE: f64 = 0.02;
     /// The azimuth and elevation of the default three-quarter view.
     pub(crate) const OBLIQUE: [f64; 2] = [35.0, 25.0];
     /// The standard views, each with its azimuth and elevation.
@@ -168,10 +171,11 @@ impl Viewpoint {
         let lean = if self.projection == Projection::Perspective { slope } else { DVec2::ZERO };
         // Push the four sides of the viewing pyramid in until each touches a point.
         let (mut ahead, mut behind) = (DVec2::NEG_INFINITY, DVec2::NEG_INFINITY);
-        let to_view = self.axes().transpose();
+        let (to_view, mut foremost) = (self.axes().transpose(), f64::NEG_INFINITY);
         for point in points.iter().map(|&point| to_view * (point - self.target)) {
             ahead = ahead.max(lean * point.z + point.truncate());
             behind = behind.max(lean * point.z - point.truncate());
+            foremost = foremost.max(point.z);
         }
         let reach = if keep_target { ahead.max(behind) } else { (ahead + behind) / 2.0 };
         let distance = (reach / slope).max_element();
@@ -180,7 +184,29 @@ impl Viewpoint {
             if !keep_target {
                 self.target += self.axes() * ((ahead - behind) / 2.0).extend(0.0);
             }
+            if self.projection == Projection::Perspective {
+                self.clear_near_plane(foremost, keep_target);
+            }
         }
+    }
+
+    /// Keeps the near plane short of a point that lies this far from the target, towards the eye. A
+    /// long rod that is seen end on would otherwise lose its end.
+    fn clear_near_plane(&mut self, foremost: f64, keep_target: bool) {
+        /// The least depth of that point, as a share of the distance.
+        const CLEARANCE: f64 = 2.0 * Viewpoint::NEAR_PLANE;
+        /// The target comes no nearer than this share of its distance, even for a point at the eye.
+        const NEAREST_TARGET: f64 = 0.05;
+
+        let depth = self.distance - foremost;
+        if depth >= CLEARANCE * self.distance {
+            return;
+        }
+        // Moving the target along the line of sight moves the near plane, and keeps the picture.
+        let wanted = (depth / CLEARANCE).max(NEAREST_TARGET * self.distance);
+        let shift = if keep_target { 0.0 } else { self.distance - wanted };
+        self.target += shift * self.axes().z_axis;
+        self.distance = (self.distance - shift).max((foremost - shift) / (1.0 - CLEARANCE));
     }
 }
 

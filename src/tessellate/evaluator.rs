@@ -45,15 +45,11 @@ impl Evaluator {
                     if !grid.fits(shape) {
                         return Err(GpuError::StaleGrid { index });
                     }
-                    let plain = |it: GridPoint| GridPoint {
-                        normal: it.normal,
-                        ..GridPoint::at(it.position)
-                    };
-                    let points = reference(shape, grid);
-                    visit(
-                        index,
-                        if derivatives { points } else { points.into_iter().map(plain).collect() },
-                    );
+                    let mut points = reference(shape, grid);
+                    if !derivatives {
+                        points.iter_mut().for_each(|point| *point = point.without_derivatives());
+                    }
+                    visit(index, points);
                 }
             }
             Self::Cpu => {
@@ -128,6 +124,11 @@ impl GridPoint {
             mean: None,
             curvature: None,
         }
+    }
+
+    /// Only the position and the normal.
+    fn without_derivatives(self) -> Self {
+        Self { normal: self.normal, ..Self::at(self.position) }
     }
 
     pub(super) fn placed(frame: Frame, vertex: Vertex) -> Self {

@@ -11,6 +11,7 @@ use slotmap::{DefaultKey, SecondaryMap, SlotMap};
 use super::change::{Change, Touched};
 use super::orientation::Orientation;
 use super::{Frame, Grid};
+use crate::basis::Axis;
 use crate::geometry::Shape;
 use crate::gpu::GpuError;
 
@@ -26,6 +27,8 @@ pub(super) struct Face<T> {
     pub grid: Grid,
     pub frame: Frame,
     pub orientation: Orientation,
+    /// Whether its rational weights differ by more than [`STEEP_RATIO`].
+    pub has_steep_weights: bool,
     pub state: T,
     change: Option<Change>,
 }
@@ -38,6 +41,17 @@ pub(super) struct Faces<T> {
     stamps: SecondaryMap<DefaultKey, Stamps>,
     changed: Vec<FaceId>,
     removed: Vec<T>,
+}
+
+/// A heavy weight multiplies the rounding of the basis, which is about 1e-7 in f32. Beyond this ratio
+/// of the heaviest weight to the lightest, that could use up the allowance for positions.
+const STEEP_RATIO: f64 = 10.0;
+
+fn has_steep_weights(shape: &Shape) -> bool {
+    shape.net().weights().is_some_and(|weights| {
+        let lightest = weights.iter().copied().fold(f64::INFINITY, f64::min);
+        weights.iter().any(|&weight| weight > STEEP_RATIO * lightest)
+    })
 }
 
 type Stamps = [u64; 2];
@@ -174,6 +188,7 @@ impl<T: Default> Faces<T> {
             grid: grid.clone(),
             frame: Frame::around(shape.net().bounds()),
             orientation: Orientation::of(shape, grid),
+            has_steep_weights: has_steep_weights(shape),
             state: T::default(),
             change: None,
         }));
@@ -213,15 +228,24 @@ impl<T> IndexMut<FaceId> for Faces<T> {
 }
 
 impl<T> Face<T> {
+    /// Whether the host must compute an axis's basis in f64, in place of the shader.
+    pub fn needs_exact_basis(&self, axis: &Axis) -> bool {
+        axis.needs_f64 || self.has_steep_weights
+    }
+
     fn follow(&mut self, shape: Option<&Shape>, grid: &Grid) {
         let is_laid_out = !matches!(self.change, Some(Change::Layout))
             && self.grid == *grid
-            && shape.is_none_or(|shape| are_congruent(&self.shape, shape));
+            && shape.is_none_or(|shape| {
+                are_congruent(&self.shape, shape)
+                    && has_steep_weights(shape) == self.has_steep_weights
+            });
         if !is_laid_out {
             shape.inspect(|&shape| self.shape.clone_from(shape));
             (self.grid, self.change) = (grid.clone(), Some(Change::Layout));
             self.frame = Frame::around(self.shape.net().bounds());
             self.orientation = Orientation::of(&self.shape, grid);
+            self.has_steep_weights = has_steep_weights(&self.shape);
         } else if let Some(shape) = shape {
             let (mut touched, was_touched) = match self.change.take() {
                 Some(Change::Values(touched)) => (touched, true),

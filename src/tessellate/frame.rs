@@ -39,7 +39,7 @@ impl Frame {
 
     /// The distance, in the frame, within which two control points may be meant as equal.
     pub fn resolution(self) -> f32 {
-        (QUANTUM + self.last_digits()) as f32
+        (self.last_digits() + 4.0 * f64::EPSILON) as f32
     }
 
     /// The rounding of the model's own coordinates, in the frame.
@@ -54,5 +54,11 @@ impl Frame {
 
     pub fn to_fixed(self, point: DVec3) -> IVec3 {
         (self.to_local(point) / QUANTUM).round().as_ivec3()
+    }
+
+    /// What [`Frame::to_fixed`] rounds away, in quanta.
+    pub fn remainder(self, point: DVec3) -> Vec3 {
+        let quanta = self.to_local(point) / QUANTUM;
+        (quanta - quanta.round()).as_vec3()
     }
 }

@@ -24,7 +24,14 @@
 //! lengths, parameters to (span, s), and each net to a centred, scaled [`Frame`]. Sums then run over
 //! differences of neighbouring points, so a tangent's error scales with its own cell, and not with
 //! the model. Where the tangents vanish or are parallel, as at a pole, their cross product is only
-//! noise. Those few normals are marked as doubtful, and found again as limits.
+//! noise, and so it is in a cell that is very small or very thin. Those few normals are marked as
+//! doubtful and found again: by the reference on the processor, and on the GPU by a slower pass that
+//! has the control points to twice the digits.
+//!
+//! That pass and the one for curvature keep a running bound on their rounding. Where the bound is
+//! wider than the allowance, as for a curvature that is the small difference of two large ones,
+//! they store their best value and mark it. The value is good enough to shade by, and
+//! [`Mesh::read`] replaces it with the reference's.
 //!
 //! # Many faces, few dispatches
 //!
@@ -48,6 +55,7 @@ mod evaluator;
 mod extent;
 mod faces;
 mod frame;
+mod grading;
 mod grid;
 mod mesh;
 mod orientation;

@@ -158,6 +158,8 @@ fn handles(painter: &Painter, projector: &Projector, editor: &Editor, pointer: &
 
 fn readout(document: &Document, hit @ Hit { object, parameters, .. }: Hit) -> String {
     let scene = document.scene();
+    // Mean curvature has the sign of its colour in the picture.
+    let outward = if document.summary().is_flipped(scene, object) { -1.0 } else { 1.0 };
     let (object, size) = (&scene.objects[object], document.summary().bounds().diagonal());
     let [x, y, z] = hit.in_scene().to_array().map(|coordinate| rounded(coordinate, 1e-4 * size));
     let u = object.shape.u().nearest(parameters.x);
@@ -175,7 +177,7 @@ fn readout(document: &Document, hit @ Hit { object, parameters, .. }: Hit) -> St
             let found = surface.at(u, surface.v().nearest(parameters.y)).curvature;
             let [gaussian, mean] = [
                 curvature_text(found.map(|it| it.gaussian), 2),
-                curvature_text(found.map(|it| it.mean), 1),
+                curvature_text(found.map(|curvature| outward * curvature.mean), 1),
             ];
             [
                 format!("u, v       {}, {}", short(parameters.x), short(parameters.y)),

@@ -1,11 +1,17 @@
 //! What every frame asks about each object, worked out only when that object changes.
 
+use std::cell::OnceCell;
+
+use crate::analysis::flipped;
 use crate::{Axis, Bounds, Object, Scene};
 
 pub(super) struct Summary {
     objects: Vec<ObjectSummary>,
     /// Those of an assembly, which edits hardly change.
     placed_bounds: Option<Bounds>,
+    /// For each object, whether its outside is opposite to Sᵤ × Sᵥ. Finding the shells takes time,
+    /// so this waits until it is asked for, and outlasts a drag.
+    flipped: OnceCell<Vec<bool>>,
 }
 
 pub(super) struct ObjectSummary {
@@ -29,7 +35,13 @@ impl Summary {
             ObjectSummary::new(object, saved.objects.get::<usize>(index), revision)
         };
         let placed_bounds = (!scene.assembly.instances.is_empty()).then(|| scene.bounds());
-        Self { objects: scene.objects.iter().enumerate().map(of).collect(), placed_bounds }
+        let objects = scene.objects.iter().enumerate().map(of).collect();
+        Self { objects, placed_bounds, flipped: OnceCell::new() }
+    }
+
+    /// Whether an object's outside is the side that Sᵤ × Sᵥ points away from.
+    pub fn is_flipped(&self, scene: &Scene, object: usize) -> bool {
+        self.flipped.get_or_init(|| flipped(scene.shapes()))[object]
     }
 
     pub fn update(&mut self, object: usize, scene: &Scene, saved: &Scene, revision: u64) {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::platform::IS_WEB;
-use crate::render::{Canvas, Extras, Highlight, Legend, Quality, Scale, Software, Stage, Survey};
+use crate::render::{Canvas, Extras, Highlight, Legend, Quality, Scale, Software, Stage};
 use crate::{
     Display, Evaluator, Gpu, GpuError, Light, Progress, Renderer, Scene, TargetFormat, View,
 };
@@ -99,7 +99,7 @@ impl Viewport {
         let previous = self.drawn.replace((request.clone(), at_rest));
         let at_rest = at_rest || previous.is_none();
         if at_rest || previous.is_some_and(|(drawn, _)| drawn.display != request.display) {
-            self.curvature = Scale::of(scene, || Survey::of([scene]));
+            self.curvature = Scale::of(&[scene]);
             self.scale = Legend::of([scene], self.curvature);
         }
         let is_draft = self.is_slow && !at_rest;

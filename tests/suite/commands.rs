@@ -61,6 +61,13 @@ fn a_name_stays_text_in_csv() {
 fn conform_passes_every_family_and_every_gallery_scene() {
     let report = Folder::new().json("conform");
     assert!(report["families"].as_array().unwrap().len() >= 6 && report["passed"] == true);
+    let pictures = report["pictures"].as_array().unwrap();
+    for [scene, view] in
+        [["floor", "whole"], ["leaf", "close-up"], ["cup", "inside"], ["loop", "curves"]]
+    {
+        let entry = pictures.iter().find(|entry| entry["scene"] == scene && entry["view"] == view);
+        assert!(entry.unwrap()["covered_pixels"].as_u64().unwrap() > 1000, "{scene}, {view}");
+    }
     let names: Vec<_> = sinuate::SceneFile::gallery().collect();
     assert!(
         Folder::new().succeed(&format!("conform {}", names.join(" "))).out.contains("adapter: ")
@@ -72,7 +79,7 @@ fn conform_exits_with_1_on_a_miss() {
     // Weights of this size cancel, which f32 cannot follow.
     let run = Folder::new().run("conform torus --set u.lambda=1e6");
     assert_eq!(run.status, 1, "{}", run.err);
-    assert!(run.out.contains("MISS"));
+    assert!(run.out.contains("MISS") && run.err.contains("in torus"), "{}", run.err);
 }
 
 #[test]
@@ -99,12 +106,21 @@ fn doctor_checks_each_adapter_and_the_processor() {
 
 #[test]
 fn doctor_gives_advice_where_there_is_no_adapter() {
-    let text = Folder::new().with_env("WGPU_BACKEND", "noop").succeed("doctor").out;
+    let run = Folder::new().with_env("WGPU_BACKEND", "noop").run("doctor");
+    assert!(run.status == 1 && run.err.contains("the GPU was not checked"), "{}", run.err);
     for part in
         ["  WGPU_BACKEND: noop", "name: cpu [", "passed: true", "problem: found no graphics"]
     {
-        assert!(text.contains(part), "{text}");
+        assert!(run.out.contains(part), "{}", run.out);
     }
+}
+
+#[test]
+fn doctor_does_not_pass_a_gpu_that_it_cannot_find() {
+    let run = Folder::new().with_env("WGPU_ADAPTER_NAME", "no such card").run("doctor --json");
+    let report: serde_json::Value = serde_json::from_str(&run.out).unwrap();
+    assert!(run.status == 1 && report["passed"] == false, "{report}");
+    assert!(report["problem"].as_str().unwrap().contains("no such card"));
 }
 
 #[test]

@@ -40,6 +40,7 @@ mod no_adapter;
 mod nurbs;
 mod pictures;
 mod pools;
+mod precision;
 mod printing;
 mod processor;
 mod properties;
@@ -57,6 +58,7 @@ mod trimmed_files;
 mod trimmed_pictures;
 mod trims;
 mod vectors;
+mod views;
 mod walls;
 #[cfg(all(target_os = "linux", feature = "viewer"))]
 mod window;

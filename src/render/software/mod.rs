@@ -69,8 +69,9 @@ impl<'a> Software<'a> {
             sampling.update((&shapes, bounds), &scene.display, view, Quality::Print, true)?;
             let tessellate = |(index, (shape, grid)): (usize, (&Shape, Grid))| {
                 progress.check()?;
+                let scale = scale.filter(|_| !is_ghost).map(|scale| scale.for_side(flipped[index]));
                 Ok(Tessellated {
-                    vertices: vertices(evaluator, shape, &grid, view, scale.filter(|_| !is_ghost))?,
+                    vertices: vertices(evaluator, shape, &grid, view, scale)?,
                     grid,
                     color: if is_ghost { GHOST_CURVE } else { drawn_color(scene, index) },
                     is_ghost,

@@ -105,12 +105,38 @@ impl<'a> Raster<'a> {
         }
     }
 
+    /// Draws the part of a triangle that lies beyond the near plane.
     pub fn triangle(&mut self, corners: [&Varyings; 3], look: &Look<'_>) {
         let clips = corners.map(|corner| self.draw.projection * corner.position.extend(1.0));
+        let is_kept = clips.map(|clip| clip.z >= 0.0);
+        if is_kept == [true; 3] {
+            return self.fill(corners, clips, look);
+        }
+        // Cutting off one corner leaves four, and cutting off two leaves three.
+        let mut polygon = Vec::new();
+        for [start, end] in [[0, 1], [1, 2], [2, 0]] {
+            if is_kept[start] {
+                polygon.push(*corners[start]);
+            }
+            if is_kept[start] != is_kept[end] {
+                // Both triangles of a side measure from its kept end, so they find the same point.
+                let [kept, lost] = if is_kept[start] { [start, end] } else { [end, start] };
+                let share = clips[kept].z / (clips[kept].z - clips[lost].z);
+                polygon.push(corners[kept].towards(corners[lost], share));
+            }
+        }
+        for last in 2..polygon.len() {
+            let corners = [0, last - 1, last].map(|index| &polygon[index]);
+            let clips = corners.map(|corner| self.draw.projection * corner.position.extend(1.0));
+            self.fill(corners, clips, look);
+        }
+    }
+
+    /// Draws a triangle that is wholly in front of the eye. `clips` are its projected corners.
+    fn fill(&mut self, corners: [&Varyings; 3], clips: [Vec4; 3], look: &Look<'_>) {
         let [a, b, c] = clips.map(|clip| self.on_screen(clip));
         let area = (b - a).perp_dot(c - a);
-        // Cells are small, so one that crosses the near plane is dropped rather than cut.
-        if area == 0.0 || clips.iter().any(|clip| clip.z < 0.0) {
+        if area == 0.0 {
             return;
         }
         let shares_at = |at: DVec2| {

@@ -8,6 +8,7 @@ use crate::render::scale::Scale;
 use crate::scene::{Color, Mode};
 
 /// What varies across a triangle, in the eye's coordinates.
+#[derive(Clone, Copy)]
 pub(super) struct Varyings {
     pub position: Vec3,
     pub normal: Vec3,
@@ -18,6 +19,11 @@ pub(super) struct Varyings {
 }
 
 impl Varyings {
+    /// The values at a share of the way to another corner.
+    pub fn towards(&self, end: &Self, share: f32) -> Self {
+        Self::mix([self, end, end], Vec3::new(1.0 - share, share, 0.0))
+    }
+
     pub fn mix([a, b, c]: [&Self; 3], Vec3 { x, y, z }: Vec3) -> Self {
         Self {
             position: x * a.position + y * b.position + z * c.position,

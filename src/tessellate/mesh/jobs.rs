@@ -66,7 +66,7 @@ impl Jobs {
     }
 
     fn add_basis(&mut self, face: &Face, tile: &Tile, side: usize) {
-        let in_shader = axes(&face.shape)[side].is_some_and(|axis| !axis.needs_f64);
+        let in_shader = axes(&face.shape)[side].is_some_and(|axis| !face.needs_exact_basis(axis));
         let Some(basis) = face.state.bases[side].filter(|_| in_shader) else { return };
         let table = tile.tables(face)[side];
         let count = table.count as usize + face.grid.loose().len();
@@ -91,6 +91,9 @@ impl Jobs {
         }
         let (strip, variant) = (shaders::strip(self.kernel), face.state.variant);
         let columns = columns.start / strip * strip..columns.end.next_multiple_of(strip);
+        if face.has_steep_weights {
+            return self.add_vertices(tile, [rows, columns], Pass::Loose);
+        }
         self.add_vertices(tile, [rows, columns], Pass::Combine(variant));
         if face.shape.v().is_some() {
             // Its work comes from the queue, and not from the host.

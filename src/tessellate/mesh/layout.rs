@@ -22,6 +22,9 @@ pub(super) struct ControlPoint {
     pub weight: f32,
 }
 
+/// What rounding left of a control point: of its three coordinates, in quanta, and of its weight.
+pub(super) type Remainder = [f32; 4];
+
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Sample {
@@ -63,8 +66,20 @@ pub(super) struct Detail {
 }
 
 impl Detail {
-    /// Curvatures above this are `UNDEFINED`.
-    pub const MOST_CURVATURE: f32 = 1e38;
+    /// A value above this is `UNDEFINED` in `mesh.wgsl`.
+    pub const MOST_VALUE: f32 = 1e38;
+
+    /// Whether the shader's error bound was too wide for the allowance.
+    pub fn is_unsure(&self) -> bool {
+        self.du.x > Self::MOST_VALUE
+    }
+}
+
+/// Whether a normal has the `UNSURE_LENGTH` of `mesh.wgsl`. Any other wrong length is a fault of the
+/// device, which must not be covered up.
+pub(super) fn is_marked_unsure(normal: Vec3) -> bool {
+    const EXCESS: f32 = 1.0 / (1 << 17) as f32;
+    (normal.length() - (1.0 + EXCESS)).abs() < EXCESS / 2.0
 }
 
 #[repr(C)]

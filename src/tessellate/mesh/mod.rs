@@ -162,6 +162,9 @@ impl Mesh {
 
     /// Waits for the vertices of the face at this index, in the order of its grid with v
     /// running fastest. There are none if the mesh has no such face.
+    ///
+    /// The shaders mark each vertex at which f32 may miss [`Errors::F32`](crate::Errors::F32), such
+    /// as one beside a cusp. The reference computes those vertices again here.
     pub fn read(&self, index: usize) -> Result<Vec<GridPoint>, GpuError> {
         pollster::block_on(read::face(self, index, Gpu::wait_here))
     }

@@ -4,7 +4,9 @@ use wgpu::{BindingResource, BufferUsages, TextureUsages};
 
 use super::Face;
 use super::allocator::Allocator;
-use super::layout::{ControlPoint, Descriptor, Detail, Doubt, EMPTY_QUEUE, Sample, Weight};
+use super::layout::{
+    ControlPoint, Descriptor, Detail, Doubt, EMPTY_QUEUE, Remainder, Sample, Weight,
+};
 use super::room::{PerPool, Pool};
 use super::shaders::Pass;
 use super::tile::Tile;
@@ -18,6 +20,8 @@ pub(super) struct Page {
     pub room: PerPool<Allocator>,
     pub descriptors: TexelArray<Descriptor>,
     pub points: TexelArray<ControlPoint>,
+    /// One for each point. They are kept apart, since the pass that does most of the work reads none.
+    pub remainders: TexelArray<Remainder>,
     pub spans: DeviceArray<f32>,
     pub samples: TexelArray<Sample>,
     pub weights: TexelArray<Weight>,
@@ -39,6 +43,7 @@ impl Page {
             room: PerPool::default(),
             descriptors: TexelArray::new(gpu, "descriptors", read),
             points: TexelArray::new(gpu, "control points", read),
+            remainders: TexelArray::new(gpu, "remainders of control points", read),
             spans: DeviceArray::new(gpu, "span records", storage),
             samples: TexelArray::new(gpu, "samples", read),
             weights: TexelArray::new(gpu, "weights", read | TextureUsages::STORAGE_BINDING),
@@ -61,6 +66,7 @@ impl Page {
         let used = PerPool::from_fn(|pool| self.room[pool].end());
         self.descriptors.resize(used[Pool::Descriptors]);
         self.points.resize(used[Pool::Points]);
+        self.remainders.resize(used[Pool::Points]);
         self.spans.resize(used[Pool::Spans]);
         self.samples.resize(used[Pool::Samples]);
         self.weights.resize(used[Pool::Weights]);
@@ -88,7 +94,7 @@ impl Page {
                 && touched.is_none_or(|it| it.axes[side].has_new_weights())
             {
                 self.spans.write(tile.first_number(face, side), axis.span_records());
-                if axis.needs_f64 {
+                if face.needs_exact_basis(axis) {
                     let first = tile.tables(face)[side].first_weight as usize;
                     self.weights.write(first, tile.exact_weights(face, axis, side));
                 }
@@ -96,13 +102,17 @@ impl Page {
         }
         let net = face.shape.net();
         let moved = touched.map_or(0..net.points().len(), |it| it.points.clone());
-        self.points.write(
-            tile.ranges[Pool::Points].start + moved.start,
-            moved.map(|index| ControlPoint {
-                position: face.frame.to_fixed(net.points()[index]),
-                weight: net.weight(index) as f32,
-            }),
-        );
+        let first = tile.ranges[Pool::Points].start + moved.start;
+        let point = |index: usize| ControlPoint {
+            position: face.frame.to_fixed(net.points()[index]),
+            weight: net.weight(index) as f32,
+        };
+        let remainder = |index: usize| {
+            let weight = net.weight(index) - f64::from(net.weight(index) as f32);
+            face.frame.remainder(net.points()[index]).extend(weight as f32).to_array()
+        };
+        self.points.write(first, moved.clone().map(point));
+        self.remainders.write(first, moved.map(remainder));
     }
 
     /// What a pass binds before its jobs, in the order of its shader.
@@ -121,9 +131,13 @@ impl Page {
                     .chain(merged.map(wgpu::Buffer::as_entire_binding))
                     .collect();
             }
-            Pass::Combine(_) | Pass::Limit => vec![vertices, queue],
-            Pass::Loose => vec![vertices],
-            Pass::Detail => self.details.iter().map(DeviceArray::binding).collect(),
+            Pass::Combine(_) => vec![vertices, queue],
+            Pass::Limit => vec![self.remainders.binding(), vertices, queue],
+            Pass::Loose => vec![self.remainders.binding(), vertices],
+            Pass::Detail => {
+                let details = self.details.iter().map(DeviceArray::binding);
+                [self.remainders.binding()].into_iter().chain(details).collect()
+            }
         };
         [self.descriptors.binding(), self.points.binding(), samples, weights]
             .into_iter()
@@ -134,6 +148,7 @@ impl Page {
     pub fn flush(&mut self) {
         self.descriptors.flush();
         self.points.flush();
+        self.remainders.flush();
         self.spans.flush();
         self.samples.flush();
         self.weights.flush();

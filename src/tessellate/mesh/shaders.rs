@@ -184,7 +184,7 @@ pub(crate) fn shader_sources<'a>(axes: impl Iterator<Item = &'a Axis>) -> Vec<(S
     sources
 }
 
-const LOCAL: &str = wgsl!("tessellate/pools", "tessellate/local");
+const LOCAL: &str = wgsl!("tessellate/pools", "tessellate/local", "tessellate/derivatives");
 const EACH_VERTEX: &str = wgsl!("tessellate/jobs", "tessellate/each_vertex");
 
 #[cfg(test)]
