@@ -93,11 +93,36 @@ def from_geomdl(shape: Any) -> Curve | Surface | Scene:
     return scene if isinstance(shape, multi.AbstractContainer) else next(iter(scene.values()))
 
 
+def _arc_through(points: Floats, *, is_whole_circle: bool) -> Curve:
+    """The circular arc from the first of three points through the second to the third."""
+    start, middle, end = np.pad(points, [(0, 0), (0, 3 - points.shape[1])])
+    to_middle, to_end = middle - start, end - start
+    normal = np.cross(to_middle, to_end)
+    if not normal.any():
+        return Curve(points, Axis(degree=1))
+    spread = (to_middle @ to_middle) * to_end - (to_end @ to_end) * to_middle
+    first_radius = np.cross(normal, spread) / (2 * normal @ normal)
+    second_radius = np.cross(normal / np.linalg.norm(normal), first_radius)
+    centre = start - first_radius
+    turn = np.arctan2((end - centre) @ second_radius, (end - centre) @ first_radius) % (2 * np.pi)
+    turn = 2 * np.pi if is_whole_circle else turn
+
+    # A rational quadratic holds each piece of up to a quarter turn. Its middle point lies where the
+    # tangents at its ends meet, and weighs the cosine of half the piece's angle.
+    pieces = int(np.ceil(turn / (np.pi / 2)))
+    angles = np.linspace(0, turn, 2 * pieces + 1)
+    weights = np.ones_like(angles)
+    weights[1::2] = np.cos(turn / pieces / 2)
+    radii = np.outer(np.cos(angles), first_radius) + np.outer(np.sin(angles), second_radius)
+    knots = [0.0, *np.repeat(np.linspace(0, 1, pieces + 1), 2), 1.0]
+    return Curve(centre + radii / weights[:, None], Axis(degree=2, knots=knots), weights)
+
+
 def from_trimesh(path: Any) -> Scene:
     """The curves of a trimesh path, such as a section of a mesh or a drawing from DXF or SVG.
 
-    Lines, Béziers and B-splines are exact. Arcs become trimesh's polygons, with a warning. A mesh
-    itself is no spline: give `fit` a grid or a section of its points.
+    Lines, arcs, Béziers and B-splines are all exact. A mesh itself is no spline: give `fit` a grid or
+    a section of its points.
     """
     from trimesh.path import entities
 
@@ -114,9 +139,7 @@ def from_trimesh(path: Any) -> Scene:
         elif isinstance(entity, entities.Line):
             curves.append(Curve(points, Axis(degree=1)))
         elif isinstance(entity, entities.Arc):
-            warn(["an arc became a polygon"])
-            polygon = entity.discrete(path.vertices)  # type: ignore[no-untyped-call]
-            curves.append(Curve(polygon, Axis(degree=1)))
+            curves.append(_arc_through(points, is_whole_circle=entity.closed))
         else:
             warn([f"a {type(entity).__name__} is no curve, and was left out"])
     return Scene(curves)

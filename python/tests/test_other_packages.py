@@ -129,3 +129,12 @@ def test_trimesh_both_ways():
     spline, bezier = sinuate.from_trimesh(trimesh.path.Path3D(drawn, WAVE, process=False)).values()
     assert_near(spline(US), interpolate.BSpline(knots, WAVE, 3)(US))
     assert_near(bezier(0.5), np.array([1, 2, 1]) @ WAVE[:3] / 4)
+
+
+@pytest.mark.parametrize(("closed", "turn"), [(False, 1.5 * np.pi), (True, 2 * np.pi)])
+def test_an_arc_of_trimesh_is_exact(closed, turn):
+    arc = trimesh.path.entities.Arc([0, 1, 2], closed=closed)
+    drawing = trimesh.path.Path2D([arc], [[3, 5], [1, 3], [1, 7]], process=False)
+    curve = only(sinuate.from_trimesh(drawing))
+    assert_near(np.linalg.norm(curve(US) - [1, 5, 0], axis=1), np.full(len(US), 2))
+    assert sinuate.analyze(curve)["length"] == pytest.approx(2 * turn)

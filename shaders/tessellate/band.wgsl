@@ -67,8 +67,9 @@ fn least_area(spread: vec2f, is_homogeneous: bool) -> f32 {
     // counts as a wider one.
     let leak = vec2f(select(0.01, 4.0, is_homogeneous), 4.0);
     let extents = max(spread, leak * spread.yx);
-    // This pass has the points only to a quantum. That turns a tangent of this length by 5e-5.
-    let shortest = 2e4 * (QUANTUM + tile.resolution);
+    // This pass has the points only to a quantum. A tangent adds up a few such errors, so it
+    // must be this long for them to turn it by less than 1e-4.
+    let shortest = 1e5 * (QUANTUM + tile.resolution);
     let blur = shortest * shortest * (spread.x + spread.y);
     return max(TRUSTED * TRUSTED * extents.x * extents.y + blur, 1e-36);
 }

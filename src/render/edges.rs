@@ -43,7 +43,7 @@ impl EdgeLines {
     pub fn strokes(&self, scene: &Scene, view: &View) -> Vec<Stroke> {
         let (placements, color) =
             (scene.assembly.shown(), scene.display.background.ink().to_linear());
-        let (width, mut strokes) = ((WIDTH * view.line_unit).max(1.0) as f32, Vec::new());
+        let (width, mut strokes) = (view.stroke_width(WIDTH), Vec::new());
         for (object, lines) in scene.objects.iter().zip(&self.lines) {
             for to_eye in placements.of(object).iter().map(|&it| view.to_eye * it) {
                 strokes.extend(lines.iter().flat_map(|it| it.windows(2)).map(|ends| {

@@ -39,7 +39,7 @@ pub(crate) use {
     legend::Legend,
     renderer::{Extras, Highlight},
     sampling::Quality,
-    scale::Scale,
+    scale::{Scale, with_true_curvature},
     software::Software,
     stage::Stage,
     survey::Survey,

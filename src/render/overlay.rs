@@ -81,7 +81,7 @@ impl Pen<'_> {
     }
 
     fn line(&mut self, start: DVec3, end: DVec3, width: f64, color: Color) {
-        let width = (width * self.view.line_unit).max(1.0) as f32;
+        let width = self.view.stroke_width(width);
         for placement in self.placements {
             let [start, end] = [start, end].map(|it| {
                 self.view.to_eye.transform_point3(placement.transform_point3(it)).as_vec3()

@@ -8,7 +8,7 @@ use super::canvas::Canvas;
 use super::legend::{self, Legend};
 use super::renderer::Extras;
 use super::sampling::Quality;
-use super::scale::Scale;
+use super::scale::{Scale, with_true_curvature};
 use super::sheet::{Sheet, outline_aspect};
 use super::software::Software;
 use super::stage::Stage;
@@ -179,7 +179,7 @@ impl Painter {
         scene: &Scene,
         scale: Option<Scale>,
     ) -> Result<(), GpuError> {
-        let (view, progress) = (&panel.view, &self.progress);
+        let (scene, view, progress) = (&*with_true_curvature(scene), &panel.view, &self.progress);
         progress.report((panel.share)(0.0))?;
         // Multisampling smooths only edges. Supersampling smooths stripes and gloss as well.
         let factor = if view.size[0].max(view.size[1]) <= 4096 { 2 } else { 1 };

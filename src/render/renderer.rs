@@ -265,7 +265,7 @@ pub(super) fn shared_uniforms(scene: &Scene, view: &View, is_depth_reversed: boo
         viewport: Vec2::from(view.size.map(|side| side as f32)),
         knot_width: width(display.knots, 2.0),
         wire_width: width(display.wireframe, 1.0),
-        curve_width: width(true, display.line_width).max(1.0),
+        curve_width: view.stroke_width(display.line_width),
         ..Draw::zeroed()
     }
 }

@@ -1,5 +1,9 @@
 //! The colour scale of the curvature modes, and the colours of the draft mode.
 
+use std::borrow::Cow;
+
+use glam::DMat3;
+
 use super::spread::curvature_range;
 use crate::scene::{Color, Mode, Scene};
 
@@ -75,6 +79,22 @@ impl Scale {
         let stop = (place as usize).min(7);
         let [low, high] = [stop, stop + 1].map(|stop| glam::Vec4::from(RAMP[stop].to_linear()));
         low.lerp(high, place - stop as f32).into()
+    }
+}
+
+/// The scene whose curvature is to be shown. The shaders find the curvature of a part before it is
+/// placed, so parts are placed here if any instance would stretch them.
+pub(crate) fn with_true_curvature(scene: &Scene) -> Cow<'_, Scene> {
+    /// A rotation that is typed to six decimals is this near to keeping lengths.
+    const RIGID: f64 = 1e-4;
+
+    let is_rigid =
+        |matrix: DMat3| (matrix.transpose() * matrix).abs_diff_eq(DMat3::IDENTITY, RIGID);
+    let mut matrices = scene.assembly.instances.iter().map(|instance| instance.placement.matrix3);
+    if scene.display.mode.shows_curvature() && !matrices.all(is_rigid) {
+        scene.as_shown()
+    } else {
+        Cow::Borrowed(scene)
     }
 }
 

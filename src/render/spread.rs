@@ -5,6 +5,7 @@
 //! only the rounding of its control points. So each sample is first asked whether rounding could
 //! explain it, and the scale stays far above those that it could.
 
+use super::scale::with_true_curvature;
 use crate::basis::Location;
 use crate::geometry::{Shape, Surface, SurfacePoint, plane_normal};
 use crate::scene::{Mode, Scene};
@@ -30,7 +31,7 @@ struct Sample {
 /// The curvature at the ends of a scale that suits all these scenes.
 pub(super) fn curvature_range(scenes: &[&Scene], mode: Mode) -> f64 {
     let (mut samples, mut diagonal) = (Vec::new(), f64::MIN_POSITIVE.cbrt());
-    for scene in scenes {
+    for scene in scenes.iter().map(|scene| with_true_curvature(scene)) {
         let side = (SAMPLES / scene.objects.len().max(1)).isqrt().clamp(3, 41);
         let placements = scene.assembly.shown();
         for object in &scene.objects {

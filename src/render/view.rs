@@ -75,6 +75,12 @@ impl View {
         }
     }
 
+    /// The pixels of a stroke that is this many units wide. No stroke is thinner than one of these
+    /// pixels, or than half a pixel of the finished picture, so that both rasterisers show it alike.
+    pub(crate) fn stroke_width(&self, units: f64) -> f32 {
+        (units * self.line_unit).max(f64::from(self.supersampling) / 2.0).max(1.0) as f32
+    }
+
     pub(crate) fn is_perspective(&self) -> bool {
         self.projection.w_axis.w == 0.0
     }

@@ -5,7 +5,9 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::platform::IS_WEB;
-use crate::render::{Canvas, Extras, Highlight, Legend, Quality, Scale, Software, Stage};
+use crate::render::{
+    Canvas, Extras, Highlight, Legend, Quality, Scale, Software, Stage, with_true_curvature,
+};
 use crate::{
     Display, Evaluator, Gpu, GpuError, Light, Progress, Renderer, Scene, TargetFormat, View,
 };
@@ -96,6 +98,7 @@ impl Viewport {
         if self.shows(request) && (self.is_settled() || !at_rest) {
             return Ok(());
         }
+        let scene = &*with_true_curvature(scene);
         let previous = self.drawn.replace((request.clone(), at_rest));
         let at_rest = at_rest || previous.is_none();
         if at_rest || previous.is_some_and(|(drawn, _)| drawn.display != request.display) {

@@ -272,3 +272,18 @@ fn mean_curvature_has_one_sign_across_a_sewn_shell() {
         }
     }
 }
+
+#[test]
+fn a_stretched_instance_shows_its_own_curvature() {
+    // Twice as wide, the unit sphere has the mean curvature −1/4 at its pole, and no longer −1.
+    let text = gallery("sphere").to_toml().replacen("[[surface]]", "[[surface]]\npart = 1", 1)
+        + "[[assembly.instances]]\npart = 1\nmatrix = [2, 0, 0, 0, 2, 0, 0, 0, 1, 0, 0, 0]";
+    let mut scene = Scene::parse(&text).unwrap();
+    (scene.camera.elevation, scene.camera.zoom) = (Some(90.0), 3.0);
+    (scene.display.mode, scene.display.knots) = (Mode::Mean, false);
+    scene.display.curvature_range = Some(1.0);
+    for mut painter in painters() {
+        // A quarter of the way from white to blue, the scale has the colour #d1e5f0.
+        assert_close(middle_color(&mut painter, &scene), DVec3::new(209.0, 229.0, 240.0), 4.0);
+    }
+}
