@@ -99,12 +99,14 @@ impl Sampling {
             return Ok(!std::mem::take(&mut self.grids).is_empty());
         }
         let demands = quality.demands(display);
+        let points = shapes.iter().flat_map(|shape| shape.net().points()).copied();
+        let mut pixel = pixel_size(view, points.clone());
+        if quality == Quality::Print {
+            // A finished picture has one camera, so its grids need not outlast a turn.
+            pixel = pixel.min(nearest_pixel_size(view, points));
+        }
         // In powers of two, so that only a real zoom changes it.
-        let distance = (demands.pixels
-            * pixel_size(view, shapes.iter().flat_map(|it| it.net().points()).copied()))
-        .log2()
-        .floor()
-        .exp2();
+        let distance = (demands.pixels * pixel).log2().floor().exp2();
         let wanted = Wanted {
             tolerance: Tolerance { distance, degrees: demands.degrees },
             segments: demands.segments / (shapes.len() as f64).sqrt(),
@@ -190,5 +192,18 @@ pub(super) fn pixel_size(view: &View, points: impl Iterator<Item = DVec3>) -> f6
         .map(|point| view.to_eye.transform_point3(point).distance(DVec3::NEG_Z))
         .fold(0.0, f64::max);
     let depth = if view.is_perspective() { (1.0 - radius).max(0.5) } else { 1.0 };
+    pixel_size_at(view, depth)
+}
+
+/// The length in the model of a pixel, at the nearest of some points that the view shows.
+fn nearest_pixel_size(view: &View, points: impl Iterator<Item = DVec3>) -> f64 {
+    let to_clip = view.projection * view.to_eye;
+    let clips = points.map(|point| to_clip * point.extend(1.0));
+    let shown = clips.filter(|clip| clip.z >= 0.0 && clip.x.abs().max(clip.y.abs()) <= clip.w);
+    pixel_size_at(view, shown.map(|clip| clip.w).fold(f64::INFINITY, f64::min))
+}
+
+/// `depth` is a share of the distance to the target.
+fn pixel_size_at(view: &View, depth: f64) -> f64 {
     2.0 * depth / (view.projection.y_axis.y * view.to_eye.x_axis.length() * f64::from(view.size[1]))
 }

@@ -10,6 +10,9 @@ use crate::support::program::{Folder, Table};
 use crate::support::random::{Random, for_seeds};
 use crate::support::*;
 
+/// The shapes of each random kind.
+const SEEDS: u64 = 40;
+
 fn open(name: &str) -> Shape {
     first_shape(Scene::open(in_project("tests/files").join(name)).unwrap())
 }
@@ -156,7 +159,7 @@ fn with_points(mut shape: Shape, mut moved: impl FnMut([usize; 2], DVec3) -> DVe
 
 #[test]
 fn any_extreme_weights_conform() {
-    for_seeds(seeds(), |random| {
+    for_seeds(SEEDS, |random| {
         let mut shape = random.curve_or_surface();
         let mut weights = vec![random.magnitude(-20.0, 10.0); shape.net().points().len()];
         for _ in 0..random.0.usize(1..5) {
@@ -170,7 +173,7 @@ fn any_extreme_weights_conform() {
 
 #[test]
 fn any_tiny_feature_conforms() {
-    for_seeds(seeds(), |random| {
+    for_seeds(SEEDS, |random| {
         let (shape, factor) = (random.curve_or_surface(), random.magnitude(-9.0, -2.0));
         let ([rows, _], middle) = (shape.net().size(), 5.0 * random.vector());
         // All but the last row shrink towards one point.
@@ -182,7 +185,7 @@ fn any_tiny_feature_conforms() {
 
 #[test]
 fn any_thin_shape_conforms() {
-    for_seeds(seeds(), |random| {
+    for_seeds(SEEDS, |random| {
         let (shape, factor) = (random.curve_or_surface(), random.magnitude(-8.0, -1.0));
         let (along, is_long_in_u) = (random.vector().normalize(), random.0.bool());
         assert_conforms(&with_points(shape, |[row, column], point| {
@@ -193,7 +196,7 @@ fn any_thin_shape_conforms() {
 
 #[test]
 fn any_short_spans_and_any_degree_conform() {
-    for_seeds(seeds(), |random| {
+    for_seeds(SEEDS, |random| {
         let [(u, along_u), (v, along_v)] = [0, 1].map(|_| {
             let degree = random.pick(&[1, 2, 3, 3, 5, 9, 13, 25]);
             crowded_axis(degree, random.0.u8(0..6), random.magnitude(-10.0, -1.0))
@@ -212,8 +215,4 @@ fn any_short_spans_and_any_degree_conform() {
         }
         assert_conforms(&shape);
     });
-}
-
-fn seeds() -> u64 {
-    std::env::var("SEEDS").map_or(40, |s| s.parse().unwrap())
 }

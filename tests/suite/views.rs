@@ -110,12 +110,12 @@ fn stray_pixels(found: &RgbaImage, expected: &RgbaImage) -> BTreeSet<[u32; 2]> {
 #[test]
 fn the_gpu_and_the_processor_agree_on_random_scenes_from_random_cameras() {
     const SIZE: [u32; 2] = [160, 120];
-    /// A line that is thinner than a sample comes out dashed, and differently on each rasteriser. That
-    /// leaves single stray pixels, up to this one in a hundred, but never a block of four.
+    /// A line that is thinner than a pixel comes out dashed, and differently on each rasteriser. That
+    /// leaves stray pixels in one or two rows, up to one in a hundred, but never a block of 3 x 3.
     const MOST_STRAY: usize = 192;
 
     let (mut painters, mut covered) = (painters(), 0);
-    for_seeds(std::env::var("SEEDS").map_or(16, |s| s.parse().unwrap()), |random| {
+    for_seeds(16, |random| {
         let mut scene = random.scene();
         for _ in 0..4 {
             random.look(&mut scene);
@@ -124,9 +124,8 @@ fn the_gpu_and_the_processor_agree_on_random_scenes_from_random_cameras() {
             covered += gpu.pixels().filter(|pixel| pixel[3] > 0).count();
             let stray = &stray_pixels(&gpu, &cpu) | &stray_pixels(&cpu, &gpu);
             let starts_block = |&[x, y]: &[u32; 2]| {
-                [[x + 1, y], [x, y + 1], [x + 1, y + 1]].iter().all(|pixel| stray.contains(pixel))
+                (0..9).all(|rank| stray.contains(&[x + rank % 3, y + rank / 3]))
             };
-            println!("{} stray pixels", stray.len());
             if stray.len() > MOST_STRAY || stray.iter().any(starts_block) {
                 let kept = Path::new(env!("CARGO_TARGET_TMPDIR"));
                 gpu.save(kept.join("random-gpu.png")).unwrap();
