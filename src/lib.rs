@@ -14,7 +14,7 @@
 //! | place the parts of a STEP or IGES assembly | [`Scene::flattened`] |
 //! | get numbers | [`Surface::evaluate`], or [`Evaluator`] on a [`Grid`] |
 //! | get vertex buffers | [`Gpu`] and [`Mesh`], or [`CpuMesh`]; [`Grid::within`] for a tolerance |
-//! | get indexed triangles, with no GPU | [`Triangles`] |
+//! | get indexed triangles, with no GPU | [`Triangles::of_scene`] |
 //! | draw | [`Renderer`] in your own pass, or [`Painter`] for a finished picture |
 //! | type in a basis | [`Definition`], [`Formula`], [`AxisReport`] |
 //! | model | [`Fitted`], [`Shape::constrain_by_shape`], [`Shape::constrain_by_points`], [`Revolution`] |
@@ -127,7 +127,7 @@ pub use basis::{
 };
 pub use formats::{
     ExportFormat, ExportOptions, ExportReport, FileError, FileErrorKind, Film, PointTable, Scaling,
-    SceneFile, Unit, save_png,
+    SceneFile, save_png,
 };
 pub use geometry::{
     Bounds, ConstructionError, Curvature, Curve, CurvePoint, Direction, LoopName, Net, Revolution,
@@ -143,10 +143,10 @@ pub use progress::Progress;
 pub use render::{Painter, Renderer, Shot, TargetFormat, View};
 pub use scene::{
     Camera, Color, Display, Fairing, Light, Mode, Object, Primitive, Projection, Scene, Section,
-    Transform, Up, Viewpoint,
+    Transform, Unit, Up, Viewpoint,
 };
 pub use tessellate::{
-    CpuMesh, Errors, Evaluator, FaceId, Grid, GridError, GridPoint, Mesh, MeshEdit, MeshPart,
-    Tolerance, TooFine, TriangleError, TriangleOptions, Triangles, Vertex,
+    Bodies, CpuMesh, Errors, Evaluator, FaceId, Grid, GridError, GridPoint, Mesh, MeshEdit,
+    MeshPart, Tolerance, TooFine, TriangleError, TriangleOptions, Triangles, Vertex,
 };
 pub use {glam, image, wgpu};

@@ -38,11 +38,16 @@ def read_3mf(path):
     mesh, group = objects.GetCurrentMeshObject(), groups.GetCurrentBaseMaterialGroup()
     vertices = [list(it.Coordinates) for it in mesh.GetVertices()]
     triangles = [list(it.Indices) for it in mesh.GetTriangleIndices()]
+    meshes = [mesh]
+    while objects.MoveNext():
+        meshes.append(objects.GetCurrentMeshObject())
     colors = [group.GetDisplayColor(it) for it in group.GetAllPropertyIDs()]
     return measures(trimesh.Trimesh(vertices, triangles, process=False)) | {
         "closed": mesh.IsManifoldAndOriented(),
         "unit": lib3mf.ModelUnit(model.GetUnit()).name,
         "name": mesh.GetName(),
+        "types": [lib3mf.ObjectType(each.GetType()).name for each in meshes],
+        "valid": all(each.IsValid() for each in meshes),
         "colors": [[it.Red, it.Green, it.Blue] for it in colors],
     }
 

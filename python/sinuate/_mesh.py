@@ -23,9 +23,10 @@ class Mesh:
         faces: The vertices of each triangle, counter-clockwise from outside, of shape (m, 3).
         normals: Of unit length, of shape (n, 3).
         uvs: Each vertex's shares of its surface's domain, of shape (n, 2).
-        objects: For each name, that object's rows of `faces`.
+        objects: For each name, that object's rows of `faces`. A hidden object has none.
         max_error: The greatest distance from the surfaces that was measured.
-        is_closed: Whether the triangles enclose a solid.
+        is_closed: Whether the triangles enclose a solid, and nothing is missing.
+        missing: The faces and parts that a partial mesh lacks.
     """
 
     vertices: Floats
@@ -35,6 +36,7 @@ class Mesh:
     objects: dict[str, slice]
     max_error: float
     is_closed: bool
+    missing: tuple[str, ...] = ()
 
     def to_trimesh(self) -> Trimesh:
         """The same vertices, faces and normals in trimesh."""

@@ -40,6 +40,8 @@ class Model(ABC):
         sew: float | None = None,
         weld: bool = True,
         max_triangles: int | None = None,
+        partial: bool = False,
+        include_hidden: bool = False,
         device: Device = "auto",
     ) -> Mesh:
         """Triangles that follow the surfaces and their trims. Curves have none.
@@ -53,12 +55,17 @@ class Model(ABC):
             weld: One vertex at each position. Without it, each side of a crease or a seam has its
                 own, as shading and textures need.
             max_triangles: Refuses a tolerance that calls for more; by default ten million.
+            partial: Meshes the rest although faces or parts are missing. Otherwise that is a
+                `ValueError`.
+            include_hidden: Also meshes hidden objects and parts.
             device: `auto` is the cpu for a large mesh whose tolerance allows f32.
         """
         scene = self._as_scene()
         sampling = _sampling(tolerance, angle, grid, thickness, sew, max_triangles, device)
-        vertices, faces, normals, uvs, parts, error, is_closed = _native.mesh(scene, sampling, weld)
-        warn(scene.warnings())
+        sampling |= {"partial": partial, "include_hidden": include_hidden}
+        found = _native.mesh(scene, sampling, weld)
+        vertices, faces, normals, uvs, parts, error, is_closed, missing, warnings = found
+        warn(scene.warnings() + warnings)
         return Mesh(
             vertices.reshape(-1, 3),
             faces.reshape(-1, 3),
@@ -67,6 +74,7 @@ class Model(ABC):
             {name: slice(*part) for name, part in zip(scene.names(), parts, strict=True)},
             error,
             is_closed,
+            tuple(missing),
         )
 
     def export(
@@ -80,9 +88,11 @@ class Model(ABC):
         sew: float | None = None,
         scale: float | None = None,
         scale_to: float | None = None,
-        unit: Literal["mm", "cm", "m", "inch"] = "mm",
+        unit: Literal["mm", "cm", "m", "inch"] | None = None,
         nurbs: bool = False,
         max_triangles: int | None = None,
+        partial: bool = False,
+        include_hidden: bool = False,
         device: Device = "auto",
     ) -> dict[str, Any]:
         """Write a file, and return the report of `sinuate export --json`.
@@ -93,13 +103,16 @@ class Model(ABC):
 
         Args:
             scale: Multiplies the output. The other lengths stay in model units.
-            scale_to: Scales the output so that the longest side of its box has this length.
-            unit: What a STEP or 3MF file says that its numbers are.
+            scale_to: Scales the output so that the longest side of its box has this length, in
+                `unit` or else in the output's unit.
+            unit: Converts from the scene's unit to this one. A scene without a unit is taken to be
+                in it. glTF is always written in metres.
             nurbs: Writes OBJ as free-form NURBS, and not as a mesh.
         """
         if scale is not None and scale_to is not None:
             raise ValueError("found both `scale` and `scale_to`, expected one")
         sampling = _sampling(tolerance, angle, grid, thickness, sew, max_triangles, device)
+        sampling |= {"partial": partial, "include_hidden": include_hidden}
         finish = {"nurbs": nurbs, "unit": unit, "scale": scale, "scale_to": scale_to}
         scene = self._as_scene()
         report, warnings = _native.export(scene, path, sampling, finish)

@@ -138,7 +138,17 @@ def constrain(
 ) -> tuple[Shape, list[list[float]], list[list[float]], int | None]: ...
 def mesh(
     scene: Scene, sampling: _Options, weld: bool
-) -> tuple[_Floats, NDArray[np.uint32], _Singles, _Singles, list[tuple[int, int]], float, bool]: ...
+) -> tuple[
+    _Floats,
+    NDArray[np.uint32],
+    _Singles,
+    _Singles,
+    list[tuple[int, int]],
+    float,
+    bool,
+    list[str],
+    list[str],
+]: ...
 def export(
     scene: Scene, path: _Path, sampling: _Options, finish: _Options
 ) -> tuple[str, list[str]]: ...

@@ -1,5 +1,6 @@
 //! Meshes, exported files and pictures.
 
+use std::fmt::Display;
 use std::io::Cursor;
 use std::path::PathBuf;
 
@@ -8,7 +9,8 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use sinuate::image::{ImageFormat, RgbaImage};
 use sinuate::{
-    Evaluator, ExportOptions, Painter, Scaling, TriangleOptions, Triangles, Unit, front,
+    Evaluator, ExportOptions, FileErrorKind, Painter, Scaling, TriangleError, TriangleOptions,
+    Triangles, Unit, front,
 };
 
 use crate::error::{self, invalid};
@@ -31,6 +33,8 @@ pub struct Sampling {
     sew: Option<f64>,
     max_triangles: Option<u64>,
     device: String,
+    partial: bool,
+    include_hidden: bool,
 }
 
 impl Sampling {
@@ -41,7 +45,7 @@ impl Sampling {
 }
 
 /// Positions, triangles, normals and UVs; each object's first triangle and the one after its last;
-/// the error; and whether it is closed.
+/// the error; whether it is closed; what is missing; and the warnings.
 type Mesh<'py> = (
     Array<'py, f64>,
     Array<'py, u32>,
@@ -50,6 +54,8 @@ type Mesh<'py> = (
     Vec<(usize, usize)>,
     f64,
     bool,
+    Vec<String>,
+    Vec<String>,
 );
 
 #[pyfunction]
@@ -65,8 +71,12 @@ pub fn mesh<'py>(
     (options.grid, options.thickness, options.sew) =
         (sampling.grid, sampling.thickness, sampling.sew);
     options.max_triangles = Some(sampling.max_triangles.unwrap_or(MOST_TRIANGLES));
-    let mesh = scene.ask(py, move |it, progress| {
-        Triangles::new(it.placed().shapes(), &options, progress).map_err(invalid)
+    (options.partial, options.include_hidden) = (sampling.partial, sampling.include_hidden);
+    let mesh = scene.ask(py, move |document, progress| {
+        Triangles::of_scene(document.placed(), &options, progress).map_err(|error| match error {
+            TriangleError::Incomplete { .. } => incomplete(error),
+            _ => invalid(error),
+        })
     })?;
     Ok((
         cast_vec(mesh.positions).into_pyarray(py),
@@ -76,7 +86,24 @@ pub fn mesh<'py>(
         mesh.objects.iter().map(|it| (it.start, it.end)).collect(),
         mesh.error,
         mesh.is_closed,
+        mesh.missing,
+        mesh.warnings,
     ))
+}
+
+/// For a mesh or a file that would lack faces or parts.
+fn incomplete(error: impl Display) -> PyErr {
+    invalid(format!("{error}; `partial=True` gives the rest"))
+}
+
+fn unit_named(name: &str) -> PyResult<Unit> {
+    match name {
+        "mm" => Ok(Unit::Millimetre),
+        "cm" => Ok(Unit::Centimetre),
+        "m" => Ok(Unit::Metre),
+        "inch" | "in" => Ok(Unit::Inch),
+        other => Err(invalid(format!("unknown unit `{other}`; expected mm, cm, m or inch"))),
+    }
 }
 
 /// What only exports have.
@@ -84,7 +111,7 @@ pub fn mesh<'py>(
 #[pyo3(from_item_all)]
 pub struct Finish {
     nurbs: bool,
-    unit: String,
+    unit: Option<String>,
     scale: Option<f64>,
     scale_to: Option<f64>,
 }
@@ -105,18 +132,14 @@ pub fn export(
         (sampling.grid, sampling.thickness, sampling.sew);
     options.max_triangles = Some(sampling.max_triangles.unwrap_or(MOST_TRIANGLES));
     options.scale = finish.scale.map(Scaling::By).or(finish.scale_to.map(Scaling::To));
-    options.unit = match &*finish.unit {
-        "mm" => Unit::Millimetre,
-        "cm" => Unit::Centimetre,
-        "m" => Unit::Metre,
-        "inch" | "in" => Unit::Inch,
-        other => {
-            return Err(invalid(format!("unknown unit `{other}`; expected mm, cm, m or inch")));
-        }
-    };
+    options.unit = finish.unit.as_deref().map(unit_named).transpose()?;
+    (options.partial, options.include_hidden) = (sampling.partial, sampling.include_hidden);
     scene.ask(py, move |it, progress| {
         let report = front::export(&it.scene, it.file.as_deref(), &path, &options, progress);
-        let report = report.map_err(error::of_file)?;
+        let report = report.map_err(|error| match error.kind() {
+            FileErrorKind::Incomplete => incomplete(error),
+            _ => error::of_file(error),
+        })?;
         Ok((front::export_json(&report, &path).to_string(), report.warnings))
     })
 }

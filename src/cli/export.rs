@@ -9,7 +9,6 @@ use super::failure::{Failure, Outcome};
 use super::input::{Device, Selection};
 use super::{output, values};
 use crate::formats::is_same_file;
-use crate::scene::Keyword;
 use crate::{ExportFormat, ExportOptions, ExportReport, Progress, Scaling, TriangleError, Unit};
 
 #[derive(Args)]
@@ -45,12 +44,20 @@ pub(super) struct Options {
     /// Multiply the output by this factor. The tolerance and the thickness stay in model units
     #[arg(long, value_name = "F", allow_hyphen_values = true, value_parser = values::number)]
     scale: Option<f64>,
-    /// Scale the output so that the longest side of its box has this length
+    /// Scale the output so that the longest side of its box has this length, in the output's unit or
+    /// in --unit
     #[arg(long, value_name = "L", allow_hyphen_values = true, value_parser = values::number, conflicts_with = "scale")]
     scale_to: Option<f64>,
-    /// What the output's numbers are lengths in, for STEP and 3MF [default: mm]
+    /// Convert from the scene's unit to this one; a scene without a unit is taken to be in it. glTF
+    /// is always written in metres [default: the scene's unit, or else mm for STEP and 3MF]
     #[arg(long, value_enum)]
     unit: Option<UnitName>,
+    /// Write the rest although faces or parts are missing, which otherwise fails with status 1
+    #[arg(long)]
+    partial: bool,
+    /// Also write hidden objects and parts. A .toml scene always keeps them
+    #[arg(long)]
+    include_hidden: bool,
     #[command(flatten)]
     selection: Selection,
     /// What evaluates a mesh; auto is the cpu for a large one, if its tolerance allows f32
@@ -70,16 +77,24 @@ enum UnitName {
     Inch,
 }
 
+impl From<UnitName> for Unit {
+    fn from(name: UnitName) -> Self {
+        match name {
+            UnitName::Mm => Self::Millimetre,
+            UnitName::Cm => Self::Centimetre,
+            UnitName::M => Self::Metre,
+            UnitName::Inch => Self::Inch,
+        }
+    }
+}
+
 impl Options {
     pub fn run(&self) -> Outcome {
         let file = self.selection.open(&self.scene)?;
-        let scene = self.selection.apply(&file)?;
+        let mut scene = self.selection.apply(&file)?;
         output::warn(scene.warnings());
         let format =
             self.output.extension().and_then(|it| ExportFormat::from_extension(it.to_str()?));
-        if self.unit.is_some() && !format.is_some_and(ExportFormat::states_unit) {
-            output::warn(["only STEP and 3MF state a unit, so --unit changes nothing here"]);
-        }
         let is_scene = format == Some(ExportFormat::Toml);
         let is_input = is_same_file(&self.output, &self.scene);
         if is_input && (!is_scene || self.selection.object.is_some()) {
@@ -87,6 +102,11 @@ impl Options {
                 "the output would replace the input, {}",
                 self.scene.display()
             )));
+        }
+        if !is_scene && self.selection.object.is_some() {
+            // One object that is asked for by name lacks nothing, and is wanted even if it is hidden.
+            scene.set_missing(Vec::new());
+            scene.objects.iter_mut().for_each(|object| object.is_hidden = false);
         }
         let options = ExportOptions {
             tolerance: self.tolerance,
@@ -97,7 +117,9 @@ impl Options {
             nurbs: self.nurbs,
             scale: self.scale.map(Scaling::By).or(self.scale_to.map(Scaling::To)),
             max_triangles: Some(self.max_triangles),
-            unit: self.unit.map_or_else(Unit::default, |name| Unit::WORDS[name as usize].0),
+            unit: self.unit.map(Unit::from),
+            partial: self.partial,
+            include_hidden: self.include_hidden,
             evaluator: (self.device != Device::Auto)
                 .then(|| self.device.evaluator(Device::Cpu))
                 .transpose()?,
@@ -116,6 +138,9 @@ impl Options {
             |error| match error.source().and_then(|it| it.downcast_ref()) {
                 Some(TriangleError::TooManyTriangles { .. }) => Failure::refused(format!(
                     "{error}; raise --tolerance, or ask for them with --max-triangles"
+                )),
+                Some(TriangleError::Incomplete { .. }) => Failure::Missed(format!(
+                    "{error}; nothing was written, but --partial writes the rest"
                 )),
                 _ => error.into(),
             },

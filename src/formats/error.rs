@@ -49,6 +49,8 @@ pub enum FileErrorKind {
     Unsupported,
     /// An option is out of range, or does not suit the format.
     Options,
+    /// The output would lack faces or parts of the model, and was not allowed to be partial.
+    Incomplete,
     /// The graphics device failed.
     Gpu,
     /// [`Progress::cancel`](crate::Progress::cancel) stopped the work.
@@ -98,6 +100,7 @@ impl FileError {
         let kind = match error {
             TriangleError::Cancelled => return Cancelled.into(),
             TriangleError::Gpu(error) => return plain.of_kind(FileErrorKind::Gpu).caused_by(error),
+            TriangleError::Incomplete { .. } => FileErrorKind::Incomplete,
             TriangleError::NotFinite => FileErrorKind::Invalid,
             TriangleError::TooFine(_)
             | TriangleError::TooManyTriangles { .. }

@@ -16,7 +16,7 @@ mod table;
 mod text;
 
 pub use error::{FileError, FileErrorKind};
-pub use export::{ExportFormat, ExportOptions, ExportReport, Scaling, Unit};
+pub use export::{ExportFormat, ExportOptions, ExportReport, Scaling};
 pub use film::Film;
 pub use png::save_png;
 #[cfg(feature = "cli")]

@@ -29,8 +29,15 @@ pub fn export_json(report: &ExportReport, output: &Path) -> Value {
         "exact": report.error.is_none(),
         "max_error": report.error.unwrap_or(0.0),
         "closed": report.is_closed,
+        "bodies": report.bodies.map(|bodies| bodies.count),
+        "open_bodies": report.bodies.map(|bodies| bodies.open),
+        "voids": report.bodies.map(|bodies| bodies.voids),
+        "overlap": report.bodies.and_then(|bodies| bodies.overlap),
+        "missing": report.missing,
+        "hidden": report.hidden,
         "scale": report.scale.unwrap_or(1.0),
         "size": report.size.map(|it| it.to_array()),
+        "offset": report.offset.map(|offset| offset.to_array()),
         "unit": report.unit.map(Keyword::word),
     })
 }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::local::LocalPatch;
-use super::{Direction, Net, Revision, ShapeError};
+use super::{Direction, Missing, Net, Revision, ShapeError};
 use crate::basis::{Axis, AxisSpec, Location, OutsideDomain, Taps};
 
 /// A spline curve in space.
@@ -21,6 +21,7 @@ use crate::basis::{Axis, AxisSpec, Location, OutsideDomain, Taps};
 pub struct Curve {
     pub(super) net: Net,
     pub(super) u: Axis,
+    pub(super) missing: Missing,
     pub(super) revision: Revision,
 }
 
@@ -46,7 +47,12 @@ impl Curve {
     ) -> Result<Self, ShapeError> {
         let points: Vec<DVec3> = points.into_iter().map(Into::into).collect();
         let u = Direction::U.axis(u, points.len())?;
-        Ok(Self { net: Net::new(points, 1)?, u, revision: Revision::new() })
+        Ok(Self {
+            net: Net::new(points, 1)?,
+            u,
+            missing: Missing::default(),
+            revision: Revision::new(),
+        })
     }
 
     /// Makes the curve rational, with one positive weight for each point.
@@ -58,7 +64,12 @@ impl Curve {
     /// The same points on another axis, if that suits them.
     pub(crate) fn with_axis(&self, spec: AxisSpec) -> Option<Self> {
         let u = Axis::new(spec, self.u.point_count()).ok()?;
-        Some(Self { net: self.net.clone(), u, revision: Revision::new() })
+        Some(Self {
+            net: self.net.clone(),
+            u,
+            missing: self.missing.clone(),
+            revision: Revision::new(),
+        })
     }
 
     pub(crate) fn with_point(mut self, index: usize, point: DVec3) -> Result<Self, ShapeError> {
@@ -68,7 +79,12 @@ impl Curve {
 
     /// The curve on points that have each been moved.
     pub(crate) fn moved(&self, to: impl Fn(DVec3) -> DVec3) -> Self {
-        Self { net: self.net.moved(to), u: self.u.clone(), revision: Revision::new() }
+        Self {
+            net: self.net.moved(to),
+            u: self.u.clone(),
+            missing: self.missing.clone(),
+            revision: Revision::new(),
+        }
     }
 
     /// The control points.

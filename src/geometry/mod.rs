@@ -11,6 +11,7 @@ mod denominator;
 mod error;
 mod limit;
 mod local;
+mod missing;
 mod net;
 mod plane;
 mod revision;
@@ -34,6 +35,7 @@ pub use surface::{Curvature, Surface, SurfacePoint};
 pub use trim::{LoopName, TrimError, TrimFault, TrimLoop, Trims};
 
 pub(crate) use local::Derivatives;
+pub(crate) use missing::{Missing, abridged};
 pub(crate) use plane::{plane_normal, to_segment, winding_step};
 pub(crate) use revision::Revision;
 pub(crate) use tangents::Tangents;

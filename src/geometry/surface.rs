@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use super::brep::{Bounded, Carrier, Face, LayoutError, Mover};
 use super::local::{Derivatives, LocalPatch};
 use super::trim::{Domain, Region};
-use super::{Direction, Net, Revision, ShapeError, Trims, limit};
+use super::{Direction, Missing, Net, Revision, ShapeError, Trims, limit};
 use crate::basis::{Axis, AxisSpec, Location, OutsideDomain, SHALLOW, Taps};
 
 /// A spline surface. Its two axes may be of different families.
@@ -19,6 +19,7 @@ pub struct Surface {
     trimmed: Option<Trimmed>,
     /// Instead of trims, for a face of a CAD model.
     bounded: Option<Arc<Bounded>>,
+    pub(super) missing: Missing,
     pub(super) revision: Revision,
 }
 
@@ -99,7 +100,8 @@ impl Surface {
         let u = Direction::U.axis(u, row_count)?;
         let v = Direction::V.axis(v, columns.unwrap_or(0))?;
         let net = Net::new(points, v.point_count())?;
-        Ok(Self { net, u, v, trimmed: None, bounded: None, revision: Revision::new() })
+        let (missing, revision) = (Missing::default(), Revision::new());
+        Ok(Self { net, u, v, trimmed: None, bounded: None, missing, revision })
     }
 
     /// Makes the surface rational, with one positive weight for each point, row by row.

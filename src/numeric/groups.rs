@@ -11,6 +11,12 @@ impl Groups {
         Self((0..count).map(|index| (index, false)).collect())
     }
 
+    /// Adds a member in a group of its own, and returns its index.
+    pub fn add(&mut self) -> usize {
+        self.0.push((self.0.len(), false));
+        self.0.len() - 1
+    }
+
     /// The least index in the group, and whether this one is flipped against it.
     pub fn find(&mut self, mut index: usize) -> (usize, bool) {
         let mut is_flipped = false;

@@ -13,7 +13,7 @@ use crate::geometry::brep::Mover;
 pub(crate) struct Assembly {
     /// The tree, each parent before its children.
     pub instances: Vec<Instance>,
-    /// The faces that the file had and that could not be read, by name.
+    /// The faces, curves and parts that the file had and that could not be read, by name.
     pub missing: Vec<String>,
 }
 
@@ -26,7 +26,7 @@ pub(crate) struct Instance {
     pub part: Option<usize>,
     /// From its own coordinates to its parent's.
     pub placement: DAffine3,
-    /// It hides its children too. Pictures heed this, and exports do not.
+    /// Whether pictures and exports leave it out, with its children.
     pub is_hidden: bool,
 }
 
@@ -89,6 +89,19 @@ impl Assembly {
         Placements { heeds_hiding: true, ..self.placements(|index| is_shown[index]) }
     }
 
+    /// The tree without its hidden instances and their children.
+    fn without_hidden(&self) -> Self {
+        let (mut instances, mut new_indices) = (Vec::new(), Vec::new());
+        for (instance, is_shown) in self.instances.iter().zip(self.is_shown()) {
+            new_indices.push(instances.len());
+            if is_shown {
+                let parent = instance.parent.map(|parent| new_indices[parent]);
+                instances.push(Instance { parent, ..instance.clone() });
+            }
+        }
+        Self { instances, missing: self.missing.clone() }
+    }
+
     pub fn part_count(&self) -> usize {
         self.instances.iter().filter_map(|it| it.part).max().map_or(0, |last| last + 1)
     }
@@ -101,59 +114,94 @@ impl Scene {
     /// The scene with a placed copy of an assembly's part for each of its instances.
     ///
     /// Pictures and exports place parts themselves. Call this before giving [`Scene::shapes`] of a
-    /// CAD file to something that knows only shapes, such as [`Triangles`](crate::Triangles).
-    /// Each copy after the first gets `@` and a number after its name.
+    /// CAD file to something that knows only shapes. Each copy after the first gets `@` and a number
+    /// after its name, and the copies for a hidden instance are hidden objects.
     pub fn flattened(&self) -> Cow<'_, Self> {
-        self.flattened_where(|_| true)
+        /// One instance of a part.
+        struct PartCopy {
+            placement: DAffine3,
+            is_shown: bool,
+        }
+
+        let assembly = &self.assembly;
+        let mut copies: Vec<Vec<PartCopy>> =
+            (0..assembly.part_count()).map(|_| Vec::new()).collect();
+        let each = assembly.in_scene().into_iter().zip(assembly.is_shown());
+        for (instance, (placement, is_shown)) in assembly.instances.iter().zip(each) {
+            if let Some(part) = instance.part {
+                copies[part].push(PartCopy { placement, is_shown });
+            }
+        }
+        let is_in_place = |of_part: &Vec<PartCopy>| match &of_part[..] {
+            [only] => only.placement == DAffine3::IDENTITY && only.is_shown,
+            _ => false,
+        };
+        if copies.iter().all(is_in_place) {
+            return Cow::Borrowed(self);
+        }
+        let members = self.members();
+        let place = |part: usize, rank: usize| {
+            let PartCopy { placement, is_shown } = copies[part][rank];
+            let mut mover = Mover::new(placement);
+            let moved = |&index: &usize| {
+                let Object { name, shape, is_hidden, .. } = &self.objects[index];
+                let name = if rank == 0 { name.clone() } else { format!("{name}@{}", rank + 1) };
+                let mut object = Object::new(name, shape.moved(&mut mover));
+                object.color = Some(self.color_of(index));
+                object.is_hidden = *is_hidden || !is_shown;
+                object
+            };
+            members[part].iter().map(moved).collect::<Vec<_>>()
+        };
+        let all: Vec<_> = (0..copies.len())
+            .flat_map(|part| (0..copies[part].len()).map(move |rank| (part, rank)))
+            .collect();
+        let mut objects: Vec<_> =
+            self.objects.iter().filter(|object| object.part.is_none()).cloned().collect();
+        objects.par_extend(all.into_par_iter().flat_map_iter(|(part, rank)| place(part, rank)));
+        let assembly = Assembly { missing: assembly.missing.clone(), ..Assembly::default() };
+        Cow::Owned(Self { objects, assembly, ..self.without_model() })
+    }
+
+    /// Whether any object or instance is hidden.
+    pub(crate) fn hides_anything(&self) -> bool {
+        self.objects.iter().any(|object| object.is_hidden)
+            || self.assembly.instances.iter().any(|instance| instance.is_hidden)
+    }
+
+    /// The objects and instances that show. Parts are still stored once.
+    pub(crate) fn without_hidden(&self) -> Cow<'_, Self> {
+        if !self.hides_anything() {
+            return Cow::Borrowed(self);
+        }
+        let shown = self.assembly.shown();
+        let objects = (self.objects.iter().enumerate())
+            .filter(|(_, object)| !shown.of(object).is_empty())
+            .map(|(index, object)| {
+                // A curve keeps the colour that it has among all the others.
+                let mut object = object.clone();
+                object.color = Some(self.color_of(index));
+                object
+            });
+        let assembly = self.assembly.without_hidden();
+        Cow::Owned(Self { objects: objects.collect(), assembly, ..self.without_model() })
     }
 
     /// Flattened, and without what is hidden.
     pub(crate) fn as_shown(&self) -> Cow<'_, Self> {
-        let is_shown = self.assembly.is_shown();
-        let mut scene = self.flattened_where(|it| is_shown[it]);
-        if scene.objects.iter().any(|it| it.is_hidden) {
-            let scene = scene.to_mut();
-            // A curve keeps the colour that it has among the others.
-            (0..scene.objects.len())
-                .for_each(|it| scene.objects[it].color = Some(scene.color_of(it)));
-            scene.objects.retain(|it| !it.is_hidden);
-        }
-        scene
-    }
-
-    pub(crate) fn flattened_where(&self, is_chosen: impl Fn(usize) -> bool) -> Cow<'_, Self> {
-        let of_part = self.assembly.placements(is_chosen).of_part;
-        if of_part.iter().all(|it| it[..] == [DAffine3::IDENTITY]) {
-            return Cow::Borrowed(self);
-        }
-        let members = self.members();
-        let copies: Vec<_> = (members.iter().zip(&of_part))
-            .flat_map(|(objects, placements)| {
-                placements.iter().zip(1..).map(move |it| (objects, it))
-            })
-            .collect();
-        let copy = |(objects, (&placement, number)): (&Vec<usize>, (&DAffine3, usize))| {
-            let mut mover = Mover::new(placement);
-            let moved = |&index: &usize| {
-                let Object { name, shape, is_hidden, .. } = &self.objects[index];
-                let name = if number == 1 { name.clone() } else { format!("{name}@{number}") };
-                let mut object = Object::new(name, shape.moved(&mut mover));
-                (object.color, object.is_hidden) = (Some(self.color_of(index)), *is_hidden);
-                object
-            };
-            objects.iter().map(moved).collect::<Vec<_>>()
+        let shown = self.without_hidden();
+        let placed = match shown.flattened() {
+            Cow::Owned(placed) => Some(placed),
+            Cow::Borrowed(_) => None,
         };
-        let mut objects: Vec<_> =
-            self.objects.iter().filter(|it| it.part.is_none()).cloned().collect();
-        objects.par_extend(copies.into_par_iter().flat_map_iter(copy));
-        let assembly = Assembly { missing: self.assembly.missing.clone(), ..Assembly::default() };
-        Cow::Owned(Self { objects, assembly, ..self.without_model() })
+        placed.map_or(shown, Cow::Owned)
     }
 
-    /// Only its families, camera and look.
+    /// Only its unit, families, camera and look.
     pub(crate) fn without_model(&self) -> Self {
         let (families, display) = (self.families.clone(), self.display.clone());
         Self {
+            unit: self.known_unit(),
             families,
             camera: self.camera.clone(),
             display,

@@ -16,6 +16,7 @@ mod scaled;
 #[cfg(feature = "cli")]
 mod totals;
 mod transform;
+mod unit;
 mod warnings;
 
 pub use camera::{Camera, Projection, Up, Viewpoint};
@@ -25,6 +26,7 @@ pub use fair::Fairing;
 pub use object::Object;
 pub use primitive::Primitive;
 pub use transform::Transform;
+pub use unit::Unit;
 
 pub(crate) use assembly::{Assembly, Instance};
 pub(crate) use color::FEATURE_MARKS;
@@ -35,7 +37,7 @@ pub(crate) use totals::Totals;
 pub(crate) use transform::undone;
 
 use crate::basis::Family;
-use crate::geometry::{Bounds, Shape};
+use crate::geometry::{Bounds, Missing, Shape};
 
 /// Curves and surfaces, with a camera and display settings.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -43,6 +45,9 @@ use crate::geometry::{Bounds, Shape};
 pub struct Scene {
     /// The shapes, in the order of their file.
     pub objects: Vec<Object>,
+    /// What its lengths are measured in, if that is known. A scene that is read from a CAD file is in
+    /// millimetres. Exports convert from this unit; changing it moves no point.
+    pub unit: Option<Unit>,
     /// The families that the file defines, whether its axes use them or not.
     pub families: Vec<Family>,
     /// Where the picture is taken from.
@@ -60,10 +65,23 @@ impl Scene {
         Self { objects: objects.into_iter().collect(), ..Self::default() }
     }
 
-    /// The shape of each object. Those of an assembly's parts are there once, and not yet placed:
-    /// see [`Scene::flattened`].
+    /// The shape of each object, hidden or not. Those of an assembly's parts are there once, and not
+    /// yet placed: see [`Scene::flattened`].
     pub fn shapes(&self) -> impl ExactSizeIterator<Item = &Shape> + Clone {
         self.objects.iter().map(|object| &object.shape)
+    }
+
+    /// The names of the faces, curves and parts that the scene's CAD file has and that could not be
+    /// read. If there are any, a mesh or an export fails unless it is allowed to be partial.
+    pub fn missing(&self) -> &[String] {
+        &self.assembly.missing
+    }
+
+    /// Records what could not be read, in the scene and in each of its shapes.
+    pub(crate) fn set_missing(&mut self, names: Vec<String>) {
+        let missing = Missing::new(&names);
+        self.objects.iter_mut().for_each(|object| object.shape.set_missing(missing.clone()));
+        self.assembly.missing = names;
     }
 
     /// The box around all control points. For a CAD model, it is about that of the placed faces.
@@ -79,6 +97,7 @@ impl Scene {
     /// Whether two scenes differ at most in their camera and look.
     pub(crate) fn has_same_model(&self, other: &Self) -> bool {
         self.objects == other.objects
+            && self.known_unit() == other.known_unit()
             && self.families == other.families
             && self.assembly.is_same_but_for_hiding(&other.assembly)
     }

@@ -17,7 +17,7 @@ pub struct Object {
     pub shape: Shape,
     /// Without one, surfaces are blue and curves take turns through a palette.
     pub color: Option<Color>,
-    /// Pictures leave a hidden object out. Exports and measures do not.
+    /// Pictures and exports leave a hidden object out. Measures and scene files do not.
     pub is_hidden: bool,
     /// In an assembly, the part that it belongs to.
     pub(crate) part: Option<usize>,

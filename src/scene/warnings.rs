@@ -1,6 +1,7 @@
 //! Things about a scene that are allowed, but may surprise.
 
 use super::Scene;
+use crate::geometry::abridged;
 
 impl Scene {
     /// At most one message of each kind, however many objects it concerns.
@@ -16,13 +17,9 @@ impl Scene {
     }
 
     fn missing_faces(&self) -> Option<String> {
-        const NAMED: usize = 20;
-
-        let (missing, count) = (&self.assembly.missing, self.assembly.missing.len());
-        let (names, more) =
-            (missing[..count.min(NAMED)].join(", "), if count > NAMED { ", …" } else { "" });
+        let (count, names) = (self.missing().len(), abridged(self.missing()));
         (count > 0).then(|| {
-            format!("{count} of the file's faces or curves could not be read: {names}{more}")
+            format!("{count} of the file's faces, curves or parts could not be read: {names}")
         })
     }
 

@@ -73,7 +73,7 @@ pub use grid::{Grid, GridError};
 pub use mesh::{Mesh, MeshEdit, MeshPart};
 pub use plan::{Tolerance, TooFine};
 pub use vertex::Vertex;
-pub use welded::{TriangleError, TriangleOptions, Triangles};
+pub use welded::{Bodies, TriangleError, TriangleOptions, Triangles};
 
 pub(crate) use bounds::Purpose;
 #[cfg(feature = "cli")]
@@ -84,4 +84,4 @@ pub(crate) use frame::Frame;
 pub(crate) use mesh::shader_sources;
 pub(crate) use mesh::{DrawableFace, DrawablePage, Tag};
 pub(crate) use plan::{Counts, Plan, sides};
-pub(crate) use welded::{Corner, Numbering, WeldedMesh};
+pub(crate) use welded::{Corner, Numbering, Pieces, Shell, WeldedMesh};

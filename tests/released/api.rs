@@ -795,7 +795,7 @@ const _: () = {
             let _: Option<f64> = degrees;
             let _: Option<[usize; 2]> = grid;
             let _: Option<f64> = thickness;
-            let _: Unit = unit;
+            let _: Option<Unit> = unit;
             let _: Option<Evaluator> = evaluator;
         }
     };
@@ -1654,7 +1654,7 @@ const _: () = {
         Scene::shapes(it)
     }
     let _: fn(&Scene) -> Bounds = Scene::bounds;
-    const _: [&str; 8] = Scene::EXPORT_EXTENSIONS;
+    const _: [&str; 9] = Scene::EXPORT_EXTENSIONS;
     fn _export(
         it: &Scene,
         path: impl AsRef<std::path::Path>,

@@ -68,8 +68,8 @@ fn a_face_that_cannot_be_read_is_named_and_nothing_is_called_closed() {
     let folder = Folder::new().with_file("pins.step", PINS.replace("#21=PLANE", "#21=MYSTERY"));
     for line in [
         "export pins.step -o pins.toml",
-        "export pins.step -o pins.stl",
-        "export pins.toml -o wall.stl --thickness 1",
+        "export pins.step -o pins.stl --partial",
+        "export pins.toml -o wall.stl --thickness 1 --partial",
     ] {
         let run = folder.succeed(line);
         assert!(

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use sinuate::glam::DVec3;
 use sinuate::{AxisSpec, Ends, Family, Object, Scene, Surface};
 
+use crate::support::blocks::cube;
 use crate::support::polygons::Polygons;
 use crate::support::program::Folder;
 use crate::support::random::for_seeds;
@@ -171,20 +172,6 @@ fn a_failed_export_leaves_the_old_file() {
         (folder.read("old.stl"), std::fs::read_dir(folder.path("")).unwrap().count()),
         ("old".into(), 1)
     );
-}
-
-/// The six faces of a unit cube, which do not agree on which side is out.
-fn cube(corner: DVec3) -> impl Iterator<Item = Object> {
-    (0..6).map(move |face| {
-        let point = |a: u8, b: u8| {
-            let mut coordinates = [u8::from(face < 3), a, b].map(f64::from);
-            coordinates.rotate_right(face % 3);
-            corner + DVec3::from(coordinates)
-        };
-        let linear = AxisSpec::new(Family::bspline(1).unwrap());
-        let rows = [0, 1].map(|a| [0, 1].map(|b| point(a, b)));
-        Object::new(format!("{corner} {face}"), Surface::new(rows, linear.clone(), linear).unwrap())
-    })
 }
 
 fn warnings(scene: &Scene, options: &str) -> String {

@@ -3,14 +3,16 @@
 use std::f64::consts::PI;
 
 use serde_json::{Value, json};
+use sinuate::Scene;
 use sinuate::glam::DVec3;
 
 use crate::readers::python;
+use crate::support::blocks::cube;
 use crate::support::program::Folder;
 use crate::support::*;
 
 /// A closed can of radius 1 and height 3, whose name and colour are awkward.
-const CAN: &str = r##"# My can
+pub const CAN: &str = r##"# My can
 [[surface]]
 name = "<can> & \"lid\""
 color = "#ff8000"
@@ -19,11 +21,11 @@ points = [[0, 0], [1, 0], [1, 3], [0, 3]]
 u = { family = "bspline", degree = 1 }
 "##;
 
-fn vector(value: &Value) -> DVec3 {
+pub fn vector(value: &Value) -> DVec3 {
     serde_json::from_value::<[f64; 3]>(value.clone()).unwrap().into()
 }
 
-fn size_of(found: &Value) -> DVec3 {
+pub fn size_of(found: &Value) -> DVec3 {
     vector(&found["bounds"][1]) - vector(&found["bounds"][0])
 }
 
@@ -153,4 +155,86 @@ fn a_bad_scale_is_refused_and_writes_nothing() {
         assert!(!folder.path(&format!("out.{format}")).exists());
     }
     folder.refuse("export dot.toml -o dot.step --scale-to 3", &["no extent"]);
+}
+
+#[test]
+fn a_3mf_has_its_solids_as_a_model_and_its_sheets_as_a_surface() {
+    // The second cube touches the first along an edge, and the third lacks a face.
+    let solids = || cube(DVec3::ZERO).chain(cube(DVec3::new(1.0, 1.0, 0.0)));
+    let sheet = || cube(DVec3::splat(5.0)).skip(1);
+    for (scene, types) in [
+        (Scene::new(solids()), json!(["Model"])),
+        (Scene::new(sheet()), json!(["Surface"])),
+        (Scene::new(sheet().chain(solids())), json!(["Model", "Surface"])),
+    ] {
+        let folder = Folder::new().with_file("scene.toml", scene.to_toml());
+        folder.succeed("export scene.toml -o a.3mf");
+        let found = python(&folder.path("a.3mf"), &Value::Null);
+        assert_eq!((&found["types"], &found["valid"]), (&types, &json!(true)));
+        if types[0] == "Model" {
+            assert_near(found["volume"].as_f64().unwrap(), 2.0, 1e-9);
+        }
+    }
+}
+
+#[test]
+fn a_3mf_lies_in_the_positive_octant_and_the_report_says_how_it_was_moved() {
+    let folder = Folder::new().with_file("can.toml", CAN);
+    for (options, lowest, offset) in [
+        ("", [0.0; 3], [1.0, 1.0, 0.0]),
+        ("--scale 10 --set camera.up=y", [0.0; 3], [10.0, 30.0, 10.0]),
+        ("--set transform.translate=3,4,5", [2.0, 3.0, 5.0], [0.0; 3]),
+        ("--set transform.translate=1e9,0,0", [0.0; 3], [1.0 - 1e9, 1.0, 0.0]),
+    ] {
+        let report = folder.json(&format!("export can.toml -o can.3mf --tolerance 1e-4 {options}"));
+        let found = python(&folder.path("can.3mf"), &Value::Null);
+        assert!(vector(&found["bounds"][0]).min_element() >= 0.0, "{options}");
+        assert_close(vector(&found["bounds"][0]), lowest.into(), 2e-3);
+        assert_close(vector(&report["offset"]), offset.into(), 2e-3);
+        assert_near(size_of(&found).length(), vector(&report["size"]).length(), 1e-5);
+    }
+}
+
+/// The corners of the triangles in a binary STL file.
+fn stl_corners(bytes: &[u8]) -> Vec<DVec3> {
+    let number = |bytes: &[u8]| f64::from(f32::from_le_bytes(bytes[..4].try_into().unwrap()));
+    let corner = |bytes: &[u8]| DVec3::from([0, 4, 8].map(|at| number(&bytes[at..])));
+    bytes[84..].chunks(50).flat_map(|record| record[12..48].chunks(12).map(corner)).collect()
+}
+
+#[test]
+fn an_stl_is_within_its_tolerance_after_rounding_or_is_refused() {
+    let folder = Folder::new();
+    let export =
+        |x: f64| format!("export sphere --set transform.translate={x},0,0 --tolerance 0.001");
+    // At 6,000, f32 has steps of 4.9e-4.
+    let report = folder.json(&format!("{} -o near.stl", export(6e3)));
+    let corners = stl_corners(&std::fs::read(folder.path("near.stl")).unwrap());
+    let middles = corners.chunks(3).map(|triangle| triangle.iter().sum::<DVec3>() / 3.0);
+    let error =
+        middles.map(|middle| (middle.distance(6e3 * DVec3::X) - 1.0).abs()).fold(0.0, f64::max);
+    let reported = report["max_error"].as_f64().unwrap();
+    assert!(error <= reported && reported <= 0.001, "{error} {reported}");
+
+    for options in ["", "--scale 0.001", "--partial"] {
+        folder.refuse(&format!("{} -o far.stl {options}", export(1e5)), &["32-bit", "tolerance"]);
+    }
+    assert!(!folder.path("far.stl").exists());
+    // Whole numbers are exact up to 16 million.
+    folder.write("cube.toml", Scene::new(cube(DVec3::splat(1e6))).to_toml());
+    assert_eq!(folder.json("export cube.toml -o cube.stl")["closed"], true);
+}
+
+#[test]
+fn a_far_part_keeps_its_digits_in_gltf_wherever_it_is_placed() {
+    let far = CAN.replace("color =", "part = 1\ntransform.translate = [1e8, 0, 0]\ncolor =");
+    let matrix = "matrix = [1, 0, 0, 0, 1, 0, 0, 0, 1, -1e8, 0, 0]";
+    let child = "{ part = 1, parent = 1, matrix = [1, 0, 0, 0, 1, 0, 0, 0, 1, 5, 0, 0] }";
+    let text = format!("{far}[assembly]\ninstances = [{{ part = 1, {matrix} }}, {child}]");
+    let folder = Folder::new().with_file("far.toml", text);
+    folder.succeed("export far.toml -o far.glb --tolerance 1e-4");
+    let found = python(&folder.path("far.glb"), &Value::Null);
+    assert_close(vector(&found["bounds"][0]), DVec3::new(-1.0, 0.0, -1.0), 2e-4);
+    assert_close(vector(&found["bounds"][1]), DVec3::new(6.0, 3.0, 1.0), 2e-4);
+    assert_near(found["volume"].as_f64().unwrap(), 6.0 * PI, 5e-3);
 }

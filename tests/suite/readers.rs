@@ -76,19 +76,14 @@ fn trimesh_finds_closed_solids_in_every_mesh_format() {
 }
 
 #[test]
-fn a_far_model_keeps_its_precision_or_warns() {
+fn a_far_model_keeps_its_precision_or_is_refused() {
     let folder = Folder::new();
     for format in ["obj", "ply", "glb"] {
         assert_eq!(folder.succeed(&format!("export {FAR_SPHERE} -o far.{format}")).err, "");
         let bounds = &python(&folder.path(&format!("far.{format}")), &Value::Null)["bounds"];
         assert_near(bounds[0][0].as_f64().unwrap(), 1e9 - 1.0, 1e-6);
     }
-    assert!(
-        folder
-            .succeed(&format!("export {FAR_SPHERE} -o far.stl"))
-            .err
-            .contains("warning: STL's precision")
-    );
+    folder.refuse(&format!("export {FAR_SPHERE} -o far.stl"), &["32-bit precision"]);
 }
 
 /// What Open CASCADE finds, once the scene's points are known to lie on it.

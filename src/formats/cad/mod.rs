@@ -20,7 +20,7 @@ use super::{FileError, FileErrorKind, MAX_OBJECTS, MAX_POINTS};
 use crate::geometry::brep::LayoutError;
 use crate::geometry::{Shape, ShapeError};
 use crate::progress::Cancelled;
-use crate::scene::{Color, Instance, Scene};
+use crate::scene::{Color, Instance, Scene, Unit};
 
 /// Definitions that nest deeper than this refer to themselves.
 const DEEPEST: usize = 24;
@@ -111,6 +111,13 @@ struct Item {
     shape: Result<Shape>,
 }
 
+impl Item {
+    /// Stands for something that the file has and that is not read, so that the scene misses it.
+    fn unread(name: String, reason: String) -> Self {
+        Self { name, color: None, shape: Err(Fault::Local(reason)) }
+    }
+}
+
 /// A product: its own shapes, and the products that it places.
 #[derive(Default)]
 struct Product {
@@ -127,6 +134,7 @@ impl Import {
 
         let counts = placed_counts(&products, roots)?;
         let (mut parts, mut part_count, mut reasons) = (vec![None; products.len()], 0, Vec::new());
+        let mut missing = Vec::new();
         let mut open: Vec<_> =
             roots.iter().rev().map(|&it| (it, None, DAffine3::IDENTITY)).collect();
         while let Some((index, parent, placement)) = open.pop() {
@@ -147,7 +155,7 @@ impl Import {
                     }
                     Err(Fault::Local(reason)) => {
                         reasons.push(format!("{name}, as {reason}"));
-                        self.scene.assembly.missing.push(name);
+                        missing.push(name);
                     }
                     Err(fatal) => return Err(fatal),
                 }
@@ -165,6 +173,8 @@ impl Import {
                 .map(|it| format!("none of its faces can be read; the first is {it}"));
             return Err(first.unwrap_or("found no faces or curves in it".into()).into());
         }
+        self.scene.unit = Some(Unit::Millimetre);
+        self.scene.set_missing(missing);
         self.warnings.extend(reasons.iter().take(SHOWN).map(|it| format!("left out {it}")));
         Ok(())
     }

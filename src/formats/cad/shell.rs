@@ -67,8 +67,9 @@ fn voids(surfaces: &[&mut Surface], sides: &[Side], solids: &[Option<Enclosed>])
         }
         let mesh = meshes.entry(outer).or_insert_with(|| {
             let shapes: Vec<_> = faces[outer].iter().map(|&it| Shape::from(it.clone())).collect();
-            Triangles::new(&shapes, &TriangleOptions::default(), &Progress::new())
-                .unwrap_or_default()
+            // A shell that lacks a face still tells its inside from its outside.
+            let options = TriangleOptions { partial: true, ..TriangleOptions::default() };
+            Triangles::new(&shapes, &options, &Progress::new()).unwrap_or_default()
         });
         let points: Vec<_> = faces[inner].iter().flat_map(|it| it.extent()).collect();
         is_void[inner] ^= points

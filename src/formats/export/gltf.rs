@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use glam::{DAffine3, DMat3, DMat4, DVec3, Vec3};
 use serde_json::{Value, json};
 
+use super::ExportReport;
 use super::mesh::{Meshed, narrow, unsupported};
 use crate::scene::Up;
 use crate::tessellate::{Corner, Numbering};
@@ -21,8 +22,6 @@ const STRIDE: u64 = 32;
 
 struct Document<'a> {
     meshed: &'a Meshed<'a>,
-    /// Goes into the nodes, so that a far-away model keeps its digits.
-    origin: DVec3,
     bytes: u64,
     views: List,
     accessors: List,
@@ -48,14 +47,11 @@ impl List {
 pub(super) fn write(
     out: &mut dyn Write,
     meshed: &Meshed<'_>,
-    _: &mut Vec<String>,
+    _: &mut ExportReport,
 ) -> io::Result<()> {
     let scene = meshed.scene;
-    let is_placed = scene.assembly.instances.iter().any(|it| it.placement != DAffine3::IDENTITY);
-    let is_far = meshed.loss_in_f32().is_some() && !is_placed;
-    let origin = if is_far { meshed.mesh.scale * scene.bounds().center() } else { DVec3::ZERO };
     let mut document =
-        Document { meshed, origin, bytes: 0, views: List::default(), accessors: List::default() };
+        Document { meshed, bytes: 0, views: List::default(), accessors: List::default() };
     let [mut nodes, mut meshes, mut materials] = <[List; 3]>::default();
     let mut roots = Vec::new();
     let (mut of_part, mut of_color) =
@@ -79,7 +75,7 @@ pub(super) fn write(
         if let Some(part) = object.part.and_then(|it| of_part.get_mut(it)) {
             part.extend(primitives.iter().map(Value::to_string));
         } else {
-            roots.push(nodes.push(&json!({ "name": object.name, "mesh": meshes.len, "translation": document.upright(origin).to_array() })));
+            roots.push(nodes.push(&json!({ "name": object.name, "mesh": meshes.len, "translation": document.upright(document.origin(None)).to_array() })));
             meshes.push(&json!({ "name": object.name, "primitives": primitives }));
         }
     }
@@ -134,29 +130,40 @@ impl Document<'_> {
             &DVec3::AXES.map(|it| self.upright(it).to_array()),
         ));
         let mut mesh_of = vec![None; of_part.len()];
-        for (instance, children) in instances.iter().zip(children) {
+        let mut holders = Vec::new();
+        for (instance, mut children) in instances.iter().zip(children) {
             let mut node = json!({ "name": instance.name });
-            let origin = if instance.parent.is_none() { self.origin } else { DVec3::ZERO };
-            let translation = origin + self.meshed.mesh.scale * instance.placement.translation;
-            let placement =
-                upright * DAffine3 { translation, ..instance.placement } * upright.inverse();
+            let translation = self.meshed.mesh.scale * instance.placement.translation;
+            let mut placement = DAffine3 { translation, ..instance.placement };
+            if let Some(part) = instance.part.filter(|&part| !of_part[part].is_empty()) {
+                let mesh = *mesh_of[part].get_or_insert_with(|| {
+                    let (name, primitives) = (json!(instance.name), of_part[part].join(","));
+                    meshes.push(&format!(r#"{{"name":{name},"primitives":[{primitives}]}}"#))
+                });
+                let origin = self.origin(Some(part));
+                if origin == DVec3::ZERO || children.is_empty() {
+                    node["mesh"] = mesh.into();
+                    placement *= DAffine3::from_translation(origin);
+                } else {
+                    // The part's origin must not move the instance's children.
+                    children.push(first + instances.len() + holders.len());
+                    let translation = self.upright(origin).to_array();
+                    holders.push(
+                        json!({ "name": instance.name, "mesh": mesh, "translation": translation }),
+                    );
+                }
+            }
+            let placement = upright * placement * upright.inverse();
             if placement != DAffine3::IDENTITY {
                 node["matrix"] = json!(DMat4::from(placement).to_cols_array());
-            }
-            if let Some(part) = instance.part.filter(|&it| !of_part[it].is_empty()) {
-                let mesh = || {
-                    meshes.push(&format!(
-                        r#"{{"name":{},"primitives":[{}]}}"#,
-                        json!(instance.name),
-                        of_part[part].join(",")
-                    ))
-                };
-                node["mesh"] = json!(mesh_of[part].get_or_insert_with(mesh));
             }
             if !children.is_empty() {
                 node["children"] = children.into();
             }
             nodes.push(&node);
+        }
+        for holder in &holders {
+            nodes.push(holder);
         }
         roots
     }
@@ -169,8 +176,14 @@ impl Document<'_> {
         }
     }
 
-    fn stored(&self, position: DVec3) -> Vec3 {
-        self.upright(position - self.origin).as_vec3()
+    /// What the vertices of a part are stored relative to. It goes into the part's nodes, so that a
+    /// model far from the origin keeps its digits.
+    fn origin(&self, part: Option<usize>) -> DVec3 {
+        self.meshed.mesh.scale * self.meshed.precision.origin(part)
+    }
+
+    fn stored(&self, shape: usize, position: DVec3) -> Vec3 {
+        self.upright(position - self.origin(self.meshed.scene.objects[shape].part)).as_vec3()
     }
 
     fn add_view(&mut self, bytes: u64, mut view: Value) {
@@ -202,17 +215,19 @@ impl Document<'_> {
         let widen = |[min, max]: [Vec3; 2], point: Vec3| [min.min(point), max.max(point)];
         let mut primitives = Vec::new();
         for line in self.meshed.mesh.polylines(shape) {
-            let (count, bounds) =
-                (line.len() as u64, line.iter().map(|&it| self.stored(it)).fold(EMPTY, widen));
+            let (count, bounds) = (
+                line.len() as u64,
+                line.iter().map(|&point| self.stored(shape, point)).fold(EMPTY, widen),
+            );
             self.add_view(12 * count, json!({ "target": ARRAY_BUFFER }));
             primitives.push(json!({ "attributes": { "POSITION": self.add_accessor("VEC3", 0, count, Some(bounds)) }, "mode": LINE_STRIP }));
         }
-        let indices = 3 * self.meshed.triangles[shape];
+        let indices = 3 * self.meshed.pieces.triangles[shape];
         if indices > 0 {
             narrow(self.bytes + 4 * indices + STRIDE * indices / 6)?;
             let (mut listed, mut bounds) = (Numbering::splitting_seams(), EMPTY);
             self.meshed.mesh.vertices(shape, &mut listed, |corner, _| {
-                bounds = widen(bounds, self.stored(corner.position));
+                bounds = widen(bounds, self.stored(shape, corner.position));
                 io::Result::Ok(())
             })?;
             let count = listed.vertex_count;
@@ -231,16 +246,18 @@ impl Document<'_> {
     fn write_data(&self, out: &mut dyn Write, shape: usize) -> io::Result<()> {
         let mesh = &self.meshed.mesh;
         for point in mesh.polylines(shape).into_iter().flatten() {
-            out.write_all(self.stored(point).to_array().map(f32::to_le_bytes).as_flattened())?;
+            out.write_all(
+                self.stored(shape, point).to_array().map(f32::to_le_bytes).as_flattened(),
+            )?;
         }
-        if self.meshed.triangles[shape] == 0 {
+        if self.meshed.pieces.triangles[shape] == 0 {
             return Ok(());
         }
         mesh.vertices(
             shape,
             &mut Numbering::splitting_seams(),
             |&Corner { position, normal, uv, .. }, _| {
-                let (p, n) = (self.stored(position), self.upright(normal).as_vec3());
+                let (p, n) = (self.stored(shape, position), self.upright(normal).as_vec3());
                 out.write_all(
                     [p.x, p.y, p.z, n.x, n.y, n.z, uv.x, uv.y].map(f32::to_le_bytes).as_flattened(),
                 )

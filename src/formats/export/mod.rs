@@ -1,15 +1,18 @@
 //! Getting shapes out, as meshes or as NURBS.
 
 mod destination;
+mod extent;
 mod geomdl;
 mod gltf;
 mod mesh;
+mod nurbs;
 mod obj;
 mod obj_nurbs;
 mod options;
 mod ply;
+mod precision;
 mod report;
-mod size;
+mod sizing;
 mod step;
 mod stl;
 mod three_mf;
@@ -21,14 +24,15 @@ use std::path::Path;
 use self::destination::Destination;
 use self::mesh::MeshWriter;
 use super::{FileError, FileErrorKind, SceneFile};
-use crate::geometry::Shape;
+use crate::geometry::{Shape, abridged};
 use crate::progress::{Cancelled, Progress};
 use crate::scene::Scene;
 use crate::suggest::expected_one_of;
+use crate::tessellate::TriangleError;
 
-pub use options::{ExportFormat, ExportOptions, Unit};
+pub use options::{ExportFormat, ExportOptions};
 pub use report::ExportReport;
-pub use size::Scaling;
+pub use sizing::Scaling;
 
 /// A shape as NURBS, with the index of its object.
 type Piece = (usize, Shape);
@@ -52,16 +56,17 @@ impl<'a> Watch<'a> {
 }
 
 impl Scene {
-    /// Extensions that [`Scene::export`] knows. It takes `3mf` too; [`ExportFormat::from_extension`]
-    /// knows them all.
-    pub const EXPORT_EXTENSIONS: [&str; 8] =
-        ["glb", "stl", "obj", "ply", "step", "stp", "json", "toml"];
+    /// The extensions that [`Scene::export`] knows.
+    pub const EXPORT_EXTENSIONS: [&str; 9] =
+        ["glb", "stl", "obj", "ply", "3mf", "step", "stp", "json", "toml"];
 
     /// Writes the format that the extension names: a mesh (`glb`, `stl`, `obj`, `ply`, `3mf`),
     /// NURBS (`step`, or `json` for geomdl) or a scene (`toml`). A mesh of any size streams in
     /// little memory, and `progress` is told the share that is done.
     ///
-    /// If it fails, an existing file stays whole.
+    /// Meshes and NURBS hold what the scene shows, and fail if they would lack a face or a part; see
+    /// [`ExportOptions::include_hidden`] and [`ExportOptions::partial`]. If it fails, an existing file
+    /// stays whole.
     pub fn export(
         &self,
         path: impl AsRef<Path>,
@@ -112,8 +117,7 @@ impl Scene {
     ) -> Result<ExportReport, FileError> {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let format = ExportFormat::from_extension(&extension).ok_or_else(|| {
-            let expected =
-                expected_one_of(&extension, Self::EXPORT_EXTENSIONS.into_iter().chain(["3mf"]));
+            let expected = expected_one_of(&extension, Self::EXPORT_EXTENSIONS);
             FileError::new(format!("found the extension `{extension}`; {expected}"))
                 .of_kind(FileErrorKind::Unsupported)
         })?;
@@ -132,68 +136,54 @@ impl Scene {
             return Err(FileError::new("the scene has no objects to export"));
         }
         watch.report(0.0)?;
-        // Only these two formats keep instances.
-        let keeps_instances = [ExportFormat::Glb, ExportFormat::Toml].contains(&format);
-        let scene = &*if keeps_instances { Cow::Borrowed(self) } else { self.flattened() };
-        let mut report = match format {
-            ExportFormat::Glb => MeshWriter::GLB.export(scene, destination, options, watch),
-            ExportFormat::Stl => MeshWriter::STL.export(scene, destination, options, watch),
-            ExportFormat::Obj if options.nurbs => {
-                scene.export_nurbs(format, destination, options, watch)
-            }
-            ExportFormat::Obj => MeshWriter::OBJ.export(scene, destination, options, watch),
-            ExportFormat::Ply => MeshWriter::PLY.export(scene, destination, options, watch),
-            ExportFormat::ThreeMf => {
-                MeshWriter::THREE_MF.export(scene, destination, options, watch)
-            }
-            ExportFormat::Step | ExportFormat::Geomdl => {
-                scene.export_nurbs(format, destination, options, watch)
-            }
-            ExportFormat::Toml => self.export_toml(destination, options, watch.progress),
-        }?;
-        report.is_closed &= self.assembly.missing.is_empty();
-        report.unit = format.states_unit().then_some(options.unit);
+        let report = if format == ExportFormat::Toml {
+            self.export_toml(destination, options, watch.progress)?
+        } else {
+            self.export_shown(format, destination, options, watch)?
+        };
         // Everything is written, so it is too late to cancel.
         watch.report(1.0).ok();
         Ok(report)
     }
 
-    fn export_nurbs(
+    /// Writes a format that cannot record what is hidden or missing, as a scene file can.
+    fn export_shown(
         &self,
         format: ExportFormat,
         destination: Destination<'_>,
         options: &ExportOptions,
         watch: Watch<'_>,
     ) -> Result<ExportReport, FileError> {
-        /// The share of the work that converting is taken for. Writing is the rest.
-        const CONVERTING: f64 = 0.5;
-
-        let (scene, mut report) = self.scaled_for(options, watch.progress)?;
-        let (factor, mut pieces) = (report.scale.unwrap_or(1.0), Vec::<Piece>::new());
-        let tolerance = factor * options.tolerance.unwrap_or(1e-7 * self.bounds().diagonal());
-        let options = &ExportOptions { sew: options.sew.map(|it| factor * it), ..options.clone() };
-        for (index, object) in scene.objects.iter().enumerate() {
-            // Only STEP has edges in space. The other formats have trims in the domain.
-            let nurbs = match object.shape.as_face() {
-                Some(face) if format != ExportFormat::Step => face.to_trimmed_nurbs(tolerance),
-                _ => object.shape.to_nurbs(tolerance),
-            };
-            let nurbs = nurbs.map_err(|error| {
-                FileError::new(format!("cannot export {:?}: {error}", object.name))
-                    .of_kind(FileErrorKind::Unsupported)
-                    .caused_by(error)
-            })?;
-            report.error = report.error.into_iter().chain(nurbs.error).reduce(f64::max);
-            pieces.extend(nurbs.pieces.into_iter().map(|piece| (index, piece)));
-            watch.report(CONVERTING * (index + 1) as f64 / self.objects.len() as f64)?;
+        TriangleError::unless_whole(self.missing(), options.partial).map_err(FileError::of_mesh)?;
+        let shown =
+            if options.include_hidden { Cow::Borrowed(self) } else { self.without_hidden() };
+        if shown.objects.is_empty() {
+            return Err(FileError::of_options(
+                "every object is hidden, so there is nothing to export unless hidden ones are included",
+            ));
         }
-        let name = destination.file_name().unwrap_or_else(|| self.objects[0].name.clone());
-        destination.fill(watch.progress, |out| match format {
-            ExportFormat::Geomdl => geomdl::write(out, &scene, &pieces, &mut report),
-            ExportFormat::Obj => obj_nurbs::write(out, &scene, &pieces),
-            _ => step::write(out, &scene, &pieces, (&name, options), &mut report),
-        })?;
-        report.error = report.error.map(|it| it / factor);
+        // Only glTF keeps instances.
+        let scene =
+            &*if format == ExportFormat::Glb { Cow::Borrowed(&*shown) } else { shown.flattened() };
+        let writer = match format {
+            ExportFormat::Glb => Some(MeshWriter::GLB),
+            ExportFormat::Stl => Some(MeshWriter::STL),
+            ExportFormat::Obj if !options.nurbs => Some(MeshWriter::OBJ),
+            ExportFormat::Ply => Some(MeshWriter::PLY),
+            ExportFormat::ThreeMf => Some(MeshWriter::THREE_MF),
+            _ => None,
+        };
+        let mut report = match writer {
+            Some(writer) => writer.export(scene, destination, options, watch),
+            None => scene.export_nurbs(format, destination, options, watch),
+        }?;
+        // The scene's own warnings name what could not be read.
+        if !report.missing.is_empty() {
+            report.warnings.push(format!("left out {}", abridged(&report.missing)));
+        }
+        report.missing = [self.missing(), &report.missing].concat();
+        report.is_closed &= report.missing.is_empty();
+        report.hidden = self.placed_count() - shown.placed_count();
         Ok(report)
     }
 

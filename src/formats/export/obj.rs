@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 
+use super::ExportReport;
 use super::mesh::Meshed;
 use crate::tessellate::Numbering;
 
 pub(super) fn write(
     out: &mut dyn Write,
     meshed: &Meshed<'_>,
-    _: &mut Vec<String>,
+    _: &mut ExportReport,
 ) -> io::Result<()> {
     writeln!(out, "# A mesh from sinuate")?;
     let (mut listed, mut used) = (Numbering::default(), Numbering::default());

@@ -2,7 +2,7 @@
 
 use super::Scaling;
 use crate::formats::FileError;
-use crate::scene::Keyword;
+use crate::scene::Unit;
 use crate::tessellate::{Evaluator, TriangleOptions};
 
 /// A format that a scene can be written in.
@@ -60,31 +60,6 @@ impl ExportFormat {
     fn is_mesh(self) -> bool {
         matches!(self, Self::Glb | Self::Stl | Self::Obj | Self::Ply | Self::ThreeMf)
     }
-
-    pub(crate) fn states_unit(self) -> bool {
-        matches!(self, Self::Step | Self::ThreeMf)
-    }
-}
-
-/// What an export's numbers are lengths in. Only STEP and 3MF record it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-#[expect(missing_docs, reason = "the names say it all")]
-pub enum Unit {
-    #[default]
-    Millimetre,
-    Centimetre,
-    Metre,
-    Inch,
-}
-
-impl Keyword for Unit {
-    const WORDS: &[(Self, &str)] = &[
-        (Self::Millimetre, "mm"),
-        (Self::Centimetre, "cm"),
-        (Self::Metre, "m"),
-        (Self::Inch, "inch"),
-    ];
 }
 
 /// How to export. The default is a mesh within a thousandth of the scene's size.
@@ -105,8 +80,13 @@ pub struct ExportOptions {
     pub sew: Option<f64>,
     /// Writes OBJ as free-form NURBS with their trims, and not as a mesh.
     pub nurbs: bool,
-    /// The unit that a STEP or 3MF file states.
-    pub unit: Unit,
+    /// The unit that the output is converted to, from [that of the scene](crate::Scene::unit). The
+    /// numbers of a scene without a unit are taken to be in this one. By default nothing is converted,
+    /// and STEP and 3MF state the scene's unit, or else millimetres.
+    ///
+    /// glTF is always in metres. For it, this is only the unit of [`Scaling::To`], and that of a scene
+    /// which has none.
+    pub unit: Option<Unit>,
     /// Makes the output larger or smaller. All other lengths here stay in model units.
     pub scale: Option<Scaling>,
     /// By default [`Evaluator::Cpu`] for large grids whose tolerance allows f32, and otherwise
@@ -114,6 +94,11 @@ pub struct ExportOptions {
     pub evaluator: Option<Evaluator>,
     /// Refuses a tolerance that calls for more triangles than this. A grid is never refused.
     pub max_triangles: Option<u64>,
+    /// Writes what it can although faces or parts are missing. Otherwise that is an error of the kind
+    /// [`Incomplete`](crate::FileErrorKind::Incomplete), and nothing is written.
+    pub partial: bool,
+    /// Also writes hidden objects and parts. A scene file always keeps them.
+    pub include_hidden: bool,
 }
 
 impl ExportOptions {
@@ -132,6 +117,7 @@ impl ExportOptions {
             evaluator,
             max_triangles,
             weld: true,
+            ..TriangleOptions::default()
         }
     }
 

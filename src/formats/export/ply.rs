@@ -4,27 +4,32 @@ use std::io::{self, Write};
 
 use glam::DVec3;
 
+use super::ExportReport;
 use super::mesh::{Meshed, narrow};
 use crate::tessellate::Numbering;
 
 pub(super) fn write(
     out: &mut dyn Write,
     meshed: &Meshed<'_>,
-    _: &mut Vec<String>,
+    _: &mut ExportReport,
 ) -> io::Result<()> {
-    let shapes = 0..meshed.triangles.len();
+    let shapes = 0..meshed.pieces.triangles.len();
     let (mut on_curves, mut edges) = (Vec::new(), Vec::new());
     for line in shapes.clone().flat_map(|shape| meshed.mesh.polylines(shape)) {
         let (first, count) = (
-            meshed.vertices + on_curves.len() as u64,
+            meshed.pieces.vertex_count + on_curves.len() as u64,
             line.len() - usize::from(line.first() == line.last()),
         );
         edges.extend((1..line.len()).map(|end| [end - 1, end % count].map(|it| first + it as u64)));
         on_curves.extend(&line[..count]);
     }
-    let is_wide = meshed.loss_in_f32().is_some();
+    let is_wide = !meshed.suits_f32(DVec3::ZERO);
     writeln!(out, "ply\nformat binary_little_endian 1.0\ncomment A mesh from sinuate")?;
-    writeln!(out, "element vertex {}", narrow(meshed.vertices + on_curves.len() as u64)?)?;
+    writeln!(
+        out,
+        "element vertex {}",
+        narrow(meshed.pieces.vertex_count + on_curves.len() as u64)?
+    )?;
     ["x", "y", "z"].iter().try_for_each(|name| {
         writeln!(out, "property {} {name}", if is_wide { "double" } else { "float" })
     })?;
@@ -32,7 +37,7 @@ pub(super) fn write(
     writeln!(
         out,
         "element face {}\nproperty list uchar uint vertex_indices",
-        meshed.triangles.iter().sum::<u64>()
+        meshed.pieces.triangles.iter().sum::<u64>()
     )?;
     if !edges.is_empty() {
         writeln!(

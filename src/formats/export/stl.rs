@@ -2,20 +2,18 @@
 
 use std::io::{self, Write};
 
+use super::ExportReport;
 use super::mesh::Meshed;
 
 pub(super) fn write(
     out: &mut dyn Write,
     meshed: &Meshed<'_>,
-    warnings: &mut Vec<String>,
+    report: &mut ExportReport,
 ) -> io::Result<()> {
-    let count = meshed.count_only_triangles("STL", warnings)?;
-    if let Some(loss) = meshed.loss_in_f32() {
-        warnings.push(format!("STL's precision rounds coordinates by up to {loss:.1e} this far from the origin; OBJ, PLY and glTF keep them"));
-    }
+    let count = meshed.count_only_triangles("STL", &mut report.warnings)?;
     write!(out, "{:80}", "Binary STL from sinuate")?;
     out.write_all(&count.to_le_bytes())?;
-    (0..meshed.triangles.len()).try_for_each(|shape| {
+    (0..meshed.pieces.triangles.len()).try_for_each(|shape| {
         meshed.mesh.facets(shape, |[a, b, c]| {
             let mut record = [0; 50];
             let vectors = [(b - a).cross(c - a).normalize_or_zero(), a, b, c];

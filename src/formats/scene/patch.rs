@@ -31,6 +31,14 @@ pub(super) enum Change<'a> {
 pub(super) fn between<'a>(file: &Node, old: &'a Node, new: &'a Node) -> Vec<Patch<'a>> {
     let mut patches = Vec::new();
     compare(Some(file), [Some(old), Some(new)], &mut Vec::new(), &mut patches);
+    // A file's CAD faces imply its unit. An edit may remove them, so an edited file states the unit.
+    if let Some(unit) = new.get("unit")
+        && old.get("unit") == Some(unit)
+        && file.get("unit").is_none()
+        && !patches.is_empty()
+    {
+        patches.push(Patch { path: vec![Step::Key("unit")], change: Change::Set(unit) });
+    }
     patches
 }
 

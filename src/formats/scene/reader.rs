@@ -68,14 +68,20 @@ impl<'a> Reader<'a> {
         self.keys(
             root,
             "a scene",
-            &["version", "family", "surface", "curve", "assembly", "camera", "display", "light"],
+            &[
+                "version", "unit", "family", "surface", "curve", "assembly", "camera", "display",
+                "light",
+            ],
         )?;
         let mut scene = Scene {
             objects: self.objects(root)?,
+            unit: self.optional(root, "unit", Self::keyword)?,
             assembly: self.optional(root, "assembly", Self::assembly)?.unwrap_or_default(),
             families: self.families.iter().map(|(family, _)| family.clone()).collect(),
             ..Scene::default()
         };
+        scene.unit = scene.known_unit();
+        scene.set_missing(scene.missing().to_vec());
         self.look(root, &mut scene)?;
         self.check_parts(&scene, root.get("assembly").unwrap_or(root)).map(|()| scene)
     }

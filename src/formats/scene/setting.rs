@@ -45,7 +45,7 @@ impl Reader<'_> {
         settings.sort_by_key(|setting| !setting.key.ends_with(".family"));
         for setting in &settings {
             let path: Vec<_> = setting.key.split('.').collect();
-            if is_of_the_look(setting.key) {
+            if setting.key == "unit" || is_of_the_look(setting.key) {
                 assign(root, &path, setting);
                 continue;
             }
@@ -112,7 +112,7 @@ impl Reader<'_> {
                 ));
             }
             let names = objects.iter().map(|object| object.name.as_str());
-            let known = OBJECT_KEYS.into_iter().chain(SCENE_KEYS).chain(names);
+            let known = OBJECT_KEYS.into_iter().chain(SCENE_KEYS).chain(["unit"]).chain(names);
             return Err(self.unknown(
                 setting.key_span,
                 &format!("start of a key, `{head}`"),

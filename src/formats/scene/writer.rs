@@ -82,6 +82,7 @@ impl Writer {
             |table: Node| (self.is_explicit || !table.entries().is_empty()).then_some(table);
         Node::table([
             ("version", Some(VERSION.into())),
+            ("unit", scene.known_unit().map(|unit| unit.word().into())),
             ("family", filled(self.definitions())),
             ("surface", surfaces),
             ("curve", curves),

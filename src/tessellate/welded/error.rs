@@ -3,6 +3,7 @@
 use std::io;
 
 use super::Triangles;
+use crate::geometry::abridged;
 use crate::gpu::GpuError;
 use crate::progress::Cancelled;
 use crate::tessellate::{Grid, TooFine};
@@ -37,12 +38,28 @@ pub enum TriangleError {
         *found as f64 * 50e-9
     )]
     TooManyTriangles { found: u64, limit: u64 },
+    #[error(
+        "the result would be partial, as it lacks {} of the model's faces, curves or parts: {}",
+        missing.len(), abridged(missing)
+    )]
+    Incomplete { missing: Vec<String> },
     #[error("a surface has points that are not finite")]
     NotFinite,
     #[error("{0}")]
     Gpu(#[from] GpuError),
     #[error("{}", Cancelled)]
     Cancelled,
+}
+
+impl TriangleError {
+    /// Fails if anything is missing, unless the result may be partial.
+    pub(crate) fn unless_whole(missing: &[String], may_be_partial: bool) -> Result<(), Self> {
+        if missing.is_empty() || may_be_partial {
+            Ok(())
+        } else {
+            Err(Self::Incomplete { missing: missing.into() })
+        }
+    }
 }
 
 impl From<Cancelled> for TriangleError {

@@ -8,22 +8,27 @@
 //! A face may also have [`Loose`] triangles, which are held in memory. An adaptive mesh has only
 //! those, and a trimmed grid has them along its rims.
 
+mod bodies;
 mod build;
 mod cracks;
 mod error;
 mod facing;
+mod flaws;
 mod lines;
 mod loose;
 mod measure;
 mod mitre;
 mod numbering;
 mod options;
+mod overlap;
+mod pieces;
 mod pinches;
 mod stitch;
 mod stream;
 mod topology;
 mod triangles;
 
+use std::collections::BTreeMap;
 use std::sync::atomic::AtomicU64;
 
 use glam::DVec3;
@@ -37,12 +42,14 @@ use super::{Evaluator, Grid};
 use crate::geometry::{Shape, Surface};
 use crate::progress::{Cancelled, Progress};
 
+pub use bodies::Bodies;
 pub use error::TriangleError;
 pub use options::TriangleOptions;
 pub use triangles::Triangles;
 
 pub(super) use lines::Lines;
 pub(crate) use numbering::{Corner, Numbering};
+pub(crate) use pieces::Pieces;
 
 /// The cosine of the angle, 0.8°, within which two normals are one.
 const SMOOTH: f64 = 0.9999;
@@ -79,8 +86,16 @@ pub(crate) struct WeldedMesh<'a> {
     pub scale: f64,
     /// The samples streamed so far.
     streamed: AtomicU64,
+    /// Whether passes add to that count. See [`WeldedMesh::uncounted`].
+    counts_passes: bool,
     /// Is told that count as it grows, and may stop the pass.
     pub on_progress: &'a (dyn Fn(u64) -> Result<(), Cancelled> + Sync),
+}
+
+/// Surfaces that are joined along their edges.
+pub(crate) struct Shell {
+    pub shapes: Vec<usize>,
+    pub is_closed: bool,
 }
 
 /// One surface of the mesh.
@@ -97,6 +112,8 @@ struct Face<'a> {
     /// Without a grid: points along each side of the domain that meets no other.
     open_sides: Vec<Vec<DVec3>>,
     is_flipped: bool,
+    /// The least index among the shapes that are joined to this one along edges.
+    shell: usize,
     /// The edges of the border that meet no other, as stitches in the order of their triangle.
     rim: Vec<[usize; 2]>,
 }
@@ -207,6 +224,7 @@ impl<'a> WeldedMesh<'a> {
             faults: FaceFaults::default(),
             scale: 1.0,
             streamed: AtomicU64::new(0),
+            counts_passes: true,
             on_progress: &|_| Ok(()),
         }
     }
@@ -226,10 +244,33 @@ impl<'a> WeldedMesh<'a> {
         Ok(Self { error: self.error.max(error), curvature: self.curvature.max(curvature), ..self })
     }
 
-    /// Whether the mesh encloses a volume, as a sheet or through its thickness.
+    /// Whether the triangles enclose a volume, as a sheet or through their thickness.
     pub fn is_solid(&self) -> bool {
-        self.faults.failed.is_empty()
-            && (self.is_closed || (self.thickness > 0.0 && self.sample_count() > 0))
+        (self.is_closed || self.thickness > 0.0) && self.sample_count() > 0
+    }
+
+    /// The shapes that have triangles, grouped into the shells that they form along their edges.
+    pub fn shells(&self, pieces: &Pieces) -> Vec<Shell> {
+        let mut shells = BTreeMap::new();
+        for (shape, face) in self.faces.iter().enumerate() {
+            let Some(face) = face.as_ref().filter(|_| pieces.triangles[shape] > 0) else {
+                continue;
+            };
+            let shell =
+                shells.entry(face.shell).or_insert(Shell { shapes: Vec::new(), is_closed: true });
+            shell.shapes.push(shape);
+            shell.is_closed &= face.rim.is_empty() || self.thickness > 0.0;
+        }
+        shells.into_values().collect()
+    }
+
+    /// Makes passes whose number is not known in advance. They can be cancelled, but do not advance
+    /// the progress.
+    pub fn uncounted<T>(&mut self, passes: impl FnOnce(&Self) -> T) -> T {
+        self.counts_passes = false;
+        let outcome = passes(self);
+        self.counts_passes = true;
+        outcome
     }
 
     /// The samples that one pass over every surface streams.

@@ -31,6 +31,10 @@ pub struct TriangleOptions {
     pub evaluator: Option<Evaluator>,
     /// Refuses a tolerance that calls for more triangles than this.
     pub max_triangles: Option<u64>,
+    /// Meshes what it can although faces or parts are missing, where that is otherwise an error.
+    pub partial: bool,
+    /// Has [`Triangles::of_scene`](super::Triangles::of_scene) mesh hidden objects and parts too.
+    pub include_hidden: bool,
 }
 
 impl TriangleOptions {

@@ -38,6 +38,7 @@ impl<'a> Face<'a> {
             loose,
             open_sides,
             is_flipped: false,
+            shell: 0,
             rim,
         }
     }

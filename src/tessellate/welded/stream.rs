@@ -64,7 +64,7 @@ impl WeldedMesh<'_> {
         self.cells(shape, true, |corner| self.scale * corner.position, visit)
     }
 
-    fn cells<T: Copy + Default, E: From<TriangleError>>(
+    pub(super) fn cells<T: Copy + Default, E: From<TriangleError>>(
         &self,
         shape: usize,
         evaluates: bool,
@@ -135,7 +135,7 @@ impl WeldedMesh<'_> {
         Ok(())
     }
 
-    fn stitched(&self, face: &Face<'_>, index: usize, is_inner: bool) -> Corner {
+    pub(super) fn stitched(&self, face: &Face<'_>, index: usize, is_inner: bool) -> Corner {
         let (stitch, side) = (face.stitches[index], if is_inner { -1.0 } else { 1.0 });
         let point = &self.points[stitch.point as usize];
         let [id, vertex] =
@@ -188,6 +188,7 @@ impl Side<'_> {
     }
 
     fn report_streamed(&self, samples: usize) -> Result<(), TriangleError> {
+        let samples = if self.mesh.counts_passes { samples } else { 0 };
         let before = self.mesh.streamed.fetch_add(samples as u64, Ordering::Relaxed);
         Ok((self.mesh.on_progress)(before + samples as u64)?)
     }

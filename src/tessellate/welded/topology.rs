@@ -58,24 +58,26 @@ impl WeldedMesh<'_> {
         let mut edges: Vec<_> = faces.flatten().collect();
         edges.sort_by_key(|edge| edge.points);
         let shared = || edges.chunk_by(|a, b| a.points == b.points);
-        let uses: Vec<Vec<_>> = shared()
-            .map(|edges| edges.iter().map(|it| (it.shape, it.is_rising)).collect())
-            .collect();
         let surfaces: Vec<_> = self.shapes.iter().map(|shape| shape.as_surface()).collect();
-        let mut sides = orient(&surfaces, &pair_up(uses, surfaces.len(), |it| it.0));
+        let all = shared().map(|edges| edges.iter().collect()).collect();
+        let pairs: Vec<Vec<&Edge>> = pair_up(all, surfaces.len(), |edge| edge.shape);
+        let uses: Vec<Vec<_>> = (pairs.iter())
+            .map(|pair| pair.iter().map(|edge| (edge.shape, edge.is_rising)).collect())
+            .collect();
+        let mut sides = orient(&surfaces, &uses);
         self.turn_inverted_solids(&surfaces, &mut sides);
 
         for (face, side) in self.faces.iter_mut().zip(&sides) {
-            face.iter_mut().for_each(|face| face.is_flipped = side.is_flipped);
+            if let Some(face) = face {
+                (face.is_flipped, face.shell) = (side.is_flipped, side.shell);
+            }
         }
-        for edges in shared() {
-            let is_rising = |edge: &&Edge| edge.is_rising != sides[edge.shape].is_flipped;
-            let (rising, falling): (Vec<_>, Vec<_>) = edges.iter().partition(is_rising);
-            for edge in rising.iter().skip(falling.len()).chain(falling.iter().skip(rising.len())) {
-                let [a, b] = edge.stitches;
-                self.faces[edge.shape].iter_mut().for_each(|face| {
-                    face.rim.push(if face.is_flipped { [b, a] } else { [a, b] });
-                });
+        let is_rising = |edge: &Edge| edge.is_rising != sides[edge.shape].is_flipped;
+        let is_joined = |pair: &[&Edge]| matches!(pair, [a, b] if is_rising(a) != is_rising(b));
+        for edge in pairs.iter().filter(|pair| !is_joined(pair)).flatten() {
+            let [a, b] = edge.stitches;
+            if let Some(face) = &mut self.faces[edge.shape] {
+                face.rim.push(if face.is_flipped { [b, a] } else { [a, b] });
             }
         }
         self.is_one_sided = sides.iter().any(|side| side.is_one_sided);

@@ -1,13 +1,15 @@
 //! A welded mesh, gathered into arrays.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use glam::{DVec3, Vec2, Vec3};
 
 use super::numbering::Indices;
 use super::{Corner, Numbering, TriangleError, TriangleOptions, WeldedMesh};
-use crate::geometry::Shape;
+use crate::geometry::{Bounds, Shape};
 use crate::progress::Progress;
+use crate::scene::Scene;
 
 /// Indexed triangles in memory: the mesh that an export would write. No GPU is needed.
 ///
@@ -16,7 +18,7 @@ use crate::progress::Progress;
 /// let scene = SceneFile::from_gallery("torus").unwrap().scene()?;
 /// let mut options = TriangleOptions::default();
 /// (options.tolerance, options.weld) = (Some(0.01), true);
-/// let torus = Triangles::new(scene.shapes(), &options, &Progress::new())?;
+/// let torus = Triangles::of_scene(&scene, &options, &Progress::new())?;
 /// // Euler's formula for a closed surface with one handle.
 /// assert_eq!(torus.indices.len(), 2 * torus.positions.len());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -38,22 +40,77 @@ pub struct Triangles {
     pub objects: Vec<Range<usize>>,
     /// The greatest distance from the shapes that was measured, before any thickness.
     pub error: f64,
-    /// Whether the triangles enclose a solid.
+    /// Whether the triangles enclose a solid, and nothing is missing.
     pub is_closed: bool,
+    /// The faces and parts that a [partial](TriangleOptions::partial) mesh lacks.
+    pub missing: Vec<String>,
+    /// What an export of this mesh would warn of, such as a wall that crosses itself.
+    pub warnings: Vec<String>,
 }
 
 impl Triangles {
     /// The most samples that are gathered. They take about 7 GB.
     pub const MAX_SAMPLES: u64 = 100_000_000;
 
-    /// Tessellates shapes, such as [those of a scene](crate::Scene::shapes).
+    /// Tessellates what a scene shows, with the parts of an assembly in their places.
+    ///
+    /// [`Triangles::objects`] has a range for each object of [`Scene::flattened`]. That of a hidden
+    /// object is empty. It fails if the scene [lacks](Scene::missing) anything or a face cannot be
+    /// meshed, unless the mesh may be [partial](TriangleOptions::partial).
+    pub fn of_scene(
+        scene: &Scene,
+        options: &TriangleOptions,
+        progress: &Progress,
+    ) -> Result<Self, TriangleError> {
+        let placed = scene.flattened();
+        let is_included =
+            |index: &usize| options.include_hidden || !placed.objects[*index].is_hidden;
+        let included: Vec<_> = (0..placed.objects.len()).filter(is_included).collect();
+        let shapes: Vec<_> = included.iter().map(|&index| &placed.objects[index].shape).collect();
+        let name = |shape: usize| placed.objects[included[shape]].name.clone();
+        let mut triangles = Self::of_named(&shapes, name, scene.missing(), options, progress)?;
+        let mut ranges = vec![0..0; placed.objects.len()];
+        for (&index, range) in included.iter().zip(triangles.objects) {
+            ranges[index] = range;
+        }
+        triangles.objects = ranges;
+        Ok(triangles)
+    }
+
+    /// Tessellates exactly these shapes, where they are. [`Triangles::of_scene`] also places parts
+    /// and leaves out what is hidden.
+    ///
+    /// It fails if a face cannot be meshed, or if the shapes come from a file that could not be read
+    /// whole, unless the mesh may be [partial](TriangleOptions::partial).
     pub fn new<'a>(
         shapes: impl IntoIterator<Item = &'a Shape>,
         options: &TriangleOptions,
         progress: &Progress,
     ) -> Result<Self, TriangleError> {
         let shapes: Vec<_> = shapes.into_iter().collect();
-        let mut mesh = WeldedMesh::new(&shapes, options, progress)?;
+        // The shapes of one file share one list.
+        let mut lists: Vec<_> = shapes.iter().map(|shape| shape.missing()).collect();
+        let mut seen = HashSet::new();
+        lists.retain(|list| seen.insert(list.as_ptr()));
+        Self::of_named(
+            &shapes,
+            |index| format!("shape {index}"),
+            &lists.concat(),
+            options,
+            progress,
+        )
+    }
+
+    /// `unread` names what is known to be missing before any meshing.
+    fn of_named(
+        shapes: &[&Shape],
+        name: impl Fn(usize) -> String,
+        unread: &[String],
+        options: &TriangleOptions,
+        progress: &Progress,
+    ) -> Result<Self, TriangleError> {
+        TriangleError::unless_whole(unread, options.partial)?;
+        let mut mesh = WeldedMesh::new(shapes, options, progress)?;
         let samples = mesh.sample_count();
         if samples > Self::MAX_SAMPLES {
             return Err(TriangleError::TooLarge { found: samples });
@@ -62,13 +119,19 @@ impl Triangles {
         let on_progress = |done: u64| progress.report(done as f64 / (2 * samples) as f64);
         mesh.on_progress = &on_progress;
 
-        let mut triangles =
-            Self { error: mesh.error, is_closed: mesh.is_solid(), ..Self::default() };
+        let mut triangles = Self { error: mesh.error, ..Self::default() };
         if options.weld {
             triangles.gather_welded(&mesh)?;
         } else {
             triangles.gather_apart(&mesh)?;
         }
+        let counts: Vec<_> = triangles.objects.iter().map(|range| range.len() as u64).collect();
+        triangles.missing = [unread, &mesh.lost_surfaces(&counts, &name)].concat();
+        TriangleError::unless_whole(&triangles.missing, options.partial)?;
+        triangles.is_closed = mesh.is_solid() && triangles.missing.is_empty();
+        let bounds = Bounds::around(shapes.iter().flat_map(|shape| shape.extent()).copied());
+        let tolerance = options.grid.is_none().then(|| options.distance(bounds.diagonal()));
+        triangles.warnings = mesh.warnings(bounds, tolerance, name);
         progress.report(1.0)?;
         Ok(triangles)
     }

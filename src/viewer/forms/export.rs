@@ -8,15 +8,20 @@ use egui::{ComboBox, TextEdit, Ui};
 use crate::scene::Keyword;
 use crate::viewer::platform::Task;
 use crate::viewer::theme;
-use crate::{ExportFormat, ExportOptions, ExportReport, FileError, Progress, Scaling, Scene, Unit};
+use crate::{
+    ExportFormat, ExportOptions, ExportReport, FileError, FileErrorKind, Progress, Scaling, Scene,
+    Unit,
+};
 
 pub(in crate::viewer) struct ExportForm {
     scene: Arc<Scene>,
     /// As typed: the longest side, the thickness and the tolerance.
     lengths: [String; 3],
-    unit: Unit,
+    /// `None` until the user chooses one, so that each format has its own default.
+    unit: Option<Unit>,
     nurbs: bool,
     includes_hidden: bool,
+    is_partial: bool,
     trial: Option<Trial>,
 }
 
@@ -41,16 +46,17 @@ impl ExportForm {
         Self {
             scene,
             lengths,
-            unit: Unit::default(),
+            unit: None,
             nurbs: false,
             includes_hidden: false,
+            is_partial: false,
             trial: None,
         }
     }
 
     /// What is to be exported.
     pub fn scene(&self) -> Scene {
-        without_hidden(&self.scene, self.includes_hidden)
+        Scene::clone(&self.scene)
     }
 
     /// Text that is not a number becomes NaN, which the export refuses with its own message.
@@ -66,7 +72,9 @@ impl ExportForm {
             thickness,
             max_triangles,
             scale: longest.map(Scaling::To),
-            unit: self.unit,
+            unit: format.and_then(|format| self.chosen_unit(format)),
+            include_hidden: self.includes_hidden,
+            partial: self.is_partial,
             nurbs: self.nurbs && format == Some(ExportFormat::Obj),
             ..ExportOptions::default()
         }
@@ -79,47 +87,63 @@ impl ExportForm {
         };
         ui.horizontal_wrapped(|ui| {
             field(ui, "Scale the longest side to", "as it is", &mut self.lengths[0]);
-            match format {
-                ExportFormat::Obj => drop(ui.checkbox(&mut self.nurbs, "As NURBS")),
-                ExportFormat::ThreeMf | ExportFormat::Step => self.unit_choice(ui),
-                _ => {}
+            self.unit_choice(ui, format);
+            if format == ExportFormat::Obj {
+                ui.checkbox(&mut self.nurbs, "As NURBS");
             }
         });
         ui.horizontal_wrapped(|ui| {
             field(ui, "Wall thickness", "none", &mut self.lengths[1]);
             field(ui, "Tolerance", "automatic", &mut self.lengths[2]);
-            ui.weak("in model units");
+            ui.weak(format!("in {}", self.scene.known_unit().map_or("model units", Unit::word)));
         });
-        if self.scene.objects.iter().any(|it| it.is_hidden) {
-            ui.checkbox(&mut self.includes_hidden, "With the hidden objects");
+        if self.scene.hides_anything() {
+            ui.checkbox(&mut self.includes_hidden, "With the hidden objects and parts");
+        }
+        if self.is_partial || self.is_incomplete() {
+            ui.checkbox(&mut self.is_partial, "Write it although faces or parts are missing");
         }
         self.finished_size(ui, format);
     }
 
-    fn unit_choice(&mut self, ui: &mut Ui) {
-        ComboBox::from_id_salt("unit").selected_text(self.unit.word()).width(56.0).show_ui(
-            ui,
-            |ui| {
-                for &(unit, word) in Unit::WORDS {
-                    ui.selectable_value(&mut self.unit, unit, word);
+    /// The unit that the user chose, unless the choice was made for another format and means nothing
+    /// for this one.
+    fn chosen_unit(&self, format: ExportFormat) -> Option<Unit> {
+        self.unit.filter(|_| format.unit(self.scene.known_unit(), None).is_some())
+    }
+
+    /// Shows the unit of the longest side and of the output, if they have one.
+    fn unit_choice(&mut self, ui: &mut Ui, format: ExportFormat) {
+        let usual = format.unit(self.scene.known_unit(), None);
+        let Some(current) = self.chosen_unit(format).or(usual) else { return };
+        let choice = ComboBox::from_id_salt("unit").selected_text(current.word()).width(56.0);
+        choice.show_ui(ui, |ui| {
+            for &(unit, word) in Unit::WORDS {
+                if ui.selectable_label(unit == current, word).clicked() {
+                    self.unit = Some(unit);
                 }
-            },
-        );
+            }
+        });
+    }
+
+    /// Whether the scene lacks faces or parts, or the trial found that some cannot be meshed.
+    fn is_incomplete(&self) -> bool {
+        let failure = self.trial.as_ref().and_then(|trial| trial.outcome.as_ref()?.as_ref().err());
+        !self.scene.missing().is_empty()
+            || failure.is_some_and(|error| error.kind() == FileErrorKind::Incomplete)
     }
 
     fn finished_size(&mut self, ui: &mut Ui, format: ExportFormat) {
         let mut options = self.options(Some(format));
         // Only a scaled export is measured.
         options.scale.get_or_insert(Scaling::By(1.0));
-        let settings = format!("{format:?} {options:?} {}", self.includes_hidden);
+        let settings = format!("{format:?} {options:?}");
         self.trial.take_if(|it| it.settings != settings);
         let trial = self.trial.get_or_insert_with(|| {
             let ((report, arrival), progress) = (mpsc::channel(), Progress::new());
             let (scene, watched, context) =
                 (Arc::clone(&self.scene), progress.clone(), ui.ctx().clone());
-            let includes_hidden = self.includes_hidden;
             Task::start(move || {
-                let scene = without_hidden(&scene, includes_hidden);
                 report.send(scene.export_to(std::io::sink(), format, &options, &watched)).ok();
                 context.request_repaint();
             });
@@ -134,12 +158,13 @@ impl ExportForm {
                     true => ("closed", theme::INK),
                     false => ("not a closed solid", theme::WARNING),
                 };
+                let bodies = report.bodies.map_or(String::new(), |bodies| format!(", {bodies}"));
                 let triangles =
                     report.triangles.map_or(String::new(), |it| format!(", {it} triangles"));
                 ui.colored_label(
                     color,
                     format!(
-                        "Finished size: {}, {state}{triangles}",
+                        "Finished size: {}, {state}{bodies}{triangles}",
                         report.sides().unwrap_or_default()
                     ),
                 )
@@ -148,8 +173,41 @@ impl ExportForm {
     }
 }
 
-fn without_hidden(scene: &Scene, keeps_them: bool) -> Scene {
-    let mut scene = scene.clone();
-    scene.objects.retain(|it| keeps_them || !it.is_hidden);
-    scene
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::SceneFile;
+
+    const PINS: &str = include_str!("../../../tests/files/pins.step");
+
+    fn export(form: &ExportForm, format: ExportFormat) -> Result<ExportReport, FileError> {
+        form.scene().export_to(
+            std::io::sink(),
+            format,
+            &form.options(Some(format)),
+            &Progress::new(),
+        )
+    }
+
+    #[test]
+    fn an_isolated_part_is_exported_alone_and_in_metres() {
+        let mut scene = SceneFile::parse("pins.step", PINS).unwrap().scene().unwrap();
+        scene.assembly.instances[2..].iter_mut().for_each(|instance| instance.is_hidden = true);
+        let mut form = ExportForm::new(&scene);
+        let report = export(&form, ExportFormat::Glb).unwrap();
+        assert_eq!((report.bodies.unwrap().count, report.scale), (1, Some(0.001)));
+        form.includes_hidden = true;
+        assert_eq!(export(&form, ExportFormat::Stl).unwrap().bodies.unwrap().count, 3);
+    }
+
+    #[test]
+    fn a_model_that_lacks_a_face_is_written_only_once_that_is_ticked() {
+        let text = PINS.replace("#21=PLANE", "#21=MYSTERY");
+        let mut form =
+            ExportForm::new(&SceneFile::parse("a.step", &text).unwrap().scene().unwrap());
+        assert!(form.is_incomplete());
+        assert_eq!(export(&form, ExportFormat::Stl).unwrap_err().kind(), FileErrorKind::Incomplete);
+        form.is_partial = true;
+        assert_eq!(export(&form, ExportFormat::Stl).unwrap().missing, ["#22"]);
+    }
 }

@@ -2,6 +2,7 @@
 
 pub mod allowance;
 pub mod bases;
+pub mod blocks;
 #[cfg(all(target_os = "linux", feature = "viewer"))]
 pub mod desktop;
 pub mod devices;

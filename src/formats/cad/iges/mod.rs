@@ -8,7 +8,6 @@ mod solid;
 mod surface;
 mod syntax;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -17,7 +16,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use self::entity::{Entity, File};
-use self::syntax::{Parameters, Sections};
+use self::syntax::{Entry, Parameters, Sections};
 use super::{Budget, Fault, Item, Product, Result, shell};
 use crate::formats::import::Import;
 use crate::formats::text::Text;
@@ -37,7 +36,7 @@ pub(in crate::formats) fn read(
         let mut reader = Reader::new(&file, progress)?;
         reader.products[0].name = name.into();
         reader.read_all()?;
-        import.warnings.extend(reader.left_out());
+        import.warnings.extend(reader.hidden_warning());
         import.add_products(reader.products, &[0])
     };
     read().map_err(|fault| fault.fatal(text.name))
@@ -64,9 +63,21 @@ enum Role {
     Curve,
     Solid,
     Instance,
-    /// Shapes that are not read.
-    Unknown,
+    /// A curve of a type that is not read.
+    UnreadCurve,
+    /// A constructive solid, an array of instances or a reference to another file.
+    UnreadModel,
     Other,
+}
+
+/// The type of an entity that stands for one in another file.
+const EXTERNAL_REFERENCE: i64 = 416;
+
+fn why_unread(kind: i64) -> String {
+    match kind {
+        EXTERNAL_REFERENCE => "its shape is in another file".into(),
+        _ => format!("entities of the type {kind} are not read"),
+    }
 }
 
 fn millimetres(global: &Parameters) -> Result<f64> {
@@ -126,7 +137,8 @@ impl<'a> Reader<'a> {
             408 => Role::Instance,
             kind if surface::BOUNDED_KINDS.contains(&kind) => Role::Face,
             kind if curve::KINDS.contains(&kind) => Role::Curve,
-            130 | 150..=184 | 412 | 414 | 416 | 430 => Role::Unknown,
+            130 => Role::UnreadCurve,
+            150..=184 | 412 | 414 | 430 | EXTERNAL_REFERENCE => Role::UnreadModel,
             _ => Role::Other,
         }
     }
@@ -138,6 +150,10 @@ impl<'a> Reader<'a> {
         let mut mark = |number: usize, as_part: bool| {
             is_part.get_mut(number / 2).into_iter().for_each(|it| *it = as_part);
         };
+        // Nor is everything that they mark part of anything, and such a shape must not be lost.
+        for kind in [143, 144, 186, 510, 514] {
+            self.numbers_of(kind).into_iter().for_each(|number| mark(number, false));
+        }
         let lists = |kind: i64, first: usize| -> Result<Vec<(usize, Vec<usize>)>> {
             let is_list = |&it: &usize| {
                 kind != 402 || [1, 7, 14, 15].contains(&self.file.sections.entries[it / 2].form)
@@ -167,6 +183,14 @@ impl<'a> Reader<'a> {
                     .into_iter()
                     .filter(|&it| it > 0)
                     .for_each(|it| mark(it, true));
+            }
+        }
+        for kind in [186, 514] {
+            for number in self.numbers_of(kind) {
+                let values = self.file.sections.parameters(number)?;
+                for index in solid::member_indices(kind, &values).unwrap_or_default() {
+                    values.whole(index).into_iter().for_each(|member| mark(member, true));
+                }
             }
         }
         self.groups = groups_of;
@@ -240,6 +264,7 @@ impl<'a> Reader<'a> {
         self.products[product].items = items;
 
         for &number in members {
+            let unread = |reason: String| Item::unread(format!("#{number}"), reason);
             let child = match self.role(number) {
                 Role::Solid => {
                     let solid = self.entity(number)?;
@@ -251,7 +276,19 @@ impl<'a> Reader<'a> {
                     });
                     (self.products.len() - 1, DAffine3::IDENTITY)
                 }
-                Role::Instance => self.instance(&self.entity(number)?)?,
+                Role::Instance => match self.instance(&self.entity(number)?) {
+                    Err(Fault::Local(reason)) => {
+                        self.products[product].items.push(unread(reason));
+                        continue;
+                    }
+                    instance => instance?,
+                },
+                Role::UnreadCurve if has_faces => continue,
+                Role::UnreadCurve | Role::UnreadModel => {
+                    let reason = why_unread(self.file.sections.entries[number / 2].kind);
+                    self.products[product].items.push(unread(reason));
+                    continue;
+                }
                 _ => continue,
             };
             self.products[product].children.push(child);
@@ -260,7 +297,11 @@ impl<'a> Reader<'a> {
     }
 
     fn instance(&self, entity: &Entity<'_>) -> Result<(usize, DAffine3)> {
-        let definition = entity.child(1)?.expect(&[308], "a subfigure")?;
+        let definition = entity.child(1)?;
+        if definition.entry.kind == EXTERNAL_REFERENCE {
+            return Err(why_unread(EXTERNAL_REFERENCE).into());
+        }
+        let definition = definition.expect(&[308], "a subfigure")?;
         let scale = entity.values.number(5).ok().filter(|it| *it > 0.0).unwrap_or(1.0);
         // The subfigure is in millimetres already.
         let own = DAffine3::from_translation(entity.values.point(2)?)
@@ -268,18 +309,10 @@ impl<'a> Reader<'a> {
         Ok((self.subfigures[&definition.number()], entity.placement * own))
     }
 
-    fn left_out(&self) -> Option<String> {
-        let mut counts = BTreeMap::<_, usize>::new();
-        for (entry, number) in
-            self.file.sections.entries.iter().zip((1..).step_by(2)).filter(|it| !it.0.is_dependent)
-        {
-            if self.role(number) == Role::Unknown {
-                *counts.entry(format!("of the type {}", entry.kind)).or_default() += 1;
-            } else if entry.is_blanked && [143, 144, 186].contains(&entry.kind) {
-                *counts.entry("that the file hides".into()).or_default() += 1;
-            }
-        }
-        let counts: Vec<_> = counts.iter().map(|(what, count)| format!("{count} {what}")).collect();
-        (!counts.is_empty()).then(|| format!("left out some entities: {}", counts.join(", ")))
+    fn hidden_warning(&self) -> Option<String> {
+        let is_hidden_shape =
+            |entry: &&Entry<'_>| entry.is_blanked && [143, 144, 186].contains(&entry.kind);
+        let count = self.file.sections.entries.iter().filter(is_hidden_shape).count();
+        (count > 0).then(|| format!("left out {count} faces or solids that the file hides"))
     }
 }

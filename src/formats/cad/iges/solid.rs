@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::entity::Entity;
+use super::syntax::Parameters;
 use crate::formats::cad::curve::CadCurve;
 use crate::formats::cad::{Fault, Item, Result};
 use crate::geometry::Surface;
@@ -17,6 +18,14 @@ use crate::scene::Color;
 struct Lists {
     vertices: FxHashMap<usize, Vec<Vertex>>,
     edges: FxHashMap<usize, Vec<Result<Arc<Edge>>>>,
+}
+
+/// Which parameters of a solid (186) name its shells, or which of a shell (514) name its faces.
+pub(super) fn member_indices(kind: i64, values: &Parameters) -> Result<Vec<usize>> {
+    Ok(match kind {
+        186 => [1].into_iter().chain((0..values.count(3)?).map(|void| 4 + 2 * void)).collect(),
+        _ => (0..values.count(1)?).map(|face| 2 + 2 * face).collect(),
+    })
 }
 
 impl Entity<'_> {
@@ -34,18 +43,14 @@ impl Entity<'_> {
         (is_reversed, color): (bool, Option<Color>),
     ) -> Result<usize> {
         let (values, color) = (&self.values, self.color().or(color));
-        let (members, end): (Vec<_>, _) = match self.entry.kind {
-            186 => (
-                [1].into_iter().chain((0..values.count(3)?).map(|it| 4 + 2 * it)).collect(),
-                4 + 2 * values.count(3)?,
-            ),
-            514 => ((0..values.count(1)?).map(|it| 2 + 2 * it).collect(), 2 + 2 * values.count(1)?),
-            _ => {
-                let shape = lists.face(self, is_reversed).map(Into::into);
-                items.push(Item { name: format!("#{}", self.number()), color, shape });
-                return Ok(values.len());
-            }
-        };
+        if ![186, 514].contains(&self.entry.kind) {
+            let shape = lists.face(self, is_reversed).map(Into::into);
+            items.push(Item { name: format!("#{}", self.number()), color, shape });
+            return Ok(values.len());
+        }
+        let members = member_indices(self.entry.kind, values)?;
+        // Each member takes two parameters, and their count takes one.
+        let end = 2 + 2 * members.len();
         for index in members {
             let is_against = values.whole(index + 1)? == 0;
             self.child(index)?.add_faces(lists, items, (is_reversed != is_against, color))?;

@@ -22,9 +22,22 @@ pub(super) struct Contents<'a> {
     pub geometry: Geometry<'a>,
     pub faces: Vec<Listed<'a>>,
     pub curves: Vec<Listed<'a>>,
+    /// The solids whose faces are among `faces`.
+    pub solids: Vec<Entity<'a>>,
+    /// The solids, shells and surfaces of kinds that are not read, such as meshes.
+    pub unread: Vec<Entity<'a>>,
 }
 
 impl<'a> Contents<'a> {
+    pub fn new(colors: &'a FxHashMap<usize, Color>, geometry: Geometry<'a>) -> Self {
+        let (faces, curves, solids, unread) = Default::default();
+        Self { colors, geometry, faces, curves, solids, unread }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.faces.is_empty() && self.curves.is_empty() && self.unread.is_empty()
+    }
+
     /// Adds what an item holds. Points, axes and annotations hold nothing.
     pub fn add(&mut self, item: Listed<'a>, depth: usize) -> Result<()> {
         self.geometry.budget.spend(1)?;
@@ -33,11 +46,13 @@ impl<'a> Contents<'a> {
             Listed { color: self.colors.get(&entity.index).copied().or(item.color), ..item };
         let (kind, values) = entity.simple();
         let inner = match kind {
-            "MANIFOLD_SOLID_BREP" | "FACETED_BREP" | "BREP_WITH_VOIDS" => {
+            _ if SOLIDS.contains(&kind) && !entity.is_complex() => {
+                self.solids.push(entity);
                 item.is_in_solid = true;
                 [vec![values.at(1).entity()?], values.at(2).entities()?].concat()
             }
             _ if let Some(solid) = entity.record("MANIFOLD_SOLID_BREP") => {
+                self.solids.push(entity);
                 item.is_in_solid = true;
                 let voids = entity
                     .record("BREP_WITH_VOIDS")
@@ -69,8 +84,10 @@ impl<'a> Contents<'a> {
                 let is = |kinds: &[&str]| entity.records().any(|it| kinds.contains(&it.0));
                 if is(&FACES) || is(&BOUNDED_SURFACES) {
                     self.faces.push(item);
-                } else if is(&BOUNDED_CURVES) {
+                } else if is(&BOUNDED_CURVES) || is(&WIREFRAMES) {
                     self.curves.push(item);
+                } else if entity.records().any(|(kind, _)| has_area(kind)) {
+                    self.unread.push(entity);
                 }
                 Vec::new()
             }
@@ -79,6 +96,33 @@ impl<'a> Contents<'a> {
     }
 }
 
+/// Whether entities of a kind are solids or bounded surfaces. Unbounded ones are only datums.
+fn has_area(kind: &str) -> bool {
+    const WORDS: [&str; 5] = ["SOLID", "BREP", "SHELL", "FACE", "TRIANGULATED"];
+    const OTHERS: [&str; 16] = [
+        "BOOLEAN_RESULT",
+        "BLOCK",
+        "SPHERE",
+        "TORUS",
+        "RIGHT_ANGULAR_WEDGE",
+        "RIGHT_CIRCULAR_CONE",
+        "RIGHT_CIRCULAR_CYLINDER",
+        "SUBFACE",
+        "BOUNDED_SURFACE",
+        "RECTANGULAR_TRIMMED_SURFACE",
+        "RECTANGULAR_COMPOSITE_SURFACE",
+        "SPHERICAL_SURFACE",
+        "TOROIDAL_SURFACE",
+        "SURFACE_OF_REVOLUTION",
+        "OFFSET_SURFACE",
+        "SURFACE_REPLICA",
+    ];
+    OTHERS.contains(&kind) || kind.split('_').any(|word| WORDS.contains(&word))
+}
+
+pub(super) const SOLIDS: [&str; 3] = ["MANIFOLD_SOLID_BREP", "FACETED_BREP", "BREP_WITH_VOIDS"];
+/// These are not read. Like any curve, they are missed only in a product that has no faces.
+const WIREFRAMES: [&str; 2] = ["EDGE_BASED_WIREFRAME_MODEL", "SHELL_BASED_WIREFRAME_MODEL"];
 pub(super) const FACES: [&str; 3] = ["ADVANCED_FACE", "FACE_SURFACE", "FACE"];
 const BOUNDED_SURFACES: [&str; 5] = [
     "B_SPLINE_SURFACE_WITH_KNOTS",

@@ -9,6 +9,7 @@ mod style;
 mod syntax;
 mod topology;
 mod units;
+mod unread;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -16,6 +17,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::contents::{Contents, Listed};
+use self::entity::Entity;
 use self::structure::{Node, Structure};
 use self::syntax::Exchange;
 use self::topology::Topology;
@@ -57,6 +59,16 @@ fn read_products(file: &Exchange<'_>, import: &mut Import, progress: &Progress) 
     if total > MAX_OBJECTS {
         return Err(Fault::too_large(format_args!("more than {MAX_OBJECTS} faces")));
     }
+    let elsewhere = unread::in_other_files(file, &structure, &listed);
+    if total == 0 && !elsewhere.is_empty() {
+        return Err("its parts are in other files; open those".into());
+    }
+    let is_mesh =
+        |entity: Entity<'_>| ["TESSELLATED_SOLID", "TESSELLATED_SHELL"].contains(&entity.kind());
+    if total == 0 && file.entities().any(is_mesh) {
+        return Err("it holds only a mesh, and no faces".into());
+    }
+    let unplaced = unread::unplaced_solids(file, &structure, &listed, &roots);
     let done = AtomicUsize::new(0);
     let count = || {
         progress.report(
@@ -69,6 +81,7 @@ fn read_products(file: &Exchange<'_>, import: &mut Import, progress: &Progress) 
         for contents in &contents {
             product.items.extend(faces(contents, &count)?);
         }
+        product.items.extend(unread::in_product(&product, &contents));
         // Curves beside faces are construction geometry or annotations.
         let is_wireframe = product.items.is_empty() && product.children.is_empty();
         for Contents { geometry, curves, .. } in contents.iter().filter(|_| is_wireframe) {
@@ -80,20 +93,11 @@ fn read_products(file: &Exchange<'_>, import: &mut Import, progress: &Progress) 
         }
         Ok(product)
     };
-    let products = structure.nodes.into_par_iter().zip(listed).map(read).collect::<Result<_>>()?;
-
-    let has = |kinds: &[&str]| file.entities().any(|it| kinds.contains(&it.kind()));
-    if total == 0 && has(&["TESSELLATED_SOLID", "TESSELLATED_SHELL"]) {
-        return Err("it holds only a mesh, and no faces".into());
+    let mut products: Vec<_> =
+        structure.nodes.into_par_iter().zip(listed).map(read).collect::<Result<_>>()?;
+    if let Some(&root) = roots.first() {
+        products[root].items.extend(elsewhere.into_iter().chain(unplaced));
     }
-    let is_partial = has(&["APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT"])
-        && has(&["NEXT_ASSEMBLY_USAGE_OCCURRENCE"]);
-    if is_partial && total == 0 {
-        return Err("its parts are in other files; open those".into());
-    }
-    import.warnings.extend(
-        is_partial.then(|| "the assembly names other files, whose parts are left out".into()),
-    );
     import.add_products(products, &roots)
 }
 
@@ -106,7 +110,7 @@ fn list<'a>(
     let mut seen = FxHashSet::default();
     let mut of = |&representation| {
         let geometry = structure::geometry(representation, budget)?;
-        let mut contents = Contents { colors, geometry, faces: Vec::new(), curves: Vec::new() };
+        let mut contents = Contents::new(colors, geometry);
         let color = colors.get(&representation.index).copied();
         for entity in structure::contents(representation).at(1).entities()? {
             contents.add(Listed { entity, is_reversed: false, is_in_solid: false, color }, 0)?;

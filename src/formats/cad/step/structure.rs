@@ -26,6 +26,8 @@ pub(super) struct Structure<'a> {
     groups: Groups,
     /// By the leader of the group.
     node_of: FxHashMap<usize, usize>,
+    /// The node of each product definition that has a shape, by the index of the definition.
+    of_definition: FxHashMap<usize, usize>,
     known: FxHashSet<usize>,
     budget: &'a Budget,
 }
@@ -41,6 +43,13 @@ pub(super) fn geometry<'a>(representation: Entity<'_>, budget: &'a Budget) -> Re
         units: if context.is_set() { Units::of(context.entity()?)? } else { Units::default() },
         budget,
     })
+}
+
+/// The name of the product that a product definition is of, or else its identifier or its number.
+pub(super) fn product_name(definition: Entity<'_>) -> Result<String> {
+    let product = definition.field(2).entity()?.field(2).entity()?;
+    let texts = [1, 0].map(|field| product.field(field).text());
+    Ok(texts.into_iter().find(|text| !text.is_empty()).unwrap_or_else(|| product.to_string()))
 }
 
 /// The two representations of a relationship between shapes, and the transform if it has one.
@@ -61,6 +70,7 @@ impl<'a> Structure<'a> {
             nodes: Vec::new(),
             groups,
             node_of: Default::default(),
+            of_definition: Default::default(),
             known: Default::default(),
             budget,
         };
@@ -82,7 +92,7 @@ impl<'a> Structure<'a> {
         for (_, ([a, b], _)) in relations.iter().filter(|it| it.1.1.is_none()) {
             structure.groups.join(a.index, b.index, false);
         }
-        let of_product = structure.add_products(&definitions)?;
+        structure.add_products(&definitions)?;
         for (entity, (pair, transform)) in relations {
             let nodes = pair.map(|it| structure.node(it));
             let Some(transform) = transform else { continue };
@@ -90,7 +100,7 @@ impl<'a> Structure<'a> {
             // The first is meant to be the part. Some writers have it second, which the usage tells.
             let whole =
                 usages.get(&entity.index).map(|it| it.entity()?.field(3).entity()).transpose()?;
-            if whole.and_then(|it| of_product.get(&it.index)) == Some(&nodes[0]) {
+            if whole.and_then(|whole| structure.node_of_definition(whole)) == Some(nodes[0]) {
                 structure.place(nodes[1], nodes[0], placement.inverse());
             } else {
                 structure.place(nodes[0], nodes[1], placement);
@@ -116,6 +126,11 @@ impl<'a> Structure<'a> {
         (0..self.nodes.len()).filter(|&it| is_root(&self.nodes[it])).collect()
     }
 
+    /// `None` if the product has no shape in this file.
+    pub fn node_of_definition(&self, definition: Entity<'_>) -> Option<usize> {
+        self.of_definition.get(&definition.index).copied()
+    }
+
     fn node(&mut self, representation: Entity<'a>) -> usize {
         let index = *self
             .node_of
@@ -137,8 +152,7 @@ impl<'a> Structure<'a> {
         self.nodes[parent].product.children.push((child, placement));
     }
 
-    /// Returns the node of each product definition, by the index of that.
-    fn add_products(&mut self, definitions: &[Entity<'a>]) -> Result<FxHashMap<usize, usize>> {
+    fn add_products(&mut self, definitions: &[Entity<'a>]) -> Result<()> {
         let mut shapes = Vec::new();
         let mut first_of = FxHashMap::default();
         for entity in definitions {
@@ -159,18 +173,13 @@ impl<'a> Structure<'a> {
                 shapes.push((definition, representation));
             }
         }
-        let mut nodes = FxHashMap::default();
         for (definition, representation) in shapes {
-            let (index, product) =
-                (self.node(representation), definition.field(2).entity()?.field(2).entity()?);
-            let name =
-                [1, 0].map(|it| product.field(it).text()).into_iter().find(|it| !it.is_empty());
+            let index = self.node(representation);
             let node = &mut self.nodes[index];
-            (node.product.name, node.is_product) =
-                (name.unwrap_or_else(|| product.to_string()), true);
-            nodes.insert(definition.index, index);
+            (node.product.name, node.is_product) = (product_name(definition)?, true);
+            self.of_definition.insert(definition.index, index);
         }
-        Ok(nodes)
+        Ok(())
     }
 
     /// From the coordinates of the first representation to those of the second.

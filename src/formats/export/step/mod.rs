@@ -12,9 +12,10 @@ use std::time::{Duration, SystemTime};
 
 use self::entities::{Entities, list, real, text};
 use self::topology::Brep;
-use super::{ExportOptions, ExportReport, Piece, Unit};
+use super::{ExportReport, Piece};
 use crate::analysis::topology::usual_sewing_distance;
-use crate::scene::Scene;
+use crate::scene::{Scene, Unit};
+use crate::tessellate::Bodies;
 
 /// In millimetres. CAD programs merge points within a fixed distance, whatever a file states.
 const SMALLEST: f64 = 0.001;
@@ -23,9 +24,10 @@ pub(super) fn write(
     out: &mut dyn Write,
     scene: &Scene,
     pieces: &[Piece],
-    (name, &ExportOptions { unit, sew, .. }): (&str, &ExportOptions),
+    (name, sew): (&str, Option<f64>),
     report: &mut ExportReport,
 ) -> io::Result<()> {
+    let unit = report.unit.unwrap_or_default();
     let (name, time) = (text(name), humantime::format_rfc3339_seconds(time_stamp()));
     writeln!(
         out,
@@ -48,8 +50,14 @@ pub(super) fn write(
     let mut shells = brep.write(&mut file, &contexts.plane, name_of)?;
     shells.extend(faces::write(&mut file, &faces, name_of)?);
     report.is_closed = !shells.is_empty() && shells.iter().all(|shell| shell.is_closed);
+    report.bodies = Some(Bodies {
+        count: shells.len(),
+        open: shells.iter().filter(|shell| !shell.is_closed).count(),
+        voids: shells.iter().map(|shell| shell.voids.len()).sum(),
+        overlap: None,
+    });
     if scene.bounds().diagonal() * unit.millimetres() < SMALLEST {
-        report.warnings.push(format!("the model is under {SMALLEST} mm across, which is too small for most CAD programs; state a larger unit, or scale it"));
+        report.warnings.push(format!("the model is under {SMALLEST} mm across, which is too small for most CAD programs; scale it, or give the scene a larger unit"));
     }
     for shell in shells {
         let (name, faces) = (name_of(shell.first), list(&shell.faces));
@@ -92,17 +100,6 @@ fn time_stamp() -> SystemTime {
     let given = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|it| it.parse::<u64>().ok());
     let now = || web_time::SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
     SystemTime::UNIX_EPOCH + Duration::from_secs(given.unwrap_or_else(now).min(LAST_SECOND))
-}
-
-impl Unit {
-    fn millimetres(self) -> f64 {
-        match self {
-            Self::Millimetre => 1.0,
-            Self::Centimetre => 10.0,
-            Self::Metre => 1000.0,
-            Self::Inch => 25.4,
-        }
-    }
 }
 
 /// The entities that every product refers to.

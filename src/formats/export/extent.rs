@@ -1,81 +1,15 @@
-//! How large an export is, and the factor that makes it as large as was asked.
-
-use std::borrow::Cow;
+//! The box around what an export writes.
 
 use glam::{DVec2, DVec3};
 
-use super::{ExportOptions, ExportReport};
-use crate::formats::FileError;
 use crate::geometry::trim::Domain;
 use crate::geometry::{Bounds, Surface};
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::tessellate::{Numbering, TriangleError, TriangleOptions, Triangles, WeldedMesh};
 
-/// How the lengths in an export follow from those in the scene. The origin stays where it is.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Scaling {
-    /// They are multiplied by this factor.
-    By(f64),
-    /// The longest side of the box around the output gets this length, any wall included.
-    To(f64),
-}
-
-impl Scaling {
-    /// The lengths that every format holds.
-    const LENGTHS: std::ops::RangeInclusive<f64> = 1e-30..=1e30;
-
-    pub(super) fn check(self) -> Result<(), FileError> {
-        let (Self::By(found) | Self::To(found)) = self;
-        let name = if self == Self::To(found) { "a longest side" } else { "a scale" };
-        if Self::LENGTHS.contains(&found) {
-            return Ok(());
-        }
-        Err(FileError::of_options(format!("found {name} of {found:?}, expected a positive number")))
-    }
-
-    /// The factor for an output that has this box before it is scaled.
-    pub(super) fn factor(self, bounds: Bounds) -> Result<f64, FileError> {
-        let longest = bounds.size().max_element();
-        let factor = match self {
-            Self::By(factor) => factor,
-            Self::To(length) if longest > 0.0 => length / longest,
-            Self::To(_) => return Err(FileError::of_options("the shapes have no extent to scale")),
-        };
-        let farthest = factor * bounds.min.abs().max(bounds.max.abs()).max_element();
-        if farthest == 0.0 || Self::LENGTHS.contains(&farthest) {
-            return Ok(factor);
-        }
-        Err(FileError::of_options(format!(
-            "a scale of {factor:e} gives coordinates of {farthest:.1e}, expected 1e-30 to 1e30"
-        )))
-    }
-}
-
-impl Scene {
-    /// The scene as a format without a mesh is to hold it, and a report of its scale and size.
-    pub(crate) fn scaled_for(
-        &self,
-        options: &ExportOptions,
-        progress: &Progress,
-    ) -> Result<(Cow<'_, Self>, ExportReport), FileError> {
-        let Some(scaling) = options.scale else {
-            return Ok((Cow::Borrowed(self), ExportReport::default()));
-        };
-        scaling.check()?;
-        let bounds = true_bounds(self, progress).map_err(FileError::of_mesh)?;
-        let factor = scaling.factor(bounds)?;
-        let scene = self
-            .scaled(factor)
-            .map_err(|error| FileError::of_options(format!("cannot scale the scene: {error}")))?;
-        let (scale, size) = (Some(factor), Some(factor * bounds.size()));
-        Ok((Cow::Owned(scene), ExportReport { scale, size, ..ExportReport::default() }))
-    }
-}
-
 /// The box around the mesh of a scene's shapes, wherever its instances place them.
-pub(super) fn mesh_bounds(
+pub(super) fn of_mesh(
     scene: &Scene,
     mesh: &WeldedMesh<'_>,
     holds_curves: bool,
@@ -100,7 +34,7 @@ pub(super) fn mesh_bounds(
 }
 
 /// The box around the shapes themselves, which is smaller than that of their control points.
-fn true_bounds(scene: &Scene, progress: &Progress) -> Result<Bounds, TriangleError> {
+pub(super) fn of_shapes(scene: &Scene, progress: &Progress) -> Result<Bounds, TriangleError> {
     /// How many of a mesh's outermost vertices are followed outward, on each side of the box.
     const STARTS: usize = 16;
 
@@ -114,11 +48,9 @@ fn true_bounds(scene: &Scene, progress: &Progress) -> Result<Bounds, TriangleErr
         points.extend((0..curves.len()).flat_map(|it| lines.polylines(it)).flatten());
     }
     if !surfaces.is_empty() {
-        let mesh = Triangles::new(
-            surfaces.iter().copied(),
-            &TriangleOptions::default(),
-            &Progress::new(),
-        )?;
+        // Whether anything may be missing is for the export to decide.
+        let options = TriangleOptions { partial: true, ..TriangleOptions::default() };
+        let mesh = Triangles::new(surfaces.iter().copied(), &options, &Progress::new())?;
         let owned = surfaces.iter().zip(&mesh.objects).flat_map(|(shape, triangles)| {
             let mut vertices = mesh.indices[triangles.clone()].concat();
             vertices.sort_unstable();
