@@ -29,7 +29,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     options.weld = true;
     for tolerance in [1e-1, 1e-2, 1e-3] {
         options.tolerance = Some(tolerance);
-        let mesh = Triangles::new(scene.shapes(), &options, &Progress::new())?;
+        let mesh = Triangles::of_scene(&scene, &options, &Progress::new())?;
         let count = mesh.indices.len();
         println!("within {tolerance}: {count} triangles, volume {:.4} of {PI:.4}", volume(&mesh));
     }
