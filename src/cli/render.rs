@@ -6,13 +6,13 @@ use clap::Args;
 use serde_json::json;
 
 use super::animate::Animation;
-use super::failure::Outcome;
+use super::failure::{Failure, Outcome};
 use super::input::{self, Device, Selection};
 use super::output;
 use super::sweep::Sweeps;
 use super::values;
 use crate::{
-    Evaluator, Gpu, GpuError, GpuErrorKind, Mode, Painter, Projection, Scene, Up, save_png,
+    Evaluator, Film, Gpu, GpuError, GpuErrorKind, Mode, Painter, Projection, Scene, Up, save_png,
 };
 
 #[derive(Args)]
@@ -21,7 +21,8 @@ pub(super) struct Options {
     #[arg(default_value = "vase", hide_default_value = true)]
     scene: PathBuf,
     /// The picture to write. A film is a .gif, an animated .png, or numbered pictures as in
-    /// f%03d.png [default: the scene's name with .png or .gif, in this folder]
+    /// f%03d.png [default: the scene's name with .png or .gif, in this folder, unless another
+    /// program made that file]
     #[arg(short, long, value_name = "FILE.png")]
     output: Option<PathBuf>,
     /// The size of the whole picture, in pixels [default: 1600x1200, or 800x600 for a film]
@@ -159,9 +160,8 @@ impl Options {
     pub fn run(&self) -> Outcome {
         let is_film = self.animation.is_asked_for();
         let (extension, size) = if is_film { ("gif", [800, 600]) } else { ("png", [1600, 1200]) };
-        let beside =
-            || PathBuf::from(self.scene.file_name().unwrap_or_default()).with_extension(extension);
-        let (path, size) = (self.output.clone().unwrap_or_else(beside), self.size.unwrap_or(size));
+        let path = self.output.clone().map_or_else(|| self.default_output(extension), Ok)?;
+        let size = self.size.unwrap_or(size);
         let (frames, adapter) =
             if is_film { self.film(&path, size)? } else { (1, self.picture(&path, size)?) };
 
@@ -181,6 +181,20 @@ impl Options {
             path.display()
         ));
         Ok(())
+    }
+
+    /// The scene's name with an extension. No one chose that name, so it may replace only a picture
+    /// that this program made.
+    fn default_output(&self, extension: &str) -> Outcome<PathBuf> {
+        let path = Path::new(self.scene.file_name().unwrap_or_default()).with_extension(extension);
+        if path.symlink_metadata().is_ok() && !Film::is_own_output(&path) {
+            let name = path.display();
+            return Err(Failure::refused(format!(
+                "{name} exists, and is not marked as a picture that sinuate made; choose another \
+                 name with -o, or replace it with -o {name}"
+            )));
+        }
+        Ok(path)
     }
 
     /// Returns the name of the adapter.

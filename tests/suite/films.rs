@@ -133,7 +133,9 @@ fn a_slider_stands_where_its_value_is() {
 
 #[test]
 fn a_bad_film_is_refused_and_the_old_one_stays() {
-    let folder = Folder::new().with_file("vase.gif", "old");
+    let folder = Folder::new();
+    folder.succeed("render --size 32x32 --animate camera.zoom=1,2");
+    let old = std::fs::read(folder.path("vase.gif")).unwrap();
     let refuse = |options: &str, parts: &[&str]| {
         folder.refuse(&format!("render --size 32x32 --animate {options}"), parts);
     };
@@ -152,6 +154,6 @@ fn a_bad_film_is_refused_and_the_old_one_stays() {
     let film = Film::new(folder.path("vase.gif"), 10.0).unwrap();
     let growing = (1..4).map(|side| Ok::<_, FileError>(RgbaImage::new(side, side)));
     assert!(film.save(growing).unwrap_err().to_string().contains("a frame of 2x2"));
-    assert_eq!(folder.read("vase.gif"), "old");
+    assert_eq!(std::fs::read(folder.path("vase.gif")).unwrap(), old);
     assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
 }

@@ -48,6 +48,7 @@ mod processor;
 mod properties;
 mod readers;
 mod released;
+mod replacing;
 mod revolution;
 mod saving;
 mod spaces;

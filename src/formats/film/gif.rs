@@ -4,7 +4,7 @@
 use std::io::{self, Write};
 
 use color_quant::NeuQuant;
-use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
+use gif::{DisposalMethod, Encoder, EncodingError, Extension, Frame, Repeat};
 use image::RgbaImage;
 use rustc_hash::FxHashMap;
 
@@ -13,7 +13,22 @@ use super::Frames;
 /// The index of a pixel that is not drawn. Those below it are colours.
 const CLEAR: u8 = 255;
 
+/// The comment that names this program as a film's maker. It comes before every other block.
+const MAKER: &[u8] = b"Made with sinuate";
+
 type Rgb = [u8; 3];
+
+/// Whether a file is a GIF that this program wrote.
+#[cfg(feature = "cli")]
+pub(super) fn is_own(mut file: std::fs::File) -> bool {
+    /// The header, a palette of two colours, and the three bytes that open a comment.
+    const BEFORE_MAKER: usize = 13 + 6 + 3;
+
+    let mut start = [0; BEFORE_MAKER + MAKER.len()];
+    io::Read::read_exact(&mut file, &mut start).is_ok()
+        && start.starts_with(b"GIF89a")
+        && start.ends_with(MAKER)
+}
 
 pub(super) fn write(out: impl Write, frames: Frames<'_>, frame_rate: f64) -> io::Result<()> {
     let Some(mut frame) = frames.next().transpose()? else { return Ok(()) };
@@ -23,6 +38,7 @@ pub(super) fn write(out: impl Write, frames: Frames<'_>, frame_rate: f64) -> io:
     };
     let (width, height) = (side(frame.width())?, side(frame.height())?);
     let mut encoder = Encoder::new(out, width, height, &[]).map_err(fault)?;
+    encoder.write_raw_extension(Extension::Comment.into(), &[MAKER]).map_err(fault)?;
     encoder.set_repeat(Repeat::Infinite).map_err(fault)?;
     // Delays are whole hundredths of a second, so they take turns to keep the rate.
     let start_of = |index: u32| (100.0 * f64::from(index) / frame_rate).round();

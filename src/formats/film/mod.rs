@@ -95,6 +95,15 @@ impl Film {
         failure.map_or_else(|| Ok(outcome?), Err)
     }
 
+    /// Whether a path is a PNG or a GIF that this program wrote, as a film or as one picture.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_own_output(path: &Path) -> bool {
+        let passes =
+            |is_own: fn(std::fs::File) -> bool| std::fs::File::open(path).is_ok_and(is_own);
+        // Opening a pipe would wait for ever.
+        path.is_file() && (passes(png::is_own) || passes(gif::is_own))
+    }
+
     fn write(&self, frames: Frames<'_>, count: usize) -> Result<(), FileError> {
         let failed = |path: &Path, error| FileError::io("write", path.display(), error);
         match &self.format {
@@ -113,7 +122,7 @@ impl Film {
 
     fn write_png(&self, out: impl Write, frames: Frames<'_>, count: usize) -> io::Result<()> {
         let Some(first) = frames.next().transpose()? else { return Ok(()) };
-        let mut encoder = png::encoder(out, &first);
+        let mut encoder = png::encoder(out, &first)?;
         encoder.set_compression(::png::Compression::Balanced);
         encoder
             .set_animated(u32::try_from(count).map_err(io::Error::other)?, 0)
