@@ -54,7 +54,8 @@ def fit(
 ) -> Fitted:
     """A curve through a list of points, or a surface through a grid of them.
 
-    It meets every datum, unless `points`, `tolerance` or `smooth` asks for less.
+    It meets every datum, unless `points`, `tolerance` or `smooth` asks for less. Several readings
+    may then share a parameter.
 
     Args:
         data: Of shape (n, 3) or (n, 2) for a curve, and (n, m, 3) for a surface.
@@ -86,6 +87,11 @@ def fit(
             ]
         )
     counts = (None, None) if points is None else to_counts(points, "points")
+    if len(size) == 1 and np.ndim(points) > 0 and counts[1] != 1:
+        raise ValueError(
+            f"found points={points!r}, which asks for a surface, for data of shape {given.shape}; "
+            "expected a grid of shape (n, m, 3), or one number of points for a curve"
+        )
     is_pair = len(size) == 2 and isinstance(parameters, tuple | list) and len(parameters) == 2
     spacings: Any = parameters if is_pair else (parameters, parameters)
     shared = {"smooth": smooth, "pin_ends": pin_ends, "per_span": per_span}

@@ -46,9 +46,18 @@ class Scene(Model, MutableMapping[str, Curve | Surface]):
         return self
 
     @staticmethod
-    def parse(text: str, *, families: Iterable[Family] = ()) -> Scene:
-        """Read the text of a scene, in TOML or JSON. It may name these families too."""
-        return _read("scene", text, {}, families)
+    def parse(
+        text: str, *, families: Iterable[Family] = (), folder: PathLike | None = None
+    ) -> Scene:
+        """Read the text of a scene, in TOML or JSON.
+
+        Args:
+            text: The scene.
+            families: Some that the scene may name besides its own.
+            folder: Where the tables are that the text or later settings name, as in
+                `points = "net.csv"`. No file outside it is read, and without it no file at all.
+        """
+        return _read("scene", text, folder, {}, families)
 
     def to_toml(self) -> str:
         """The text of a scene file, with numbers that read back exactly."""
@@ -58,7 +67,8 @@ class Scene(Model, MutableMapping[str, Curve | Surface]):
         """A copy with other values, under the keys of `--set`.
 
         For example `{"u.lambda": 0.5, "lid.v.alpha[2]": 1, "display.mode": "zebra"}`. A surface
-        that is made from curves follows them. `None` removes a key.
+        that is made from curves follows them. `None` removes a key. A setting can name a table only
+        if the scene came from `open`, or from `parse` with a folder.
         """
         return Scene()._hold(self._as_scene().with_settings(*_settings(settings)))
 
@@ -115,21 +125,25 @@ def open(
         settings: Changes to make first, as in `Scene.replace`.
         families: Some that the scene may name besides its own.
     """
-    return _read(path, None, settings or {}, families)
+    return _read(path, None, None, settings or {}, families)
 
 
 def _read(
-    path: PathLike, text: str | None, settings: Mapping[str, Any], families: Iterable[Family]
+    path: PathLike,
+    text: str | None,
+    folder: PathLike | None,
+    settings: Mapping[str, Any],
+    families: Iterable[Family],
 ) -> Scene:
     lines, lent = _settings(settings)
     lent += [expect(it, Family, "a Family")._handle for it in families]
-    scene, warnings = _native.Scene.open(path, text, lines, lent)
+    scene, warnings = _native.Scene.open(path, text, folder, lines, lent)
     warn(warnings)
     return Scene()._hold(scene)
 
 
 def _restore(text: str) -> Scene:
-    return Scene()._hold(_native.Scene.open("pickle.toml", text, [], [])[0])
+    return Scene()._hold(_native.Scene.open("pickle.toml", text, None, [], [])[0])
 
 
 def _settings(settings: Mapping[str, Any]) -> tuple[list[str], list[_native.Family]]:

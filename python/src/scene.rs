@@ -42,20 +42,25 @@ impl Scene {
         Self::new(sinuate::Scene::default(), None)
     }
 
-    /// With `text`, the path is only its name. Returns the warnings too.
+    /// With `text`, the path is only its name, and tables are read only within `folder`. Returns the
+    /// warnings too.
     #[staticmethod]
     fn open(
         py: Python<'_>,
         path: PathBuf,
         text: Option<String>,
+        folder: Option<PathBuf>,
         settings: Vec<String>,
         families: Vec<Family>,
     ) -> PyResult<(Self, Vec<String>)> {
         let read = move |progress: &Progress| -> Result<_, FileError> {
-            let file = match text {
+            let mut file = match text {
                 Some(text) => SceneFile::parse(&path.to_string_lossy(), &text)?,
                 None => front::open(&path, progress)?,
             };
+            if let Some(folder) = folder {
+                file = file.with_folder(folder);
+            }
             let file = file.with_families(families.into_iter().map(|it| it.0));
             let (scene, warnings) = front::read(&file, &settings)?;
             Ok((Self::new(scene, Some(file.into())), warnings))
@@ -92,7 +97,8 @@ impl Scene {
     ) -> PyResult<Self> {
         let families: Vec<_> = families.into_iter().map(|it| it.0).collect();
         self.edited(py, move |old| {
-            front::with_settings(&old.scene, &settings, &families).map_err(error::of_values)
+            front::with_settings(&old.scene, old.file.as_deref(), &settings, &families)
+                .map_err(error::of_values)
         })
     }
 

@@ -42,6 +42,22 @@ def test_settings_reach_a_constructed_surface_and_may_name_a_typed_family():
         sphere.replace({"u.lamda": 1})
 
 
+def test_text_reads_only_the_folder_that_its_caller_allows(tmp_path):
+    table = tmp_path / "arch.csv"
+    table.write_text("7,7\n8,9\n9,7")
+    text = "[[curve]]\npoints = '{}'\nu.family = 'nuat'"
+    scene = Scene.parse(text.format("arch.csv"), folder=tmp_path)
+    assert only(scene).points[1, 1] == 9
+    for read in (
+        lambda: Scene.parse(text.format(table)),
+        lambda: Scene.parse(text.format("../arch.csv"), folder=tmp_path / "inner"),
+        lambda: Scene.parse(scene.to_toml()).replace({"points": str(table)}),
+        lambda: scene.__reduce__()[0](text.format(table)),
+    ):
+        with pytest.raises((OSError, ValueError), match="was not read"):
+            read()
+
+
 def test_families_of_one_name_are_never_confused_in_a_file():
     first, second = (Curve(WAVE, tense(default=it)) for it in (4, 8))
     with pytest.raises(ValueError, match="two different families named `tense`"):

@@ -138,3 +138,11 @@ def test_nurbs_of_a_torus_lie_on_it():
     assert sinuate.analyze(nurbs)["volume"] == pytest.approx(
         sinuate.analyze(torus)["volume"], rel=1e-9
     )
+
+
+def test_a_list_takes_repeated_readings_but_no_request_for_a_surface():
+    u = np.repeat(np.arange(11.0), 2)
+    data = np.column_stack([u, u**2 / 10 + np.tile([-0.05, 0.05], 11)])
+    assert sinuate.fit(data, parameters=u, tolerance=0.1).max_error == pytest.approx(0.05)
+    with pytest.raises(ValueError, match="asks for a surface"):
+        sinuate.fit(data, points=(4, 4))

@@ -27,9 +27,9 @@ pub(super) struct Options {
     /// How the data get their parameters [default: given if there is a column u, else chord]
     #[arg(long, value_enum)]
     parameters: Option<Parameters>,
-    /// Approximate by least squares, with this many control points
-    #[arg(long, value_name = "N[xM]", value_parser = values::grid, conflicts_with = "per_span")]
-    points: Option<[usize; 2]>,
+    /// Approximate by least squares, with this many control points. NxM needs data that form a grid
+    #[arg(long, value_name = "N[xM]", value_parser = PointCounts::parse, conflicts_with = "per_span")]
+    points: Option<PointCounts>,
     /// Approximate with the fewest control points that come this near to every datum
     #[arg(long, value_name = "T", conflicts_with_all = ["points", "per_span"], allow_hyphen_values = true, value_parser = values::number)]
     tolerance: Option<f64>,
@@ -49,6 +49,21 @@ pub(super) struct Options {
     json: bool,
 }
 
+/// The value of `--points`.
+#[derive(Clone, Copy)]
+struct PointCounts {
+    along: [usize; 2],
+    /// Whether it was given as NxM, with more than one column.
+    asks_for_surface: bool,
+}
+
+impl PointCounts {
+    fn parse(text: &str) -> Result<Self, String> {
+        let along = values::grid(text)?;
+        Ok(Self { along, asks_for_surface: text.parse::<usize>().is_err() && along[1] > 1 })
+    }
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 enum Parameters {
     /// Equal steps
@@ -65,7 +80,10 @@ enum Parameters {
 impl Options {
     pub fn run(&self) -> Outcome {
         values::check_scene_name(&self.output, &self.data)?;
-        let table = PointTable::open(&self.data, self.grid)?;
+        let table = match self.approximates() {
+            true => PointTable::open_readings(&self.data, self.grid)?,
+            false => PointTable::open(&self.data, self.grid)?,
+        };
         output::warn(&table.warnings);
         let Fitted { shape, u, v, max_error, stray, swings_after, .. } = self.fit(&table)?;
         output::warn(swings_after.map(|(direction, index)| {
@@ -96,6 +114,24 @@ impl Options {
         ))
     }
 
+    fn approximates(&self) -> bool {
+        self.points.is_some() || self.tolerance.or(self.smooth).is_some()
+    }
+
+    /// Refuses a request for a surface, since data that form no grid give a curve.
+    fn check_curve_is_meant(&self) -> Outcome {
+        let Some(PointCounts { along: [rows, columns], asks_for_surface: true }) = self.points
+        else {
+            return Ok(());
+        };
+        Err(Failure::refused(format!(
+            "--points {rows}x{columns} asks for a surface, but the points of {} form no full grid; \
+             give every place of a grid, as heights over x and y, with columns i and j or u and v, or \
+             with --grid NxM; for a curve through the rows in their order, use --points {rows}",
+            self.data.display()
+        )))
+    }
+
     fn fit(&self, table: &PointTable) -> Outcome<Fitted> {
         let (data, weights) = (&table.points[..], table.weights.as_deref());
         /// Its equation, its control point, and their text in the scene.
@@ -105,21 +141,24 @@ impl Options {
             BYTES_A_DATUM * data.len(),
             memory::USE_FEWER,
         )?;
-        let approximates = self.points.is_some() || self.tolerance.or(self.smooth).is_some();
-        output::warn((weights.is_some() && !approximates).then_some(
+        output::warn((weights.is_some() && !self.approximates()).then_some(
             "the column of weights is not used, as every datum is met; it counts with --points, --tolerance or --smooth",
         ));
         let columns = table.columns();
+        if columns.is_none() {
+            self.check_curve_is_meant()?;
+        }
         let counts =
             columns.map_or(vec![data.len()], |columns| vec![data.len() / columns, columns]);
-        let wanted = self.points.map_or(counts.clone(), |points| points[..counts.len()].to_vec());
+        let wanted =
+            self.points.map_or(counts.clone(), |points| points.along[..counts.len()].to_vec());
         let source = SceneFile::parse("--set", "")?.with_families(self.lenders.families()?);
         let specs = source.axes_for(&self.settings, &wanted)?;
         let axes = specs.into_iter().enumerate().map(|(index, spec)| {
             Ok(FitAxis {
                 spec,
                 spacing: self.spacing(table.parameters[index].as_ref(), index)?,
-                point_count: self.points.map(|points| points[index]),
+                point_count: self.points.map(|points| points.along[index]),
                 is_per_span: self.per_span,
                 pins_ends: self.pin_ends,
                 smoothing: self.smooth.unwrap_or(0.0),

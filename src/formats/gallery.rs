@@ -1,5 +1,7 @@
 //! The scenes that are built into the program.
 
+use std::path::Path;
+
 use super::SceneFile;
 
 macro_rules! scenes {
@@ -39,6 +41,7 @@ impl SceneFile {
     /// The built-in scene of this name.
     pub fn from_gallery(name: &str) -> Option<Self> {
         let (name, text) = GALLERY.iter().find(|(known, _)| *known == name)?;
-        Self::parse(name, text).ok()
+        // These name no tables themselves, so any name comes from the caller's own settings.
+        Some(Self::parse(name, text).ok()?.with_any_table_from(Path::new("")))
     }
 }

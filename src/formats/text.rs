@@ -1,12 +1,9 @@
 //! The one place where bytes from a file become text.
 
-use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
-
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{FileError, FileErrorKind, MAX_OBJECTS, MAX_POINTS, memory};
 use crate::basis::{MAX_MAGNITUDE, is_usable};
@@ -14,59 +11,11 @@ use crate::basis::{MAX_MAGNITUDE, is_usable};
 /// Holds a net of 1000 x 1000 points at full precision three times over.
 pub(crate) const MAX_FILE_BYTES: u64 = 256 << 20;
 
-/// How a text was stored, so that it can be saved the same way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Encoding {
-    charset: &'static encoding_rs::Encoding,
-    has_mark: bool,
-}
+/// What stands in a text for one to three bytes that were not UTF-8.
+pub(crate) const STRAY: char = char::REPLACEMENT_CHARACTER;
 
-impl Default for Encoding {
-    fn default() -> Self {
-        Self { charset: UTF_8, has_mark: false }
-    }
-}
-
-impl Encoding {
-    /// Whether the bytes were no Unicode, so that letters beyond ASCII are a guess.
-    pub fn is_guess(self) -> bool {
-        self.charset == WINDOWS_1252
-    }
-
-    /// The bytes of a text. Letters that a code page lacks make it UTF-8.
-    pub fn encode(self, text: &str) -> Vec<u8> {
-        let marked = if self.has_mark { "\u{feff}" } else { "" }.to_owned() + text;
-        match self.charset.encode(&marked) {
-            _ if self.charset == UTF_16LE => {
-                marked.encode_utf16().flat_map(u16::to_le_bytes).collect()
-            }
-            _ if self.charset == UTF_16BE => {
-                marked.encode_utf16().flat_map(u16::to_be_bytes).collect()
-            }
-            (bytes, _, false) => bytes.into_owned(),
-            _ => text.into(),
-        }
-    }
-
-    fn detect(bytes: &[u8]) -> Self {
-        if let Some((charset, _)) = encoding_rs::Encoding::for_bom(bytes) {
-            return Self { charset, has_mark: true };
-        }
-        // UTF-16 without a mark shows itself by the zero beside each ASCII letter.
-        let (pairs, _) = bytes[..bytes.len().min(1024)].as_chunks::<2>();
-        let is_mostly_zero =
-            |side: usize| 2 * pairs.iter().filter(|pair| pair[side] == 0).count() > pairs.len();
-        let charset = match (is_mostly_zero(0), is_mostly_zero(1)) {
-            (true, false) => UTF_16BE,
-            (false, true) => UTF_16LE,
-            _ if str::from_utf8(bytes).is_ok() => UTF_8,
-            _ => WINDOWS_1252,
-        };
-        Self { charset, has_mark: false }
-    }
-}
-
-pub(crate) fn read(path: &Path) -> Result<(String, Encoding), FileError> {
+/// The bytes of a file that is within the limit.
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>, FileError> {
     let name = path.display().to_string();
     let failed = |error| FileError::io("read", &name, error);
     let file = File::open(path).map_err(failed)?;
@@ -79,7 +28,7 @@ pub(crate) fn read(path: &Path) -> Result<(String, Encoding), FileError> {
     if limited.into_inner().read(&mut [0]).map_err(failed)? > 0 {
         return Err(too_large(&name, format_args!("over {}", MAX_FILE_BYTES >> 20)));
     }
-    decode(&name, bytes.into())
+    Ok(bytes)
 }
 
 fn check_size(name: &str, size: u64) -> Result<(), FileError> {
@@ -94,33 +43,17 @@ fn too_large(name: &str, mebibytes: impl Display) -> FileError {
     .of_kind(FileErrorKind::TooLarge)
 }
 
-/// The text of a file of this name and content.
-pub(crate) fn decode(name: &str, bytes: Cow<'_, [u8]>) -> Result<(String, Encoding), FileError> {
+/// The text of a file of this name and content. It is UTF-8, unless a byte order mark says UTF-16.
+/// Bytes that are neither become [`STRAY`], so they matter only where a number or a keyword is due.
+pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String, FileError> {
     check_size(name, bytes.len() as u64)?;
-    let encoding = Encoding::detect(&bytes);
-    if encoding.charset != UTF_8 {
-        memory::check_room(name, 3 * bytes.len(), "save it as UTF-8")?;
-    }
-    let (text, is_damaged) = encoding.charset.decode_with_bom_removal(&bytes);
-    if text.contains('\0') {
-        super::format::refuse_foreign(name, &text)?;
-        return Err(FileError::new(format!("{name} is binary data, expected a text file")));
-    }
-    if is_damaged {
-        let place = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-        let message = format!("found bytes that are not {}", encoding.charset.name());
-        return Err(FileError::at(name, &text, place..place + 3, message));
-    }
-    // Plain UTF-8 needs no second copy.
-    let owned = if text.len() == bytes.len() && encoding.charset == UTF_8 {
-        None
-    } else {
-        Some(text.into_owned())
-    };
-    Ok((
-        owned.unwrap_or_else(|| String::from_utf8(bytes.into_owned()).unwrap_or_default()),
-        encoding,
-    ))
+    memory::check_room(name, STRAY.len_utf8() * bytes.len(), memory::USE_FEWER)?;
+    Ok(encoding_rs::UTF_8.decode(bytes).0.into_owned())
+}
+
+/// A text that a caller has read itself may still start with a byte order mark.
+pub(crate) fn without_mark(text: &str) -> &str {
+    text.strip_prefix('\u{feff}').unwrap_or(text)
 }
 
 /// A file's text, for readers that go line by line and point at slices of it.
@@ -140,6 +73,21 @@ impl<'a> Text<'a> {
     pub fn error(self, part: &str, message: impl Into<String>) -> FileError {
         let start = part.as_ptr().addr().saturating_sub(self.whole.as_ptr().addr());
         FileError::at(self.name, self.whole, start..start + part.len(), message)
+    }
+
+    /// The error to show for a text that could not be read. If the file was no text at all, what
+    /// the reader stumbled over would mean nothing to its user.
+    pub fn explain(self, error: FileError) -> FileError {
+        if error.kind() != FileErrorKind::Invalid || !self.whole.contains('\0') {
+            return error;
+        }
+        super::format::refuse_foreign(self.name, self.whole).err().unwrap_or_else(|| {
+            FileError::new(format!(
+                "{} is binary data, expected a text file; if it is UTF-16 without a byte order \
+                 mark, save it as UTF-8",
+                self.name
+            ))
+        })
     }
 
     pub fn too_many_points(self, part: &str) -> FileError {
@@ -186,6 +134,10 @@ pub(crate) fn number(word: &str) -> Result<f64, String> {
             Err(format!("found `{}`, expected a finite number within ±{MAX_MAGNITUDE:e}", shown()))
         }
         Err(_) if word.is_empty() => Err("found nothing here, expected a number".into()),
+        Err(_) if word.contains(STRAY) => Err(format!(
+            "found `{}` with a byte that is not UTF-8, expected a number; save the file as UTF-8",
+            shown()
+        )),
         Err(_) => Err(format!("found `{}`, expected a number", shown())),
     }
 }

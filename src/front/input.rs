@@ -34,9 +34,11 @@ pub fn read(file: &SceneFile, settings: &[String]) -> Result<(Scene, Vec<String>
     Ok((scene, warnings))
 }
 
-/// A scene after settings such as `u.lambda=0.5`, which may name these families too.
+/// A scene after settings such as `u.lambda=0.5`, which may name these families too. They may name
+/// tables only if the file that the scene came from may.
 pub fn with_settings(
     scene: &Scene,
+    origin: Option<&SceneFile>,
     settings: &[String],
     families: &[Family],
 ) -> Result<Scene, FileError> {
@@ -44,8 +46,11 @@ pub fn with_settings(
     let used = used.filter(|it| it.definition().is_some());
     let known =
         distinct(families.iter().chain(used).chain(&scene.families)).map_err(FileError::new)?;
-    let mut changed =
-        SceneFile::holding(scene.clone()).with_families(known).scene_with(settings, None)?;
+    let mut file = SceneFile::holding(scene.clone()).with_families(known);
+    if let Some(origin) = origin {
+        file = file.with_access_of(origin);
+    }
+    let mut changed = file.scene_with(settings, None)?;
     changed.families.clone_from(&scene.families);
     Ok(changed)
 }

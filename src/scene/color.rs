@@ -29,7 +29,7 @@ impl Color {
         Self::rgb(PALETTE[index % PALETTE.len()])
     }
 
-    /// Reads `#rgb`, `#rrggbb`, `white`, `black` or `transparent`.
+    /// Reads `#rgb`, `#rrggbb`, `#rrggbbaa`, `white`, `black` or `transparent`.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         match text.to_ascii_lowercase().as_str() {
             "white" => Some(Self::WHITE),
@@ -44,6 +44,7 @@ impl Color {
                 match digits.len() {
                     3 => Some(Self::rgb(fold(8, 17))),
                     6 => Some(Self::rgb(fold(4, 1))),
+                    8 => Some(Self(u32::to_be_bytes(fold(4, 1)))),
                     _ => None,
                 }
             }
@@ -86,8 +87,9 @@ impl Color {
 impl fmt::Display for Color {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
-            [.., 0] => f.write_str("transparent"),
-            [red, green, blue, _] => write!(f, "#{red:02x}{green:02x}{blue:02x}"),
+            [0, 0, 0, 0] => f.write_str("transparent"),
+            [red, green, blue, 255] => write!(f, "#{red:02x}{green:02x}{blue:02x}"),
+            channels => write!(f, "#{:08x}", u32::from_be_bytes(channels)),
         }
     }
 }

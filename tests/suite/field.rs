@@ -220,11 +220,12 @@ fn a_grid_of_heights_is_a_surface_unless_a_curve_is_asked_for() {
         .with_file("grid.xyz", (0..12).map(row).collect::<String>())
         .with_file("mixed.xyz", (0..12).map(|k| row(5 * k % 12)).collect::<String>())
         .with_file("path.toml", "[[curve]]\npoints = 'grid.xyz'\nu.family = 'qct'");
-    for (arguments, size) in [("grid.xyz", [3, 4]), ("grid.xyz --grid 12x1", [12, 1])] {
+    for (arguments, size) in
+        [("grid.xyz", [3, 4]), ("grid.xyz --grid 12x1", [12, 1]), ("mixed.xyz", [4, 3])]
+    {
         fit(&folder, arguments);
         assert_eq!(first_shape(folder.scene("fit.toml")).net().size(), size);
     }
-    assert!(fit(&folder, "mixed.xyz").2.contains("sort its rows"));
     assert_eq!(first_shape(folder.scene("path.toml")).net().size(), [12, 1]);
 }
 

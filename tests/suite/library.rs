@@ -157,7 +157,10 @@ fn bytes_read_as_their_file_does() {
         assert_eq!(found.map(contents), SceneFile::open(&path).map(contents));
     }
     assert!(opened >= 9);
-    assert_eq!(Scene::from_bytes("wide.toml", &utf16, no_files).unwrap().objects[0].name, "café");
+    let marked = fs::read(folder.path("marked.toml")).unwrap();
+    assert_eq!(Scene::from_bytes("wide.toml", &marked, no_files).unwrap().objects[0].name, "café");
+    let error = Scene::from_bytes("wide.toml", &utf16, no_files).unwrap_err();
+    assert!(error.message().contains("UTF-16 without a byte order mark"), "{error}");
 
     let error = Scene::from_bytes("huge.toml", &vec![0; (256 << 20) + 1], no_files).unwrap_err();
     assert_eq!(error.kind(), FileErrorKind::TooLarge);
@@ -169,7 +172,7 @@ fn a_resolver_is_asked_once_for_each_name_and_the_disk_never() {
     let mut asked = Vec::new();
     let file = SceneFile::from_bytes("s.toml", [LISTING; 2].join("\n").as_bytes(), |name| {
         asked.push(name.to_owned());
-        Ok("x;y\r\n0;0\r\n1,5;2\r\n3;0".encode_utf16().flat_map(u16::to_be_bytes).collect())
+        Ok("\u{feff}x;y\r\n0;0\r\n1,5;2\r\n3;0".encode_utf16().flat_map(u16::to_be_bytes).collect())
     })
     .unwrap();
     assert_eq!(asked, ["arch.csv"]);
@@ -184,7 +187,6 @@ fn a_resolver_is_asked_once_for_each_name_and_the_disk_never() {
 
     let on_disk = folder.path("arch.csv").display().to_string();
     let text = LISTING.replace("arch.csv", &on_disk);
-    assert!(Scene::parse(&text).is_ok());
     let error = Scene::from_bytes("s.toml", text.as_bytes(), no_files).unwrap_err();
     assert_eq!((error.kind(), error.line()), (FileErrorKind::Io, Some(2)));
     assert_eq!(cause::<io::Error>(&error).unwrap().kind(), ErrorKind::NotFound);
@@ -194,6 +196,32 @@ fn a_resolver_is_asked_once_for_each_name_and_the_disk_never() {
     let misspelt = |_: &str| Ok("x,y\n0,0\n1,1\n2,two".into());
     let error = Scene::from_bytes("s.toml", LISTING.as_bytes(), misspelt).unwrap_err();
     assert!(error.line() == Some(4) && error.to_string().contains("arch.csv"), "{error}");
+}
+
+#[test]
+fn text_from_memory_reads_only_the_folder_that_its_caller_allows() {
+    let folder = Folder::new().with_file("arch.csv", "7,7\n8,9\n9,7");
+    fs::create_dir(folder.path("inner")).unwrap();
+    let on_disk = folder.path("arch.csv").display().to_string();
+    let naming =
+        |name: &str| SceneFile::parse("s.toml", &LISTING.replace("arch.csv", name)).unwrap();
+    let refuses = |outcome: Result<Scene, sinuate::FileError>| {
+        let error = outcome.unwrap_err();
+        assert!(error.message().contains("was not read"), "{error}");
+    };
+    refuses(Scene::parse(&LISTING.replace("arch.csv", &on_disk)));
+    refuses(naming("tests/files/closed-even-degree.csv").scene());
+    refuses(naming(&on_disk).with_folder(folder.path("inner")).scene());
+    refuses(naming("../arch.csv").with_folder(folder.path("inner")).scene());
+    let line = "points = [[0, 0], [1, 0]]\nu = { family = 'bspline', degree = 1 }";
+    refuses(Scene::parse(&format!("[[surface]]\n{line}\nruled.points = '{on_disk}'")));
+    let plain = SceneFile::parse("s.toml", &format!("[[curve]]\n{line}")).unwrap();
+    refuses(plain.scene_with(&[format!("points='{on_disk}'")], None));
+
+    let allowed = naming("arch.csv").with_folder(folder.path("")).scene().unwrap();
+    assert_eq!(allowed.objects[0].shape.net().points()[1], DVec3::new(8.0, 9.0, 0.0));
+    // The command line's own settings name files for a built-in scene too.
+    folder.succeed("export goblet --set points=arch.csv --set u={family='nuat'} -o out.toml");
 }
 
 #[test]

@@ -59,21 +59,33 @@ fn saving_without_edits_changes_no_byte() {
 }
 
 #[test]
-fn an_edit_changes_only_its_own_number_in_any_encoding() {
+fn an_edit_changes_only_its_own_number_and_is_saved_as_utf_8() {
     let utf16 =
         |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let forms: [fn(&str) -> Vec<u8>; 4] = [
         |text| text.into(),
-        |text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
+        |text| format!("\u{feff}{text}").into(),
         |text| text.chars().map(|letter| letter as u8).collect(),
         utf16,
     ];
     for form in forms {
-        assert_eq!(
-            resaved("arch.toml", form(ARCH), raise_top),
-            form(&ARCH.replace(" 2]", " 2.5]"))
-        );
+        for text in [ARCH.to_owned(), ARCH.replace('\n', "\r\n")] {
+            let saved = resaved("arch.toml", form(&text), raise_top);
+            assert_eq!(saved, text.replace(" 2]", " 2.5]").into_bytes());
+        }
     }
+}
+
+#[test]
+fn a_colour_that_is_partly_clear_reads_back_as_it_was() {
+    let folder = Folder::new().with_file("arch.toml", ARCH);
+    let file = SceneFile::open(folder.path("arch.toml")).unwrap();
+    let mut scene = file.scene().unwrap();
+    scene.objects[0].color = Some(sinuate::Color([200, 100, 0, 128]));
+    scene.display.background = sinuate::Color([1, 2, 3, 0]);
+    file.save(&scene, folder.path("arch.toml")).unwrap();
+    scene.save(folder.path("anew.json")).unwrap();
+    assert_eq!([folder.scene("arch.toml"), folder.scene("anew.json")], [scene.clone(), scene]);
 }
 
 #[test]

@@ -45,7 +45,6 @@ fn every_encoding_gives_the_clean_result() {
         marked.clone().into_bytes(),
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
         text.chars().map(|letter| letter as u8).collect(),
     ] {
         let folder = Folder::new().with_file("net.csv", bytes);

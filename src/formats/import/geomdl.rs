@@ -1,7 +1,5 @@
 //! The JSON of NURBS-Python (geomdl).
 
-use std::path::Path;
-
 use super::trim::Face;
 use super::{Import, axis, shape};
 use crate::formats::FileError;
@@ -13,7 +11,7 @@ use crate::geometry::{Curve, Shape};
 
 pub(super) fn read(text: Text<'_>, root: &Node, import: &mut Import) -> Result<(), FileError> {
     let source = Source { name: text.name.into(), text: text.whole.into() };
-    let reader = Reader::new(vec![&source], Tables::Folder(Path::new("")));
+    let reader = Reader::new(vec![&source], Tables::Nothing);
     let kind_node = reader.required(root, "type", "\"surface\"")?;
     let kind = &*reader.text(kind_node)?.trim().to_lowercase();
     if !["curve", "surface"].contains(&kind) {

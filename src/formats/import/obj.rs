@@ -5,7 +5,7 @@ use glam::{DVec3, DVec4};
 use super::trim::Face;
 use super::{Import, axis, blender, count, shape};
 use crate::basis::AxisSpec;
-use crate::formats::text::{Text, number};
+use crate::formats::text::{STRAY, Text, number};
 use crate::formats::{FileError, MAX_POINTS};
 use crate::geometry::{Curve, Shape};
 use crate::modelling::reversed;
@@ -61,8 +61,10 @@ pub(super) fn read(text: Text<'_>, import: &mut Import) -> Result<(), FileError>
         if words.len() > MAX_POINTS + 5 {
             return Err(text.too_many_points(words[0]));
         }
+        // After a stray byte, a backslash is the second half of a letter in an Asian code page.
+        let goes_on = line.strip_suffix('\\').is_some_and(|before| !before.ends_with(STRAY));
         if let Some((keyword, rest)) =
-            words.split_first().filter(|_| !line.ends_with('\\') || lines.peek().is_none())
+            words.split_first().filter(|_| !goes_on || lines.peek().is_none())
         {
             parser
                 .statement(keyword, rest, import)

@@ -29,11 +29,15 @@ impl Reader<'_> {
             }
         };
         let size = self.optional(object, "size", Self::size)?;
-        let table = self.tables.open(name, size).map_err(placed)?;
+        let mut table = self.tables.open(name, size).map_err(placed)?;
+        if table.is_size_inferred && !is_grid {
+            // A curve takes the points in the order of their rows, also if they could form a grid.
+            table = self.tables.open(name, Some([table.points.len(), 1])).map_err(placed)?;
+            table.size = None;
+        }
         let columns = match (table.size, is_grid) {
             (Some([_, columns]), true) => columns,
             (None, false) => 1,
-            (Some(_), false) if table.is_size_inferred => 1,
             (None, true) => return Err(self.error(node.span, "found a list of points, expected a grid: give the table `i` and `j` columns, or the surface a `size = [rows, columns]`")),
             (Some(_), false) => return Err(self.error(node.span, "found a grid of points, expected a list for a curve")),
         };

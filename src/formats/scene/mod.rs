@@ -7,11 +7,13 @@ mod arrange;
 mod assembly;
 mod axis;
 mod comments;
+mod comparison;
 mod construction;
 mod family;
 mod family_names;
 mod listed;
 mod look;
+mod migration;
 mod object;
 mod pairing;
 mod patch;
@@ -34,11 +36,11 @@ use std::sync::Arc;
 pub(crate) use self::reader::ReadFor;
 use self::reader::Reader;
 use self::syntax::Syntax;
-use self::tables::{Resolved, Tables};
+use self::tables::{Access, Resolved};
 use self::tree::{Node, Source};
 use super::FileError;
 use super::import::Import;
-use super::text::{self, Encoding, Text};
+use super::text::{self, Text};
 use crate::basis::{AxisSpec, Family};
 use crate::progress::Progress;
 use crate::scene::Scene;
@@ -57,12 +59,13 @@ use crate::scene::Scene;
 pub struct SceneFile {
     source: Source,
     path: Option<PathBuf>,
-    encoding: Encoding,
+    /// Whether it is an old scene that was read as Windows-1252.
+    is_migrated: bool,
     root: Node,
     /// What the text means, if another program wrote it. The tree is then empty.
     import: Option<Import>,
-    /// The tables that it names, if they are not to come from the disk.
-    resolved: Option<Arc<Resolved>>,
+    /// Where the tables that it names may come from.
+    access: Access,
     /// Families from elsewhere that it may name.
     lent: Vec<Family>,
     /// Whether it may hold no objects although it does not state its version.
@@ -77,9 +80,24 @@ impl SceneFile {
 
     /// A large CAD file reports to the handle, and stops when that is cancelled.
     pub(crate) fn open_watched(path: &Path, progress: &Progress) -> Result<Self, FileError> {
-        let (text, encoding) = text::read(path)?;
-        let file = Self::watched(Source { name: path.display().to_string(), text }, progress)?;
-        Ok(Self { path: Some(path.into()), encoding, ..file })
+        let bytes = text::read(path)?;
+        Ok(Self::decoded(&path.display().to_string(), bytes.into(), progress)?.stored_at(path))
+    }
+
+    /// As a file on the disk, which may name any table from its own folder.
+    fn stored_at(self, path: &Path) -> Self {
+        let folder = path.parent().unwrap_or(Path::new(""));
+        Self { path: Some(path.into()), ..self }.with_any_table_from(folder)
+    }
+
+    fn decoded(name: &str, bytes: Cow<'_, [u8]>, progress: &Progress) -> Result<Self, FileError> {
+        let mut source = Source { name: name.into(), text: text::decode(name, &bytes)? };
+        let migrated = migration::from_windows_1252(&bytes, &source);
+        let is_migrated = migrated.is_some();
+        source.text = migrated.unwrap_or(source.text);
+        // A large file should not be in memory twice while it is parsed.
+        drop(bytes);
+        Ok(Self { is_migrated, ..Self::watched(source, progress)? })
     }
 
     /// Reads bytes as [`SceneFile::open`] would read a file of this name, and never the disk.
@@ -92,16 +110,47 @@ impl SceneFile {
         bytes: &[u8],
         resolve: impl FnMut(&str) -> io::Result<Vec<u8>>,
     ) -> Result<Self, FileError> {
-        let (text, encoding) = text::decode(name, bytes.into())?;
-        let file = Self::from_source(Source { name: name.into(), text })?;
-        let resolved = Some(Arc::new(Resolved::new(&file.root, resolve)?));
-        Ok(Self { encoding, resolved, ..file })
+        let file = Self::decoded(name, bytes.into(), &Progress::new())?;
+        let access = Access::Resolved(Arc::new(Resolved::new(&file.root, resolve)?));
+        Ok(Self { access, ..file })
     }
 
-    /// Reads a text as [`SceneFile::open`] would read a file of this name. The files that it
-    /// names are looked for in the working directory.
+    /// Reads a text as [`SceneFile::open`] would read a file of this name. Neither the text nor a
+    /// setting can make it read a file, unless [`SceneFile::with_folder`] allows that.
     pub fn parse(name: &str, text: &str) -> Result<Self, FileError> {
-        Self::from_source(Source { name: name.into(), text: text.into() })
+        Self::from_source(Source { name: name.into(), text: text::without_mark(text).into() })
+    }
+
+    /// Lets the scene and its settings name tables in a folder or below it, as in
+    /// `points = "net.csv"`. A name that is absolute or holds `..` is refused.
+    ///
+    /// ```
+    /// # use sinuate::SceneFile;
+    /// # let folder = tempfile::tempdir()?;
+    /// std::fs::write(folder.path().join("arch.csv"), "x,y\n0,0\n1,2\n3,0")?;
+    /// let file = SceneFile::parse("arch.toml", "[[curve]]\npoints = 'arch.csv'\nu.family = 'nuat'")?;
+    /// assert!(file.scene().is_err());
+    /// assert!(file.with_folder(folder.path()).scene().is_ok());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_folder(self, folder: impl Into<PathBuf>) -> Self {
+        Self { access: Access::Within(folder.into()), ..self }
+    }
+
+    /// For a file that its user chose. It may name any table, relative to this folder.
+    pub(crate) fn with_any_table_from(self, folder: &Path) -> Self {
+        Self { access: Access::From(folder.into()), ..self }
+    }
+
+    /// Lets settings name the tables that they could name for another file.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_access_of(self, other: &Self) -> Self {
+        match &other.access {
+            // Such settings come later than the file, and so name tables as the caller would.
+            Access::From(_) => self.with_any_table_from(Path::new("")),
+            access => Self { access: access.clone(), ..self },
+        }
     }
 
     fn from_source(source: Source) -> Result<Self, FileError> {
@@ -110,9 +159,11 @@ impl SceneFile {
 
     fn watched(source: Source, progress: &Progress) -> Result<Self, FileError> {
         let text = Text { name: &source.name, whole: &source.text };
-        let (mut root, mut import) = (Node::table([]), Import::of(text, progress)?);
+        let explain = |error| text.explain(error);
+        let (mut root, mut import) =
+            (Node::table([]), Import::of(text, progress).map_err(explain)?);
         if import.is_none() {
-            let tree = Syntax::of(&source.text).parse(&source)?;
+            let tree = Syntax::of(&source.text).parse(&source).map_err(explain)?;
             import = Import::of_tree(text, &tree).transpose()?;
             root = if import.is_none() { tree } else { root };
         }
@@ -123,10 +174,10 @@ impl SceneFile {
         Self {
             source,
             path: None,
-            encoding: Encoding::default(),
+            is_migrated: false,
             root,
             import,
-            resolved: None,
+            access: Access::Nothing,
             lent: Vec::new(),
             may_be_blank: false,
         }
@@ -267,8 +318,7 @@ impl SceneFile {
     }
 
     fn reader<'a>(&'a self, settings: &'a [Source]) -> Reader<'a> {
-        let tables =
-            self.resolved.as_deref().map_or(Tables::Folder(self.folder()), Tables::Resolved);
+        let tables = self.access.tables();
         let sources = [&self.source].into_iter().chain(settings).collect();
         Reader { lent: &self.lent, may_be_blank: self.may_be_blank, ..Reader::new(sources, tables) }
     }
@@ -303,10 +353,12 @@ impl SceneFile {
 
     /// Things about the file that are allowed, but may surprise.
     pub fn warnings(&self) -> Vec<String> {
-        let guess =
-            format!("{} is not UTF-8; its names were read as Windows-1252", self.source.name);
+        let migration = format!(
+            "{} is not UTF-8, so its names were read as Windows-1252; saving it writes UTF-8",
+            self.source.name
+        );
         let found = self.import.iter().flat_map(|import| import.warnings.clone());
-        self.encoding.is_guess().then_some(guess).into_iter().chain(found).collect()
+        self.is_migrated.then_some(migration).into_iter().chain(found).collect()
     }
 }
 
@@ -350,7 +402,8 @@ impl Scene {
         SceneFile::from_bytes(name, bytes, resolve)?.scene()
     }
 
-    /// Reads a scene from TOML or JSON.
+    /// Reads a scene from TOML or JSON, and reads no file. For a text that names tables, use
+    /// [`Scene::from_bytes`] or [`SceneFile::with_folder`].
     pub fn parse(text: &str) -> Result<Self, FileError> {
         SceneFile::parse("scene", text)?.scene()
     }

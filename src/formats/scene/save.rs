@@ -6,6 +6,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::arrange::Slot;
+use super::comparison::Differences;
 use super::construction::construction_of;
 use super::family_names::FamilyNames;
 use super::object::{KINDS, list_objects};
@@ -16,19 +17,20 @@ use super::tree::{Kind, Node, Source};
 use super::trim::trim_curves;
 use super::writer::{Writer, kind_of};
 use super::{SceneFile, patch};
-use crate::formats::text::{Encoding, Text};
-use crate::formats::{FileError, atomic, memory};
+use crate::formats::text::Text;
+use crate::formats::{FileError, FileErrorKind, atomic, memory};
 use crate::scene::{Object, Scene};
 
 /// An object's kind, and its index among those of the kind.
-type Address = (&'static str, usize);
+pub(super) type Address = (&'static str, usize);
 
 impl SceneFile {
     /// Saves an edited scene, changing only what differs in this file's text. The comments and
     /// layout stay, also where objects come, go or are renamed, unless the new name asks for the
     /// other syntax.
     ///
-    /// Returns the file as it now is. If saving fails, an existing file stays whole.
+    /// The text is read back and compared with the scene before anything is written, and it is
+    /// written as UTF-8. Returns the file as it now is. If saving fails, an existing file stays whole.
     pub fn save(&self, scene: &Scene, path: impl AsRef<Path>) -> Result<Self, FileError> {
         let file = self.revised(scene, path.as_ref())?;
         file.write(path.as_ref()).map(|()| file)
@@ -42,15 +44,16 @@ impl SceneFile {
             return Self::written_anew(scene, path);
         }
         let (arranged, before) = self.arranged_for(scene)?;
-        // Few changes keep the most of a file, but it may say things in ways that they do not
-        // reach. So the result is read back, and what came out wrong is then stated in full.
-        let attempt = |in_full: &[Address]| {
-            let text = arranged.patched(&before, scene, in_full, path)?;
+        let in_own_style = |text: String| {
             let text = syntax.with_all_comments(&self.source.text, text);
-            let is_crlf = self.source.text.split_once('\n').is_some_and(|it| it.0.ends_with('\r'));
-            let text =
-                if is_crlf { text.replace("\r\n", "\n").replace('\n', "\r\n") } else { text };
-            Self::at(path, text, self.encoding)
+            let first_line = self.source.text.split_once('\n').map(|(line, _)| line);
+            let is_crlf = first_line.is_some_and(|line| line.ends_with('\r'));
+            if is_crlf { text.replace("\r\n", "\n").replace('\n', "\r\n") } else { text }
+        };
+        let attempt = |in_full: &[Address]| {
+            let text = in_own_style(arranged.patched(&before, scene, in_full, path)?);
+            // Text from memory must not come to read files by being saved.
+            Self::read_back(path, text, self.path().is_some(), scene)
         };
         let remade = addresses(scene).zip(&scene.objects).filter(|&((kind, index), object)| {
             let table = arranged.root.get(kind).map_or(&arranged.root, |it| it.item(index));
@@ -61,19 +64,26 @@ impl SceneFile {
             is_remade || (object.shape.face().is_some() && matches!(arranged, Cow::Owned(_)))
         });
         let mut in_full: Vec<_> = remade.map(|it| it.0).collect();
+        // Few changes keep the most of a file, but it may say things in ways that they do not reach.
+        // The objects that come out wrong are then stated in full, and failing that the whole scene.
         match attempt(&in_full) {
-            Ok((file, read)) => match file.misread(&read, scene) {
-                wrong if wrong.is_empty() => return Ok(file.with_families(self.lent.clone())),
-                wrong => in_full.extend(wrong),
-            },
+            Ok((file, differences)) if differences.is_empty() => {
+                return Ok(file.with_families(self.lent.clone()));
+            }
+            Ok((_, differences)) => in_full.extend(differences.objects),
             Err(_) => {
-                let suspects = addresses(scene).zip(before.objects.iter().zip(&scene.objects));
+                let pairs = addresses(scene).zip(before.objects.iter().zip(&scene.objects));
                 let suspects =
-                    suspects.filter(|(_, (old, new))| old != new || new.controls().len() > 1);
-                in_full.extend(suspects.map(|it| it.0));
+                    pairs.filter(|(_, (old, new))| old != new || new.controls().len() > 1);
+                in_full.extend(suspects.map(|(address, _)| address));
             }
         }
-        Ok(attempt(&in_full)?.0.with_families(self.lent.clone()))
+        let file = match attempt(&in_full) {
+            Ok((file, differences)) if differences.is_empty() => file,
+            Err(error) if error.kind() == FileErrorKind::TooLarge => return Err(error),
+            _ => Self::written_in(syntax, scene, path, in_own_style)?,
+        };
+        Ok(file.with_families(self.lent.clone()))
     }
 
     /// The file with one table for each of the scene's objects, and what those tables stand for.
@@ -163,44 +173,6 @@ impl SceneFile {
             .ok_or_else(|| self.unpatchable())
     }
 
-    /// The objects that this file, which was `read` as one scene, does not give as another has them.
-    fn misread(&self, read: &Scene, meant: &Scene) -> Vec<Address> {
-        let read: HashMap<_, _> = addresses(read).zip(&read.objects).collect();
-        let is_right = |address @ (kind, index): Address, meant: &Object| {
-            let Some(&read) = read.get(&address) else { return false };
-            if read == meant {
-                return true;
-            }
-            let [mut read_table, meant_table] = [read, meant].map(|it| {
-                let tree = Writer::default().scene(&Scene::new([it.clone()]));
-                tree.get(kind).map_or(Node::from(false), |it| it.item(0).clone())
-            });
-            // Points that go through a transform and back lose their last digits.
-            let (nets, table) = (
-                [read, meant].map(|it| it.shape.net()),
-                self.root.get(kind).map(|it| it.item(index)),
-            );
-            let mut pairs = nets[0].points().iter().zip(nets[1].points());
-            if table.is_some_and(|it| it.get("transform").is_some())
-                && nets[0].size() == nets[1].size()
-                && pairs.all(|(a, b)| {
-                    a.distance(*b) <= 1e-13 * (b.length() + nets[1].bounds().diagonal())
-                })
-            {
-                meant_table
-                    .get("points")
-                    .into_iter()
-                    .for_each(|it| read_table.set("points", it.clone()));
-            }
-            read_table == meant_table
-        };
-        addresses(meant)
-            .zip(&meant.objects)
-            .filter(|&(at, it)| !is_right(at, it))
-            .map(|it| it.0)
-            .collect()
-    }
-
     fn check_room_to_patch(&self) -> Result<(), FileError> {
         /// The editors of both syntaxes keep every blank and comma.
         const BYTES_A_VALUE: usize = 900;
@@ -213,25 +185,50 @@ impl SceneFile {
     }
 
     fn written_anew(scene: &Scene, path: &Path) -> Result<Self, FileError> {
-        let text = Syntax::for_path(path).document(&Writer::default().scene(scene));
-        Ok(Self::at(path, text, Encoding::default())?.0)
+        Self::written_in(Syntax::for_path(path), scene, path, |text| text)
     }
 
-    /// A file that is yet to be written, and its scene. One that would not open again must not
-    /// replace one that does.
-    fn at(path: &Path, text: String, encoding: Encoding) -> Result<(Self, Scene), FileError> {
-        let file = Self::from_source(Source { name: path.display().to_string(), text })?;
-        let file = Self { path: Some(path.into()), encoding, ..file };
-        file.scene().map(|scene| (file, scene))
+    /// A file that states the whole scene. `finish` may add to the text.
+    fn written_in(
+        syntax: Syntax,
+        scene: &Scene,
+        path: &Path,
+        finish: impl FnOnce(String) -> String,
+    ) -> Result<Self, FileError> {
+        let text = finish(syntax.document(&Writer::default().scene(scene)));
+        let (file, differences) = Self::read_back(path, text, false, scene)?;
+        match differences.first(scene) {
+            None => Ok(file),
+            Some(what) => Err(FileError::new(format!(
+                "cannot save {}: a scene file cannot state {what}, which would open as something else",
+                path.display()
+            ))
+            .of_kind(FileErrorKind::Unsupported)),
+        }
+    }
+
+    /// A file that is yet to be written, and how its scene differs from the one that is meant.
+    fn read_back(
+        path: &Path,
+        text: String,
+        may_read_tables: bool,
+        meant: &Scene,
+    ) -> Result<(Self, Differences), FileError> {
+        let mut file = Self::from_source(Source { name: path.display().to_string(), text })?;
+        if may_read_tables {
+            file = file.stored_at(path);
+        }
+        let differences = Differences::between(&file.scene()?, meant, &file.root);
+        Ok((file.stored_at(path), differences))
     }
 
     fn write(&self, path: &Path) -> Result<(), FileError> {
-        atomic::write(path, |out| out.write_all(&self.encoding.encode(&self.source.text)))
+        atomic::write(path, |out| out.write_all(self.source.text.as_bytes()))
     }
 }
 
 /// One for each object, in their order.
-fn addresses(scene: &Scene) -> impl Iterator<Item = Address> {
+pub(super) fn addresses(scene: &Scene) -> impl Iterator<Item = Address> {
     scene.objects.iter().scan([0; 2], |counts, object| {
         let count = &mut counts[usize::from(kind_of(object) == KINDS[1])];
         *count += 1;

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 use std::io;
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 use super::construction::further_curves;
 use super::object::list_objects;
@@ -14,11 +15,37 @@ use crate::formats::{FileError, FileErrorKind, PointTable};
 /// Resolved tables are all in memory at once. This is far more than the most points take.
 const MAX_RESOLVED_BYTES: u64 = 4 * MAX_FILE_BYTES;
 
+/// The tables that a scene and its settings are allowed to read.
+#[derive(Clone, Debug)]
+pub(super) enum Access {
+    /// No file at all, which is the rule for text from memory.
+    Nothing,
+    /// The files in a folder, or below it.
+    Within(PathBuf),
+    /// Any file, with relative names starting from a folder.
+    From(PathBuf),
+    /// What a caller's resolver gave.
+    Resolved(Arc<Resolved>),
+}
+
+/// An [`Access`] as a reader borrows it.
 #[derive(Clone, Copy)]
 pub(in crate::formats) enum Tables<'a> {
-    /// On the disk, relative to this.
-    Folder(&'a Path),
+    Nothing,
+    Within(&'a Path),
+    From(&'a Path),
     Resolved(&'a Resolved),
+}
+
+impl Access {
+    pub fn tables(&self) -> Tables<'_> {
+        match self {
+            Self::Nothing => Tables::Nothing,
+            Self::Within(folder) => Tables::Within(folder),
+            Self::From(folder) => Tables::From(folder),
+            Self::Resolved(resolved) => Tables::Resolved(resolved),
+        }
+    }
 }
 
 /// What a caller's resolver gave for each name. A failure waits until the table is needed, so
@@ -50,7 +77,7 @@ impl Resolved {
             }
             let text = resolve(name)
                 .map_err(|error| FileError::io("read", name, error))
-                .and_then(|bytes| Ok(text::decode(name, bytes.into())?.0));
+                .and_then(|bytes| text::decode(name, &bytes));
             total += text.as_ref().map_or(0, |text| text.len() as u64);
             if total > MAX_RESOLVED_BYTES {
                 let message = format!(
@@ -71,8 +98,16 @@ impl Tables<'_> {
         let missing = |why: &str| {
             FileError::new(format!("{} {why}", self.full_name(name))).of_kind(FileErrorKind::Io)
         };
+        let stays_inside = |step| matches!(step, Component::Normal(_) | Component::CurDir);
         match self {
-            Self::Folder(folder) => {
+            Self::Nothing => Err(missing(
+                "was not read, since a scene from memory may name files only in a folder that its \
+                 caller allows",
+            )),
+            Self::Within(_) if !Path::new(name).components().all(stays_inside) => {
+                Err(missing("was not read, since its name may lead out of the allowed folder"))
+            }
+            Self::Within(folder) | Self::From(folder) => {
                 let path = folder.join(name);
                 // A pipe would wait for ever.
                 if path.exists() && !path.is_file() {
@@ -91,8 +126,8 @@ impl Tables<'_> {
     /// What messages call a table.
     pub fn full_name(self, name: &str) -> String {
         match self {
-            Self::Folder(folder) => folder.join(name).display().to_string(),
-            Self::Resolved(_) => name.into(),
+            Self::Within(folder) | Self::From(folder) => folder.join(name).display().to_string(),
+            Self::Nothing | Self::Resolved(_) => name.into(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! From a line to its cells, and from a cell to its number.
 
-use crate::formats::text::number;
+use crate::formats::text::{STRAY, number};
 
 /// What separates cells.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,7 +44,8 @@ impl<'a> Row<'a> {
 
     /// Whether every cell starts as a number does.
     pub fn looks_numeric(&self) -> bool {
-        self.filled().all(|cell| cell.starts_with(|first| "0123456789+-−.".contains(first)))
+        let starts_so = |cell: &str| cell.starts_with(|first| "0123456789+-−.".contains(first));
+        self.filled().all(|cell| starts_so(cell) || is_damaged_number(cell))
     }
 
     /// Whether it is words rather than a point with a fault. `first` is the column of a point's first
@@ -56,7 +57,8 @@ impl<'a> Row<'a> {
         let may_be_number = start.is_empty()
             || start.starts_with('#')
             || start.parse::<f64>().is_ok()
-            || is_number(start);
+            || is_number(start)
+            || is_damaged_number(start);
         let is_unlike = self.cells.len() != width || self.number_count() == 0;
         let is_date = self.cells.len() > width && !is_number(self.cell(first + 1));
         is_unlike && (!may_be_number || is_date || words.count() >= 2)
@@ -151,6 +153,12 @@ fn without_brackets(cell: &str) -> &str {
 
 pub(super) fn is_number(cell: &str) -> bool {
     Numbers::default().read(cell).is_ok()
+}
+
+/// Whether a cell is a number but for stray bytes. One of those may have been its minus sign, so the
+/// cell must be refused, and not be passed over as a label or a title.
+pub(super) fn is_damaged_number(cell: &str) -> bool {
+    cell.contains(STRAY) && is_number(cell.trim_matches(STRAY))
 }
 
 /// Reads numbers, and holds a table to one decimal mark.

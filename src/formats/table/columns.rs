@@ -1,10 +1,10 @@
 //! Where a table's data start, and which column holds what.
 
-use super::cells::{Dialect, Row, is_number};
+use super::cells::{Dialect, Row, is_damaged_number, is_number};
 use super::omissions::Omissions;
 use super::role::{Role, keyword};
 use crate::formats::FileError;
-use crate::formats::text::Text;
+use crate::formats::text::{STRAY, Text};
 
 /// How far down a header may be.
 const TOP: usize = 200;
@@ -68,7 +68,7 @@ impl<'a> Columns<'a> {
         let (mut roles, mut ignored) = (Vec::new(), Vec::new());
         for (column, name) in names.iter().enumerate() {
             let cell = rows.first().map_or("", |row| row.cell(column));
-            match Role::named(name).filter(|_| !directions.contains(&column)) {
+            match role_among(name, &names).filter(|_| !directions.contains(&column)) {
                 Some(role) if roles.iter().any(|&(known, _)| known == role) => {
                     return Err(text.error(name, format!("found a second column for `{name}`")));
                 }
@@ -94,8 +94,12 @@ impl<'a> Columns<'a> {
         let rows: Vec<_> = top[first_line..].iter().filter(|row| row.has_content()).collect();
         let (first, width) = (rows[0], rows[0].cells.len());
         // Labels and empty columns hold no number in any row.
-        let numeric: Vec<_> =
-            (0..width).filter(|&it| rows.iter().any(|row| is_number(row.cell(it)))).collect();
+        // A label may be a sign and a whole number, as in `Ø12`.
+        let is_numeric =
+            |cell: &str| is_number(cell) || (is_damaged_number(cell) && cell.contains(['.', ',']));
+        let numeric: Vec<_> = (0..width)
+            .filter(|&column| rows.iter().any(|row| is_numeric(row.cell(column))))
+            .collect();
         let is_index = |&column: &usize| rows.iter().all(|row| row.index(column).is_some());
         let roles = match numeric.len() {
             2 | 3 => &Role::ALL[..3],
@@ -174,6 +178,15 @@ impl<'a> Columns<'a> {
     }
 }
 
+/// The role of a column with this name. A stray byte at the start of a name is most likely a letter,
+/// as in `Δx` or `été`, so such a name only stands in for a coordinate that no other column names.
+fn role_among(name: &str, names: &[&str]) -> Option<Role> {
+    let role = Role::named(name)?;
+    let is_rival = |other: &&str| !other.starts_with(STRAY) && Role::named(other) == Some(role);
+    let may_stand_in = Role::ALL[..3].contains(&role) && !names.iter().any(is_rival);
+    (!name.starts_with(STRAY) || may_stand_in).then_some(role)
+}
+
 /// The line of the first point, among those that have numbers. A title may have some, and so has the
 /// row of plot limits in an airfoil for MSES. Any other odd row is a point with a fault.
 fn first_point(top: &[Row<'_>], data: &[usize]) -> usize {
@@ -187,8 +200,8 @@ fn first_point(top: &[Row<'_>], data: &[usize]) -> usize {
     let (width, numbers) = shape(&run[0]);
     let is_heading = |line: &usize| {
         let (row, (cells, own)) = (&top[*line], shape(line));
-        let is_title =
-            own < cells && (cells != width || (own < numbers && !is_number(row.cell(0))));
+        let starts_with_word = !is_number(row.cell(0)) && !is_damaged_number(row.cell(0));
+        let is_title = own < cells && (cells != width || (own < numbers && starts_with_word));
         is_title || (width == 2 && own == cells && (4..=5).contains(&cells))
     };
     *data.iter().find(|&line| *line == run[0] || !is_heading(line)).unwrap_or(&run[0])

@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 
-use super::PointTable;
-use crate::formats::FileError;
+use super::{PointTable, Repeats};
 use crate::formats::text::Text;
+use crate::formats::{FileError, MAX_POINTS};
 
 fn distinct(values: &[f64]) -> Vec<f64> {
     let mut sorted = values.to_vec();
@@ -22,27 +22,31 @@ pub(super) fn wrong_size(text: Text<'_>, found: &str, [rows, columns]: [usize; 2
     FileError::new(format!("found {found} points in {}, expected {rows} x {columns}", text.name))
 }
 
-/// The size of the grid, if points are heights over every pair of some x and some y, and whether they
-/// come line by line. Fewer than three lines a side may as well be a path.
-pub(super) fn as_heights(points: &[DVec3]) -> Option<([usize; 2], bool)> {
+/// The size of the grid and the index of the point at each of its places, if the points are heights over
+/// every pair of some x and some y. Points that come line by line keep their order. Fewer than three
+/// lines a side may as well be a path.
+pub(super) fn as_heights(points: &[DVec3]) -> Option<([usize; 2], Vec<usize>)> {
     let lines = [0, 1].map(|axis| distinct(&points.iter().map(|it| it[axis]).collect::<Vec<_>>()));
     let counts = lines.each_ref().map(Vec::len);
     if counts[0].min(counts[1]) < 3 || counts[0] * counts[1] != points.len() {
         return None;
     }
-    let slow = usize::from(points[0].x != points[1].x);
+    let ranks =
+        |point: &DVec3| [0, 1].map(|axis| lines[axis].partition_point(|&at| at < point[axis]));
+    let mut sorted = vec![None; points.len()];
+    for (index, [row, column]) in points.iter().map(ranks).enumerate() {
+        sorted[row * counts[1] + column] = Some(index);
+    }
+    let sorted: Vec<_> = sorted.into_iter().collect::<Option<_>>()?;
+
+    // Either of x and y may run fastest, and each may run either way.
+    let (slow, first) = (usize::from(points[0].x != points[1].x), ranks(&points[0]));
     let size = [counts[slow], counts[1 - slow]];
-    let ranks = |point: &DVec3| {
-        [slow, 1 - slow].map(|axis| lines[axis].partition_point(|&it| it < point[axis]))
-    };
-    let mut is_seen = vec![false; points.len()];
-    points.iter().map(ranks).for_each(|[row, column]| is_seen[row * size[1] + column] = true);
-    // Each axis may run either way.
-    let first = ranks(&points[0]);
-    let is_in_order = points.iter().map(ranks).enumerate().all(|(index, [row, column])| {
-        [row.abs_diff(first[0]), column.abs_diff(first[1])] == [index / size[1], index % size[1]]
+    let is_in_order = points.iter().map(ranks).enumerate().all(|(index, own)| {
+        [slow, 1 - slow].map(|axis| own[axis].abs_diff(first[axis]))
+            == [index / size[1], index % size[1]]
     });
-    (!is_seen.contains(&false)).then_some((size, is_in_order))
+    Some(if is_in_order { (size, (0..points.len()).collect()) } else { (counts, sorted) })
 }
 
 /// `values` has a list for each role, which is empty if the table lacks that column.
@@ -51,30 +55,33 @@ pub(super) fn arrange(
     lines: &[&str],
     values: [Vec<f64>; 8],
     stated: Option<[usize; 2]>,
+    repeats: Repeats,
 ) -> Result<PointTable, FileError> {
-    let [x, y, z, weights, i, j, u, v] = values;
-    let keys = [([&i, &j], ["i", "j"]), ([&u, &v], ["u", "v"])];
-    let (order, size) =
-        match keys.into_iter().find(|(keys, _)| keys.iter().all(|key| !key.is_empty())) {
-            Some((keys, names)) => {
-                by_keys(text, lines, keys, names).map(|(order, size)| (order, Some(size)))?
-            }
-            None => {
-                let mut order: Vec<_> = (0..lines.len()).collect();
-                if !i.is_empty() && stated.is_none() {
-                    order.sort_by(|&a, &b| i[a].total_cmp(&i[b]));
-                }
-                (order, stated)
-            }
-        };
-    if let Some([rows, columns]) = stated
-        && (rows.checked_mul(columns) != Some(lines.len()) || size != stated)
-    {
-        let found = size
-            .filter(|_| size != stated)
-            .map_or(lines.len().to_string(), |[rows, columns]| format!("{rows} x {columns}"));
-        return Err(wrong_size(text, &found, [rows, columns]));
-    }
+    let [x, y, z, mut weights, i, j, u, v] = values;
+    let keys = [([&i, &j], ["i", "j"], Repeats::Refuse), ([&u, &v], ["u", "v"], repeats)];
+    let keys = keys.into_iter().find(|(keys, ..)| keys.iter().all(|key| !key.is_empty()));
+    let (order, size) = if let Some((keys, names, repeats)) = keys {
+        let places = by_keys(text, lines, keys, names, repeats)?;
+        if let Some(stated) = stated.filter(|&stated| stated != places.size) {
+            let [rows, columns] = places.size;
+            return Err(wrong_size(text, &format!("{rows} x {columns}"), stated));
+        }
+        let order = places.in_full_rows().ok_or_else(|| text.too_many_points(lines[0]))?;
+        share_weights(&mut weights, &order, lines.len());
+        let size = [order.len() / places.size[1], places.size[1]];
+        (order, Some(size))
+    } else {
+        if let Some(stated) =
+            stated.filter(|size| size[0].checked_mul(size[1]) != Some(lines.len()))
+        {
+            return Err(wrong_size(text, &lines.len().to_string(), stated));
+        }
+        let mut order: Vec<_> = (0..lines.len()).collect();
+        if !i.is_empty() && stated.is_none() {
+            order.sort_by(|&a, &b| i[a].total_cmp(&i[b]));
+        }
+        (order, stated)
+    };
     let columns = size.map_or(1, |[_, columns]| columns);
     let gather = |values: &[f64], rows: &mut dyn Iterator<Item = &usize>| {
         (!values.is_empty()).then(|| rows.map(|&row| values[row]).collect())
@@ -95,17 +102,62 @@ pub(super) fn arrange(
     })
 }
 
-/// The row of the table for each place of the grid, and the grid's size.
+/// The rows of a table, sorted by their places in a grid.
+struct Places {
+    size: [usize; 2],
+    rows: Vec<usize>,
+    /// How many of those rows each place has in turn.
+    counts: Vec<usize>,
+}
+
+impl Places {
+    /// The table's row for each point of a grid that has as many rows for each u as its fullest place
+    /// has readings. A place with fewer readings gives them again. `None` if that is past the limit.
+    fn in_full_rows(&self) -> Option<Vec<usize>> {
+        let (mut order, mut first) = (Vec::with_capacity(self.rows.len()), 0);
+        for counts in self.counts.chunks(self.size[1]) {
+            let most = counts.iter().copied().max().unwrap_or(1);
+            if most.saturating_mul(counts.len()) > MAX_POINTS - order.len() {
+                return None;
+            }
+            for reading in 0..most {
+                let mut start = first;
+                for &count in counts {
+                    order.push(self.rows[start + reading % count]);
+                    start += count;
+                }
+            }
+            first += counts.iter().sum::<usize>();
+        }
+        Some(order)
+    }
+}
+
+/// Lowers the weight of each row that `order` has several times, so that it still counts once in a sum
+/// of squares. A table without weights gets some only if it needs them.
+fn share_weights(weights: &mut Vec<f64>, order: &[usize], row_count: usize) {
+    if order.len() > row_count {
+        let mut uses = vec![0.0_f64; row_count];
+        order.iter().for_each(|&row| uses[row] += 1.0);
+        weights.resize(row_count, 1.0);
+        weights.iter_mut().zip(uses).for_each(|(weight, uses)| *weight /= uses.sqrt());
+    }
+}
+
+/// Sorts a table by two of its columns, which must give every place of a grid.
 fn by_keys(
     text: Text<'_>,
     lines: &[&str],
     keys: [&Vec<f64>; 2],
     [first, second]: [&str; 2],
-) -> Result<(Vec<usize>, [usize; 2]), FileError> {
+    repeats: Repeats,
+) -> Result<Places, FileError> {
     let key = |row: usize| [keys[0][row], keys[1][row]];
     let mut order: Vec<_> = (0..lines.len()).collect();
     order.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
-    if let Some(pair) = order.windows(2).find(|pair| key(pair[0]) == key(pair[1])) {
+    if repeats == Repeats::Refuse
+        && let Some(pair) = order.windows(2).find(|pair| key(pair[0]) == key(pair[1]))
+    {
         let [a, b] = key(pair[1]);
         return Err(text.error(
             lines[pair[1]],
@@ -119,10 +171,10 @@ fn by_keys(
             text.name
         ))
     };
-    let mut places = rows.iter().flat_map(|&a| columns.iter().map(move |&b| [a, b])).enumerate();
-    if let Some((_, [a, b])) =
-        places.find(|&(rank, place)| order.get(rank).is_none_or(|&row| key(row) != place))
-    {
+    let readings = || order.chunk_by(|&a, &b| key(a) == key(b));
+    let mut given = readings().map(|at_one_place| key(at_one_place[0]));
+    let mut places = rows.iter().flat_map(|&a| columns.iter().map(move |&b| [a, b]));
+    if let Some([a, b]) = places.find(|&place| given.next() != Some(place)) {
         return Err(missing(a, b));
     }
     let skipped = |indices: &[f64]| {
@@ -132,7 +184,10 @@ fn by_keys(
             .map(|pair| pair[0] + 1.0)
     };
     match (skipped(&rows), skipped(&columns)) {
-        (None, None) => Ok((order, [rows.len(), columns.len()])),
+        (None, None) => {
+            let counts = readings().map(<[usize]>::len).collect();
+            Ok(Places { size: [rows.len(), columns.len()], rows: order, counts })
+        }
         (a, b) => Err(missing(a.unwrap_or(rows[0]), b.unwrap_or(columns[0]))),
     }
 }

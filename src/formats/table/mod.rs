@@ -38,23 +38,59 @@ pub struct PointTable {
     pub(crate) is_size_inferred: bool,
 }
 
+/// What a second row with the same `u` and `v` means.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Repeats {
+    /// It is a mistake, as in a control net.
+    Refuse,
+    /// It is another reading at that place, for a fit that approximates.
+    #[cfg(feature = "cli")]
+    Keep,
+}
+
 impl PointTable {
     /// Reads a table, an airfoil or a geomdl grid. A `size` makes a grid of it, in which v runs fastest.
     pub fn open(path: impl AsRef<Path>, size: Option<[usize; 2]>) -> Result<Self, FileError> {
-        let path = path.as_ref();
-        Self::parse(&path.display().to_string(), &text::read(path)?.0, size)
+        Self::open_with(path.as_ref(), size, Repeats::Refuse)
+    }
+
+    /// As [`PointTable::open`], for a fit that approximates. A grid may then have several readings at
+    /// one `u` and `v`, and gets a row for each of them.
+    #[cfg(feature = "cli")]
+    pub(crate) fn open_readings(path: &Path, size: Option<[usize; 2]>) -> Result<Self, FileError> {
+        Self::open_with(path, size, Repeats::Keep)
+    }
+
+    fn open_with(
+        path: &Path,
+        size: Option<[usize; 2]>,
+        repeats: Repeats,
+    ) -> Result<Self, FileError> {
+        let name = path.display().to_string();
+        let whole = text::decode(&name, &text::read(path)?)?;
+        Self::from_text(Text { name: &name, whole: &whole }, size, repeats)
     }
 
     /// Reads a table from text. Errors call it by `name`.
     pub fn parse(name: &str, text: &str, size: Option<[usize; 2]>) -> Result<Self, FileError> {
-        let text = Text { name, whole: text };
+        Self::from_text(Text { name, whole: text::without_mark(text) }, size, Repeats::Refuse)
+    }
+
+    fn from_text(
+        text: Text<'_>,
+        size: Option<[usize; 2]>,
+        repeats: Repeats,
+    ) -> Result<Self, FileError> {
         let format = Format::of(text)?;
         text.check_room_for_points()?;
         match format {
-            Format::Table | Format::Unknown => read(text, size),
+            Format::Table | Format::Unknown => {
+                read(text, size, repeats).map_err(|error| text.explain(error))
+            }
             Format::GeomdlGrid => geomdl::read(text, size),
             _ => Err(FileError::new(format!(
-                "{name} is {}, expected a table of points; `sinuate eval --grid` makes one of it",
+                "{} is {}, expected a table of points; `sinuate eval --grid` makes one of it",
+                text.name,
                 format.name()
             ))
             .of_kind(FileErrorKind::Unsupported)),
@@ -76,17 +112,13 @@ impl PointTable {
             self.warnings.push(format!(
                 "{name} is read as an airfoil in Lednicer's layout, with its two sides joined at the nose"
             ));
-        } else if let Some(([rows, columns], is_in_order)) =
+        } else if let Some((size, order)) =
             self.has_z.then(|| grid::as_heights(&self.points)).flatten()
         {
-            self.size = is_in_order.then_some([rows, columns]);
-            self.is_size_inferred = is_in_order;
-            self.warnings.extend((!is_in_order).then(|| {
-                format!(
-                    "{name} has a height at each place of a {rows} x {columns} grid, but not line by \
-                     line, so it is read as a path; for a surface, sort its rows by x and then y"
-                )
-            }));
+            self.points = order.iter().map(|&row| self.points[row]).collect();
+            self.weights =
+                self.weights.take().map(|all| order.iter().map(|&row| all[row]).collect());
+            (self.size, self.is_size_inferred) = (Some(size), true);
         }
     }
 }
@@ -100,7 +132,11 @@ pub(super) fn has_rows(text: Text<'_>) -> bool {
     !has_key && 2 * rows.iter().filter(|row| row.is_data()).count() > rows.len()
 }
 
-fn read(text: Text<'_>, size: Option<[usize; 2]>) -> Result<PointTable, FileError> {
+fn read(
+    text: Text<'_>,
+    size: Option<[usize; 2]>,
+    repeats: Repeats,
+) -> Result<PointTable, FileError> {
     let dialect = Dialect::of(text.lines());
     let mut columns = Columns::find(text, dialect)?;
     let (mut values, mut lines) = (Role::ALL.map(|_| Vec::new()), Vec::new());
@@ -148,7 +184,7 @@ fn read(text: Text<'_>, size: Option<[usize; 2]>) -> Result<PointTable, FileErro
         columns.omissions.columns.push("`v`".into());
     }
     let is_plain = values[Role::I as usize..].iter().all(Vec::is_empty);
-    let mut table = grid::arrange(text, &lines, values, size)?;
+    let mut table = grid::arrange(text, &lines, values, size, repeats)?;
     table.warnings.extend(columns.omissions.warning(text).into_iter().chain(columns.warnings));
     table.warnings.extend(numbers.doubtful_mark(dialect).map(|mark| {
         format!("{}: `{mark}` is read as the decimal mark, so 1{mark}250 is 1.25", text.name)

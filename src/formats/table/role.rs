@@ -1,5 +1,7 @@
 //! What a column can mean.
 
+use crate::formats::text::STRAY;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
     X,
@@ -37,7 +39,7 @@ pub(super) fn keyword(cell: &str) -> Option<(String, bool)> {
     let (name, unit) = cell.split_once(['(', '[']).unwrap_or((&cell, ""));
     let mut parts = words(name).filter(|word| !is_among(FILLERS, word)).peekable();
     let first = parts.next()?;
-    let has_unit = parts.peek().is_some() || words(unit).next().is_some();
+    let has_unit = parts.peek().is_some() || words(unit).next().is_some() || unit.contains(STRAY);
     let is_plain =
         parts.all(|it| is_among(UNITS, it)) && !words(unit).any(|it| is_among(SPREADS, it));
     is_plain.then(|| (first.into(), has_unit))

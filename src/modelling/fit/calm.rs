@@ -116,25 +116,26 @@ impl FitAxis {
         lines: &[Vec<DVec3>],
         direction: Direction,
     ) -> Result<Layout, FitError> {
-        let between_data = steps(&plain, &plain.parameters[..plain.used]);
+        // A loop with more control points starts at its first datum, and must keep its domain.
+        let [start, end] = plain.axis.domain();
+        let lead = if plain.axis.is_closed() { plain.parameters[0] - start } else { 0.0 };
+        let mut parameters: Vec<_> = plain.parameters.iter().map(|at| at - lead).collect();
+        parameters[plain.used..].fill(end);
+        let between_data = steps(&plain, &parameters[..plain.used]);
         if !self.may_be_guided(&plain) || !is_uneven(&between_data) {
             return Ok(plain);
         }
         // A closed axis learns its period from a last parameter, for the return to the first datum.
         let lay_out = |spec: &AxisSpec, sites: &[f64]| {
-            let lap = plain.axis.is_closed().then(|| between_data[between_data.len() - 1][1]);
+            let lap = plain.axis.is_closed().then_some(end);
             let given: Vec<_> = sites.iter().copied().chain(lap).collect();
             let places =
                 (0..given.len()).map(|index| (index % sites.len()) as f64 * DVec3::X).collect();
             let axis = Self { spacing: Some(Spacing::Given(given)), ..spec.clone().into() };
             let layout = axis.lay_out(&[places], direction)?;
-            Ok::<_, FitError>(Layout {
-                parameters: plain.parameters.clone(),
-                used: plain.used,
-                ..layout
-            })
+            Ok::<_, FitError>(Layout { parameters: parameters.clone(), used: plain.used, ..layout })
         };
-        let mut sites = plain.parameters[..plain.used].to_vec();
+        let mut sites = parameters[..plain.used].to_vec();
         let cubic = Family::bspline(3).map_err(|error| FitError::from_axis(direction, error))?;
         let (guide, lines) =
             (lay_out(&AxisSpec::new(cubic).with_ends(self.spec.ends), &sites)?, Lines::new(lines));

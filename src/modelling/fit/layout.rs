@@ -1,5 +1,7 @@
 //! The parameters of data, and knots that suit them.
 
+use std::cmp::Ordering::Less;
+
 use glam::DVec3;
 
 use super::FitError;
@@ -16,7 +18,8 @@ pub enum Spacing {
     Chord,
     /// Steps as long as the roots of those distances, which suits sharp turns (Lee).
     Centripetal,
-    /// One rising parameter for each datum.
+    /// One parameter for each datum. They must rise, unless the fit approximates: then they may come
+    /// in any order, and several readings may share one.
     Given(Vec<f64>),
 }
 
@@ -196,13 +199,7 @@ impl FitAxis {
                 running_shares(&shares)
             }
         };
-        // Least squares can take the same place twice.
-        let may_repeat =
-            self.point_count.is_some_and(|count| count < used) && parameters[0] < parameters[steps];
-        match parameters
-            .windows(2)
-            .position(|pair| !(pair[0] < pair[1] || (may_repeat && pair[0] == pair[1])))
-        {
+        match parameters.windows(2).position(|pair| pair[0].partial_cmp(&pair[1]) != Some(Less)) {
             Some(index) => {
                 Err(FitError::NotRising { direction, data: [index, (index + 1) % used] })
             }
@@ -237,20 +234,20 @@ impl FitAxis {
         let mut breaks: Vec<_> = sites.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
         let (first, end) = (sites[0], sites[sites.len() - 1]);
         let [head, tail] = [breaks[0] - first, end - breaks[breaks.len() - 1]];
-        let lead = if is_closed && last > steps {
-            0.0
-        } else if is_closed {
-            tail
-        } else {
-            head
-        };
-        breaks.insert(0, first - lead);
-        if !is_closed {
-            breaks.push(end + tail);
-        } else if lead == 0.0 {
+        let is_given = matches!(self.spacing, Some(Spacing::Given(_)));
+        if is_closed && last > steps {
             return sites;
         }
-        if !matches!(self.spacing, Some(Spacing::Given(_))) {
+        if is_closed && is_given && !self.is_per_span {
+            // The domain must be that of the given parameters, so the knot that would lie just before
+            // the first datum lies on it. These too are SciPy's knots.
+            breaks[steps - 1] = end;
+            breaks.insert(0, first);
+            return breaks;
+        }
+        breaks.insert(0, first - if is_closed { tail } else { head });
+        breaks.extend((!is_closed).then_some(end + tail));
+        if !is_given {
             let (start, length) = (breaks[0], breaks[breaks.len() - 1] - breaks[0]);
             breaks.iter_mut().chain(&mut *parameters).for_each(|it| *it = (*it - start) / length);
             if self.is_per_span {

@@ -3,6 +3,7 @@
 mod calm;
 mod fewest;
 mod layout;
+mod readings;
 mod solve;
 mod weighted;
 
@@ -10,6 +11,7 @@ use glam::DVec3;
 
 use self::calm::Lines;
 use self::layout::{Layout, return_to_start};
+use self::readings::Readings;
 use crate::basis::{AxisError, Ends, is_usable};
 use crate::geometry::{Bounds, Curve, Direction, Shape, ShapeError, Surface};
 
@@ -51,16 +53,16 @@ pub enum FitError {
     #[error("found {found} data along {direction}, expected at least 2")]
     TooFewData { direction: Direction, found: usize },
     #[error(
-        "found a request for {found} control points, expected at most one for each of the {data} data"
+        "found a request for {found} control points, expected at most one for each of the {data} data at distinct places"
     )]
     PointCount { found: usize, data: usize },
     #[error("one datum a span needs a family whose spans use three points, which {family} is not")]
     NotThreePoint { family: String },
     #[error("found {found} parameters, expected {expected}, one for each datum")]
     ParameterCount { found: usize, expected: usize },
-    #[error("data {} and {} along {direction} are at the same place, or their parameters do not rise; remove one, or space the data uniformly", data[0] + 1, data[1] + 1)]
+    #[error("data {} and {} along {direction} are at the same place, or their parameters do not rise; remove one, space the data uniformly, or approximate them by smoothing or with fewer points", data[0] + 1, data[1] + 1)]
     NotRising { direction: Direction, data: [usize; 2] },
-    #[error("datum {} has {direction} = {found}, outside the domain {domain:?}", index + 1)]
+    #[error("datum {} has {direction} = {found}, outside the domain {domain:?} that the family or the knots fix; scale the parameters into it, or space the data another way", index + 1)]
     OutsideDomain { direction: Direction, index: usize, found: f64, domain: [f64; 2] },
     #[error("the system is singular: data {} to {} along {direction} do not fix the control points near them; try fewer points, or other knots or parameters", data[0] + 1, data[1] + 1)]
     Singular { direction: Direction, data: [usize; 2] },
@@ -72,6 +74,10 @@ pub enum FitError {
         "found the tolerance {tolerance:e}, but even with all control points a datum is {error:.2e} away"
     )]
     OutOfReach { tolerance: f64, error: f64 },
+    #[error(
+        "found a grid of {columns} columns but only one axis, expected an axis v for a surface"
+    )]
+    NoSecondAxis { columns: usize },
 }
 
 impl FitError {
@@ -99,22 +105,24 @@ impl Fitted {
 
     /// A curve or, with a second axis, a surface. Each datum's miss is multiplied by its weight
     /// before it is squared, as in SciPy. A curve has one column.
+    ///
+    /// An axis that smooths, or has fewer control points than data, may have several readings at one
+    /// parameter.
     pub fn weighted(
         data: &[DVec3],
         weights: Option<&[f64]>,
         columns: usize,
         (u, v): (&FitAxis, Option<&FitAxis>),
     ) -> Result<Self, FitError> {
-        if let Some(weights) = weights {
-            let found = weights.iter().filter(|&&it| it > 0.0 && is_usable(it)).count();
-            if [found, weights.len()] != [data.len(); 2] {
-                return Err(FitError::Weights { found, data: data.len() });
-            }
-        }
-        match v {
-            None => curve(data, weights, u),
-            Some(v) => surface(data, weights, columns, [u, v]),
-        }
+        let readings = checked(data, weights, columns, (u, v))?;
+        let approximates = |axis: &FitAxis, count: usize| {
+            axis.smoothing > 0.0 || axis.point_count.is_some_and(|points| points < count)
+        };
+        let [rows, columns] = readings.size;
+        let approximate = [approximates(u, rows), v.is_some_and(|v| approximates(v, columns))];
+        readings.fit_merged(approximate, |merged, report| {
+            fit(merged, &merged.u, merged.v.as_ref()).map(report)
+        })
     }
 
     /// As [`Fitted::weighted`], with the fewest control points that keep `max_error` within a
@@ -126,23 +134,22 @@ impl Fitted {
         columns: usize,
         (u, v): (&FitAxis, Option<&FitAxis>),
     ) -> Result<Self, FitError> {
-        let fit = |counts: [Option<usize>; 2]| {
-            let with = |axis: &FitAxis, point_count| FitAxis { point_count, ..axis.clone() };
-            let v = v.map(|v| with(v, counts[1]));
-            Self::weighted(data, weights, columns, (&with(u, counts[0]), v.as_ref()))
-        };
-        let most =
-            if v.is_some() { [data.len() / columns.max(1), columns] } else { [data.len(), 1] };
-        let least = [Some(u), v].map(|axis| {
-            axis.map_or(
-                1,
-                |it| if it.spec.ends == Ends::Closed { 3 } else { it.spec.family.taps() },
-            )
+        let least = [Some(u), v].map(|axis| match axis {
+            Some(axis) if axis.spec.ends == Ends::Closed => 3,
+            Some(axis) => axis.spec.family.taps(),
+            None => 1,
         });
-        // With a point for each datum, the layout decides whether a repeated one counts.
-        let fit =
-            |counts: [usize; 2]| fit([0, 1].map(|it| Some(counts[it]).filter(|&n| n < most[it])));
-        fewest::within(tolerance, [least, most], fit)
+        checked(data, weights, columns, (u, v))?.fit_merged([true; 2], |merged, report| {
+            fewest::within(tolerance, [least, merged.size], |counts| {
+                // With a point for each datum, the layout decides whether a repeated one counts.
+                let with_count = |axis: &FitAxis, index: usize| FitAxis {
+                    point_count: Some(counts[index]).filter(|&count| count < merged.size[index]),
+                    ..axis.clone()
+                };
+                let v = merged.v.as_ref().map(|v| with_count(v, 1));
+                fit(merged, &with_count(&merged.u, 0), v.as_ref()).map(report)
+            })
+        })
     }
 
     /// Measures a shape between its data, given those along each axis.
@@ -171,8 +178,57 @@ impl Fitted {
     }
 }
 
+/// Refuses data that are no list or full grid of usable points and weights.
+fn checked<'a>(
+    data: &'a [DVec3],
+    weights: Option<&'a [f64]>,
+    columns: usize,
+    (u, v): (&FitAxis, Option<&FitAxis>),
+) -> Result<Readings<'a>, FitError> {
+    if let Some(weights) = weights {
+        let found = weights.iter().filter(|&&weight| weight > 0.0 && is_usable(weight)).count();
+        if [found, weights.len()] != [data.len(); 2] {
+            return Err(FitError::Weights { found, data: data.len() });
+        }
+    }
+    if v.is_none() && columns > 1 {
+        return Err(FitError::NoSecondAxis { columns });
+    }
+    let columns = if v.is_some() { columns } else { 1 };
+    let rows = data.len() / columns.max(1);
+    check_counts([rows, if v.is_some() { columns } else { 2 }])?;
+    let coordinates = data.iter().flat_map(DVec3::to_array);
+    if let Some((index, found)) = coordinates.enumerate().find(|&(_, number)| !is_usable(number)) {
+        return Err(ShapeError::Coordinate { index: index / 3, found }.into());
+    }
+    if rows * columns != data.len() {
+        let (found, expected) = (data.len() % columns, columns);
+        return Err(ShapeError::Ragged { row: rows, found, expected }.into());
+    }
+    let (data, weights) = (data.into(), weights.map(Into::into));
+    Ok(Readings { data, weights, size: [rows, columns], u: u.clone(), v: v.cloned() })
+}
+
+fn check_counts(counts: [usize; 2]) -> Result<(), FitError> {
+    match Direction::BOTH.into_iter().zip(counts).find(|&(_, found)| found < 2) {
+        Some((direction, found)) => Err(FitError::TooFewData { direction, found }),
+        None => Ok(()),
+    }
+}
+
+/// Fits readings that each have a parameter of their own.
+fn fit(readings: &Readings<'_>, u: &FitAxis, v: Option<&FitAxis>) -> Result<Fitted, FitError> {
+    let (weights, [rows, columns]) = (readings.weights.as_deref(), readings.size);
+    // Merging may have left too few.
+    check_counts([rows, if v.is_some() { columns } else { 2 }])?;
+    match v {
+        None => curve(&readings.data, weights, u),
+        Some(v) => surface(&readings.data, weights, columns, [u, v]),
+    }
+}
+
 fn curve(data: &[DVec3], weights: Option<&[f64]>, axis: &FitAxis) -> Result<Fitted, FitError> {
-    let (origin, local) = centred(data, [data.len(), 2])?;
+    let (origin, local) = centred(data);
     let lines = std::slice::from_ref(&local);
     let mut layout = axis.calmed(axis.lay_out(lines, Direction::U)?, lines, Direction::U)?;
     if layout.approximates() {
@@ -192,12 +248,7 @@ fn surface(
     columns: usize,
     axes: [&FitAxis; 2],
 ) -> Result<Fitted, FitError> {
-    let rows = data.len() / columns.max(1);
-    let (origin, mut local) = centred(data, [rows, columns])?;
-    if rows * columns != data.len() {
-        let (found, expected) = (data.len() % columns, columns);
-        return Err(ShapeError::Ragged { row: rows, found, expected }.into());
-    }
+    let (rows, (origin, mut local)) = (data.len() / columns, centred(data));
     let split = |grid: &[DVec3], width| grid.chunks(width).map(Vec::from).collect::<Vec<_>>();
     let lines = [split(&transposed(&local, columns), rows), split(&local, columns)];
     let lay_out = |direction: Direction| {
@@ -251,19 +302,9 @@ fn is_pole(lines: &[Vec<DVec3>], ends: [usize; 2]) -> bool {
 }
 
 /// The middle of the data and their offsets from it, so that far-away data keep their digits.
-fn centred(data: &[DVec3], size: [usize; 2]) -> Result<(DVec3, Vec<DVec3>), FitError> {
-    if let Some((direction, found)) =
-        Direction::BOTH.into_iter().zip(size).find(|&(_, found)| found < 2)
-    {
-        return Err(FitError::TooFewData { direction, found });
-    }
-    if let Some((index, found)) =
-        data.iter().flat_map(DVec3::to_array).enumerate().find(|&(_, it)| !is_usable(it))
-    {
-        return Err(ShapeError::Coordinate { index: index / 3, found }.into());
-    }
+fn centred(data: &[DVec3]) -> (DVec3, Vec<DVec3>) {
     let origin = Bounds::around(data.iter().copied()).center();
-    Ok((origin, data.iter().map(|&datum| datum - origin).collect()))
+    (origin, data.iter().map(|&datum| datum - origin).collect())
 }
 
 fn transposed(grid: &[DVec3], columns: usize) -> Vec<DVec3> {

@@ -41,6 +41,11 @@ impl Folder {
         self
     }
 
+    /// With a copy of a file of `tests/files`.
+    pub fn with_sample(self, name: &str) -> Self {
+        self.with_file(name, fs::read(super::in_project("tests/files").join(name)).unwrap())
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.root.path().join(name)
     }

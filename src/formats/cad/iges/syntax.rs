@@ -1,8 +1,13 @@
 //! The sections of an IGES file: lines of 80 columns, with a letter in column 73.
 
+use std::borrow::Cow;
+
 use crate::formats::FileError;
 use crate::formats::cad::{Fault, Result};
-use crate::formats::text::{Text, number};
+use crate::formats::text::{STRAY, Text, number};
+
+/// The length of a record.
+const COLUMNS: usize = 80;
 
 /// An entity's two lines of the directory.
 pub(super) struct Entry<'a> {
@@ -25,6 +30,7 @@ pub(super) struct Sections<'a> {
     text: Text<'a>,
     /// Between parameters, and after the last.
     delimiters: [char; 2],
+    column: Column,
     pub global: Parameters,
     pub entries: Vec<Entry<'a>>,
     parameter_lines: Vec<&'a str>,
@@ -49,20 +55,96 @@ fn split(line: &str) -> Option<(&str, char)> {
 }
 
 pub(in crate::formats) fn is_start(line: &str) -> bool {
-    line.len() >= 80
-        && split(line.get(..80).unwrap_or(line))
-            .is_some_and(|it| it.0.len() >= 72 && "SGC".contains(it.1))
+    let (record, _) = line.split_at(record_length(line));
+    split(record).is_some_and(|(data, letter)| data.len() >= 72 && "SGC".contains(letter))
+}
+
+/// The length in bytes of the record of 80 columns with which a text starts.
+fn record_length(text: &str) -> usize {
+    let ends_record = |end: usize| {
+        let number = text[..end].trim_end_matches(|letter: char| letter.is_ascii_digit());
+        number.len() < end && split(&text[..end]).is_some_and(|(data, _)| end - data.len() == 8)
+    };
+    length_of_columns(text, COLUMNS, Column::Byte, ends_record)
+}
+
+/// What a file's writer took for one column, where its text goes beyond ASCII.
+#[derive(Clone, Copy)]
+enum Column {
+    Byte,
+    Letter,
+}
+
+impl Column {
+    /// A full record of more bytes than letters shows that letters were counted.
+    fn of(lines: &[&str]) -> Self {
+        let shows_letters = |line: &&str| {
+            !line.is_ascii() && !line.contains(STRAY) && line.trim_end().chars().count() == COLUMNS
+        };
+        if lines.iter().any(shows_letters) { Self::Letter } else { Self::Byte }
+    }
+}
+
+/// The data of a record, which has this many columns. If it is short of them, a [`STRAY`] stood for
+/// several bytes, so those are repeated until the counts of its strings hold again.
+fn with_all_columns(data: &str, columns: usize) -> Cow<'_, str> {
+    if data.is_ascii() {
+        return data.into();
+    }
+    let mut strays = data.matches(STRAY).count();
+    let found = data.len() - strays * (STRAY.len_utf8() - 1);
+    // Each stands for at most three bytes.
+    let (mut lacking, mut whole) = (columns.saturating_sub(found).min(2 * strays), String::new());
+    for letter in data.chars() {
+        whole.push(letter);
+        if letter == STRAY {
+            let repeats = lacking.div_ceil(strays);
+            whole.extend(std::iter::repeat_n(STRAY, repeats));
+            (lacking, strays) = (lacking - repeats, strays - 1);
+        }
+    }
+    whole.into()
+}
+
+/// The length in bytes of the first `count` columns of a text.
+///
+/// A letter beyond ASCII took one column or one for each of its bytes, as its writer saw fit, and a
+/// [`STRAY`] stands for one to three bytes. Among the lengths that this allows, the likeliest that
+/// passes `fits` is taken.
+fn length_of_columns(
+    text: &str,
+    count: usize,
+    column: Column,
+    fits: impl Fn(usize) -> bool,
+) -> usize {
+    let length_if = |width: fn(char) -> usize| {
+        let mut columns = 0;
+        let first_beyond = text.char_indices().find(|&(_, letter)| {
+            columns += width(letter);
+            columns > count
+        });
+        first_beyond.map_or(text.len(), |(start, _)| start)
+    };
+    let likeliest = match column {
+        Column::Byte => length_if(|letter| if letter == STRAY { 1 } else { letter.len_utf8() }),
+        Column::Letter => length_if(|_| 1),
+    };
+    let allowed = length_if(char::len_utf8)..=length_if(|_| 1);
+    let others = allowed.rev().filter(|&end| text.is_char_boundary(end));
+    [likeliest].into_iter().chain(others).find(|&end| fits(end)).unwrap_or(likeliest)
 }
 
 impl<'a> Sections<'a> {
     pub fn parse(text: Text<'a>) -> std::result::Result<Self, FileError> {
         let mut lines: Vec<_> = text.lines().filter(|it| !it.trim().is_empty()).collect();
         // Files from tapes have records, and no line ends.
-        if let [whole] = lines[..] {
-            lines = (0..whole.len())
-                .step_by(80)
-                .filter_map(|it| whole.get(it..whole.len().min(it + 80)))
-                .collect();
+        if let [mut rest] = lines[..] {
+            lines.clear();
+            while !rest.is_empty() {
+                let (record, later) = rest.split_at(record_length(rest));
+                lines.push(record);
+                rest = later;
+            }
         }
         let (mut global, mut directory, mut parameter_lines) =
             (String::new(), Vec::new(), Vec::new());
@@ -70,7 +152,7 @@ impl<'a> Sections<'a> {
         for (index, &line) in lines.iter().enumerate() {
             match split(line) {
                 Some((_, 'S')) => {}
-                Some((data, 'G')) => global += data,
+                Some((data, 'G')) => global += &with_all_columns(data, 72),
                 Some((data, 'D')) => directory.push(data),
                 Some((data, 'P')) => parameter_lines
                     .push(&data[..data.floor_char_boundary(data.len().saturating_sub(8))]),
@@ -106,9 +188,9 @@ impl<'a> Sections<'a> {
         }
         let entries =
             pairs.iter().map(|it| entry(text, *it)).collect::<std::result::Result<_, _>>()?;
-        let delimiters = delimiters(&global);
-        let global = Parameters::split(0, global, delimiters).0;
-        Ok(Self { text, delimiters, global, entries, parameter_lines })
+        let (delimiters, column) = (delimiters(&global), Column::of(&lines));
+        let (global, _) = Parameters::split(0, global, delimiters, column);
+        Ok(Self { text, delimiters, column, global, entries, parameter_lines })
     }
 
     /// The entry with a number that `from` refers to.
@@ -131,10 +213,11 @@ impl<'a> Sections<'a> {
         // Only a string can hold the last delimiter without ending there, and that is rare.
         for _ in 0..64 {
             lines.find(|line| {
-                text += line;
+                text += &with_all_columns(line, 64);
                 line.contains(self.delimiters[1])
             });
-            let (parameters, is_complete) = Parameters::split(number, text, self.delimiters);
+            let (parameters, is_complete) =
+                Parameters::split(number, text, self.delimiters, self.column);
             if is_complete && parameters.number(0).is_ok_and(|it| it == entry.kind as f64) {
                 return Ok(parameters);
             }
@@ -166,8 +249,15 @@ fn entry<'a>(text: Text<'a>, lines: [&'a str; 2]) -> std::result::Result<Entry<'
         is_blanked: status(0)? == 1,
         is_dependent: status(1)? % 2 == 1,
         is_auxiliary: [1, 5, 6].contains(&status(2)?),
-        label: field(1, 7).trim(),
+        label: label(lines[1]),
     })
+}
+
+/// The eighth field of an entry's second line. It is the only one that may hold letters beyond ASCII,
+/// so its end is found from the end of the line.
+fn label(line: &str) -> &str {
+    let field = line.get(7 * 8..line.len().saturating_sub(8)).unwrap_or("");
+    field.trim_matches([' ', '\0'])
 }
 
 /// The global section opens with its own delimiters, each as `1H,` or left out.
@@ -180,7 +270,7 @@ fn delimiters(global: &str) -> [char; 2] {
 
 impl Parameters {
     /// Also returns whether the last delimiter was found.
-    fn split(owner: usize, text: String, delimiters: [char; 2]) -> (Self, bool) {
+    fn split(owner: usize, text: String, delimiters: [char; 2], column: Column) -> (Self, bool) {
         let (mut fields, mut at) = (Vec::new(), 0);
         let is_complete = loop {
             let rest = text[at..].trim_start();
@@ -191,8 +281,11 @@ impl Parameters {
                 .then(|| rest[..rest.len() - after_digits.len()].parse::<usize>().ok())
                 .flatten();
             let start = text.len() - length.map_or(rest.len(), |_| after_digits.len() - 1);
-            let skipped =
-                text.ceil_char_boundary(start.saturating_add(length.unwrap_or(0)).min(text.len()));
+            let ends_field = |end: usize| text[start + end..].trim_start().starts_with(delimiters);
+            let skipped = start
+                + length.map_or(0, |count| {
+                    length_of_columns(&text[start..], count, column, ends_field)
+                });
             let Some(end) = text[skipped..].find(delimiters).map(|it| skipped + it) else {
                 break false;
             };
