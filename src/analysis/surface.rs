@@ -6,7 +6,7 @@ use super::integrals::Integrals;
 use super::seams::border_spans;
 use super::topology::{Topology, gap_lines};
 use crate::basis::Location;
-use crate::geometry::Surface;
+use crate::geometry::{Curvature, Surface};
 
 /// The measures of a surface, or of what its trims leave.
 #[derive(Clone, Debug, PartialEq)]
@@ -65,6 +65,7 @@ impl SurfaceReport {
                 .collect::<Vec<_>>()
         });
         let (closeness, is_inside) = (surface.net().closeness(), surface.inside_test());
+        let size = surface.net().bounds().diagonal();
         let widen = |range: &mut Option<[f64; 2]>, value: f64| {
             *range =
                 Some(range.map_or([value; 2], |[low, high]| [low.min(value), high.max(value)]));
@@ -77,6 +78,13 @@ impl SurfaceReport {
                 continue;
             }
             if let Some(curvature) = point.curvature {
+                let steps = [
+                    point.du.length() * surface.u().span_length(u.span),
+                    point.dv.length() * surface.v().span_length(v.span),
+                ];
+                if is_lost_in_rounding(curvature, point.position, steps[0].min(steps[1]), size) {
+                    continue;
+                }
                 widen(&mut report.gaussian, curvature.gaussian);
                 widen(&mut report.mean, curvature.mean);
             } else if surface.u().has_bend(u)
@@ -92,4 +100,20 @@ impl SurfaceReport {
         }
         report
     }
+}
+
+/// Whether a curvature is mostly the rounding of control points, on a span that is only `step` long in
+/// space. Knots that nearly coincide make such spans, and their neighbours have the true value.
+///
+/// Moving a point by δ changes the curvature of such a span by about δ / step². A tiny fillet has short
+/// spans too, but its curvature is far above that.
+fn is_lost_in_rounding(curvature: Curvature, position: DVec3, step: f64, size: f64) -> bool {
+    /// A span of this share of the surface's size still has five digits of its curvature.
+    const SHORT: f64 = 1e-5;
+    /// The curvature of a shorter span counts if it is this many times its uncertainty.
+    const TRUSTED: f64 = 1e5;
+
+    let uncertainty = f64::EPSILON * (position.length() + size) / (step * step);
+    let magnitude = curvature.mean.abs().max(curvature.gaussian.abs().sqrt());
+    step < SHORT * size && magnitude < TRUSTED * uncertainty
 }

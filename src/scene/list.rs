@@ -9,7 +9,7 @@ use super::{Object, Scene, Transform};
 use crate::geometry::{
     ConstructionError, Curve, Direction, Revolution, Shape, ShapeError, plane_normal,
 };
-use crate::modelling::{Construction, Edit, EditError};
+use crate::modelling::{Construction, EditError};
 
 /// Why an object cannot have a name.
 #[derive(Debug, thiserror::Error)]
@@ -90,12 +90,6 @@ impl Scene {
                 curves[0] = seated(&construction, curves);
             }
             (Construction::Swing, [_, trajectory]) => *trajectory = as_trajectory(trajectory),
-            (_, [first, others @ ..]) if construction.has_sections() => {
-                others.iter_mut().fold(&*first, |before, next| {
-                    *next = running_like(next, before);
-                    next
-                });
-            }
             _ => {}
         }
         let mut object = Object::constructed("", construction, curves, Transform::default())?;
@@ -164,29 +158,11 @@ fn as_trajectory(curve: &Curve) -> Curve {
     let bounds = curve.net().bounds();
     let radius = bounds.min.abs().max(bounds.max.abs()).truncate().max_element().max(1e-30);
     let curve = curve.moved(|it| (it.truncate() / radius).extend(it.z - bounds.min.z));
-    if turning(&curve).z > 0.0 { reversed(&curve) } else { curve }
-}
-
-/// A section that runs the way of the one before, so that the surface does not cross itself.
-fn running_like(section: &Curve, before: &Curve) -> Curve {
-    let way = |curve: &Curve| match curve.net().points() {
-        [first, .., last] if !curve.u().is_closed() && first != last => *last - *first,
-        _ => turning(curve),
-    };
-    if way(section).dot(way(before)) < 0.0 { reversed(section) } else { section.clone() }
+    if turning(&curve).z > 0.0 { curve.backwards().unwrap_or(curve) } else { curve }
 }
 
 /// Twice the area that the control polygon encloses, along the normal about which it turns.
 fn turning(curve: &Curve) -> DVec3 {
     let points = curve.net().points();
     points.array_windows().map(|[a, b]| (*a - points[0]).cross(*b - points[0])).sum()
-}
-
-/// As it is, if reversing would change its shape.
-fn reversed(curve: &Curve) -> Curve {
-    let edited = Shape::from(curve.clone()).edited(Direction::U, &Edit::Reverse).ok();
-    edited
-        .filter(|it| it.moved.is_none())
-        .and_then(|it| it.shape.as_curve().cloned())
-        .unwrap_or_else(|| curve.clone())
 }

@@ -49,8 +49,20 @@ impl Object {
     }
 
     /// A surface that is made from curves, and then transformed. It follows every [edit](Self::edit_controls)
-    /// of those curves.
+    /// of those curves. Sections are first turned to run alike, as by [`Construction::surface`].
     pub fn constructed(
+        name: impl Into<String>,
+        construction: Construction,
+        curves: impl IntoIterator<Item = Curve>,
+        transform: Transform,
+    ) -> Result<Self, ShapeError> {
+        let curves = construction.aligned(curves.into_iter().collect());
+        Self::constructed_as_given(name, construction, curves, transform)
+    }
+
+    /// As [`Object::constructed`], but sections keep their directions and starts, as in
+    /// [`Construction::surface_as_given`].
+    pub fn constructed_as_given(
         name: impl Into<String>,
         construction: Construction,
         curves: impl IntoIterator<Item = Curve>,

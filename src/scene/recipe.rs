@@ -23,7 +23,7 @@ impl Recipe {
         if self.transform.is_flat() {
             return Err(ConstructionError::FlatTransform.into());
         }
-        let surface = self.construction.surface(&self.curves)?;
+        let surface = self.construction.surface_as_given(&self.curves)?;
         if self.transform == Transform::default() {
             return Ok(surface);
         }

@@ -2,6 +2,7 @@
 
 mod support;
 
+mod alignment;
 mod analysis;
 mod angle_modes;
 mod bodies;

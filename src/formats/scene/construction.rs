@@ -68,14 +68,15 @@ impl Reader<'_> {
             );
         }
         let transform = self.transform(table)?.unwrap_or_default();
-        Object::constructed(name, construction, curves, transform).map_err(|error| {
-            match (&error, table.get("v")) {
-                (ShapeError::Axis { error: of_axis, .. }, Some(v)) => self.axis_error(v, of_axis),
-                (ShapeError::Construction(ConstructionError::SameSections { indices }), _) => self
-                    .error(value.item(indices[1].max(1) - 1).span, error.to_string())
-                    .caused_by(error),
-                _ => self.error(value.span, error.to_string()).caused_by(error),
-            }
+        Object::constructed_as_given(name, construction, curves, transform).map_err(|error| match (
+            &error,
+            table.get("v"),
+        ) {
+            (ShapeError::Axis { error: of_axis, .. }, Some(v)) => self.axis_error(v, of_axis),
+            (ShapeError::Construction(ConstructionError::SameSections { indices }), _) => self
+                .error(value.item(indices[1].max(1) - 1).span, error.to_string())
+                .caused_by(error),
+            _ => self.error(value.span, error.to_string()).caused_by(error),
         })
     }
 

@@ -1,5 +1,6 @@
 //! Surfaces that are made from curves.
 
+mod align;
 mod loft;
 mod sweep;
 
@@ -51,7 +52,22 @@ pub enum Construction {
 impl Construction {
     /// The surface. It is exact, except that a sweep is within about 1e-7 of its size, and sections of
     /// different axes or weights may be followed within 1e-8.
+    ///
+    /// The sections of a loft or a ruled surface may run either way, and closed ones may start
+    /// anywhere. Each is turned to follow the one before it, so that the surface does not twist.
     pub fn surface(&self, curves: &[Curve]) -> Result<Surface, ShapeError> {
+        self.surface_as_given(&self.aligned(curves.into()))
+    }
+
+    /// The curves with the directions and starts that give a surface without a twist.
+    pub(crate) fn aligned(&self, curves: Vec<Curve>) -> Vec<Curve> {
+        if self.has_sections() { align::aligned(curves) } else { curves }
+    }
+
+    /// As [`Construction::surface`], but sections are joined at equal shares of their domains just as
+    /// they are given, which is what a scene file means. So two circles that start at different angles
+    /// give a hyperboloid.
+    pub fn surface_as_given(&self, curves: &[Curve]) -> Result<Surface, ShapeError> {
         let shapes: Vec<Shape> = curves.iter().cloned().map(Shape::from).collect();
         let linear = || bspline(1);
         let (rows, u, v) = match (self, curves) {

@@ -7,11 +7,15 @@
 use glam::{DVec2, DVec4};
 
 use super::refit::Refit;
+use super::restart::CLOSE;
 use super::{Edit, EditError, Edited, even_joints, of_axis};
 use crate::basis::{Axis, AxisSpec, Family, Location};
 use crate::geometry::{Direction, Shape, ShapeError, Surface};
 use crate::modelling::rows::Homogeneous;
 use crate::numeric::Band;
+
+/// Knots that are nearer than this share of the domain differ only by rounding.
+const SAME_KNOT: f64 = 1e-13;
 
 /// One of the four edges of a surface, by the parameter that is at an end of its domain there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,11 +116,12 @@ impl Surface {
         let axes = [own.axis(along), target.axis(other_along)].map(|it| it.unwrap_or(own.u()));
         let shared = match axes {
             _ if axes.iter().all(|it| it.family().is_bspline()) && axes[0] != axes[1] => {
-                common_refinement(&axes).map_err(of_axis(along))?
+                common_refinement(&axes, SAME_KNOT).map_err(of_axis(along))?
             }
             [_, theirs] => theirs.clone(),
         };
-        let (own, target) = (own.on_axis(along, &shared)?, target.on_axis(other_along, &shared)?);
+        let (own, target) =
+            (own.on_axis(along, &shared)?.shape, target.on_axis(other_along, &shared)?.shape);
 
         let origin = own.net().bounds().center();
         let mut rows = Homogeneous::new(&own.rows(across), origin);
@@ -138,39 +143,43 @@ impl Surface {
 
 impl Shape {
     /// Without trims, and fitted to an axis whose domain stands for its own.
-    fn on_axis(&self, direction: Direction, axis: &Axis) -> Result<Self, EditError> {
+    fn on_axis(&self, direction: Direction, axis: &Axis) -> Result<Edited, EditError> {
         let old = self.axis(direction).ok_or(ShapeError::NoSecondAxis)?;
         if old == axis {
-            return Ok(self.clone());
+            return Ok(Edited { shape: self.clone(), moved: None });
         }
         let joints = even_joints(axis, old.domain());
-        Ok(Refit::new(self, direction, &joints, axis.family().taps()).onto(axis, 0)?.shape)
+        Refit::new(self, direction, &joints, axis.family().taps()).onto(axis, 0)
     }
 }
 
 /// The same curves, all on one axis: their own if they share it, and otherwise a B-spline's.
 /// `None` if one has a gap, or no NURBS form.
 pub(in crate::modelling) fn on_one_axis(curves: &[Shape]) -> Option<Vec<Shape>> {
-    /// How near a family without an exact NURBS form is followed, as a share of its size.
-    const CLOSE: f64 = 1e-8;
+    /// Knots this near, as a share of the domain, were most likely one before a file rounded them.
+    /// Kept apart, they would make spans whose curvature is lost in the rounding of their points.
+    const NEARLY_SAME_KNOT: f64 = 1e-6;
 
-    if curves.iter().all(|it| it.u() == curves[0].u()) {
+    if curves.iter().all(|curve| curve.u() == curves[0].u()) {
         return Some(curves.into());
     }
-    let nurbs = |curve: &Shape| {
-        let pieces = curve.to_nurbs(CLOSE * curve.net().bounds().diagonal()).ok()?.pieces;
-        <[Shape; 1]>::try_from(pieces).ok().map(|[only]| only)
+    let curves: Vec<_> = curves.iter().map(Shape::as_one_nurbs).collect::<Option<_>>()?;
+    let axes: Vec<_> = curves.iter().map(Shape::u).collect();
+    let refitted = |same: f64, allowed: f64| -> Option<Vec<_>> {
+        let axis = common_refinement(&axes, same).ok()?;
+        let refit = |curve: &Shape| {
+            let Edited { shape, moved } = curve.on_axis(Direction::U, &axis).ok()?;
+            let is_close = |distance| distance <= allowed * curve.net().bounds().diagonal();
+            moved.is_none_or(is_close).then_some(shape)
+        };
+        curves.iter().map(refit).collect()
     };
-    let curves: Vec<_> = curves.iter().map(nurbs).collect::<Option<_>>()?;
-    let axis = common_refinement(&curves.iter().map(Shape::u).collect::<Vec<_>>()).ok()?;
-    curves.iter().map(|it| it.on_axis(Direction::U, &axis).ok()).collect()
+    refitted(NEARLY_SAME_KNOT, CLOSE).or_else(|| refitted(SAME_KNOT, f64::MAX))
 }
 
-/// The least B-spline axis that holds each of these, once all have the domain of the first.
-fn common_refinement(axes: &[&Axis]) -> Result<Axis, crate::basis::AxisError> {
-    /// Knots that are nearer than this share of the domain differ only by rounding.
-    const SAME: f64 = 1e-13;
-
+/// The least B-spline axis that holds each of these, once all have the domain of the first. Knots that
+/// are within the share `same` of that domain count as one.
+fn common_refinement(axes: &[&Axis], same: f64) -> Result<Axis, crate::basis::AxisError> {
     let family = Family::bspline(axes.iter().map(|it| it.family().taps()).max().unwrap_or(2) - 1)?;
     let (is_closed, [start, end]) = (axes.iter().all(|it| it.is_closed()), axes[0].domain());
     // Each knot, and how often its axis needs it.
@@ -188,7 +197,7 @@ fn common_refinement(axes: &[&Axis]) -> Result<Axis, crate::basis::AxisError> {
     }
     wanted.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut knots = vec![start; if is_closed { 0 } else { family.taps() }];
-    for equal in wanted.chunk_by(|a, b| b.0 - a.0 <= SAME * (end - start)) {
+    for equal in wanted.chunk_by(|a, b| b.0 - a.0 <= same * (end - start)) {
         knots.extend(vec![equal[0].0; equal.iter().map(|it| it.1).max().unwrap_or(1)]);
     }
     let count = knots.len();

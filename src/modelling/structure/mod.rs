@@ -5,6 +5,7 @@ mod distance;
 mod join;
 mod polygon;
 mod refit;
+mod restart;
 
 use glam::DVec2;
 
