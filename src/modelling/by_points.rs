@@ -8,8 +8,7 @@ use std::collections::BTreeMap;
 use glam::{DVec2, DVec3};
 
 use super::constraint::tolerance;
-use super::{Constrained, ConstraintError, Target};
-use crate::analysis::Probe;
+use super::{Constrained, ConstraintError, Landing, Target};
 use crate::basis::Taps;
 use crate::geometry::{Shape, ShapeError};
 
@@ -53,14 +52,15 @@ impl Shape {
         if let Some(&found) = free.into_iter().flatten().find(|&&index| index >= count) {
             return Err(ConstraintError::NoSuchPoint { found, count });
         }
+        let landing = Landing::of(self);
         let (mut places, mut orthogonal, mut missed) = (Vec::new(), Vec::<Equation>::new(), None);
         for (index, target) in targets.iter().enumerate() {
             if self.v().is_none() && target.tangents[1].is_some() {
                 return Err(ShapeError::NoSecondAxis.into());
             }
             let at = target
-                .checked_place(self)?
-                .unwrap_or_else(|| Probe::new(self, 64).nearest(self, target.position));
+                .checked_place(self, &landing)?
+                .unwrap_or_else(|| landing.nearest(self, target.position));
             places.push(at);
             for mut equation in self.equations(target, at) {
                 equation.factors.retain(|point, _| free.is_none_or(|free| free.contains(point)));

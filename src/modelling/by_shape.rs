@@ -6,7 +6,7 @@
 use glam::{DVec2, DVec3};
 
 use super::constraint::tolerance;
-use super::{Constrained, ConstraintError, Reach, Target};
+use super::{Constrained, ConstraintError, Landing, Reach, Target};
 use crate::analysis::Probe;
 use crate::geometry::{Direction, Shape};
 use crate::numeric::Band;
@@ -14,6 +14,10 @@ use crate::numeric::Band;
 /// The shifts to start from, as shares of each range. Parameters take the two in turn.
 const STARTS: [[f64; 2]; 7] =
     [[0.0, 0.0], [0.4, 0.4], [-0.4, -0.4], [0.9, 0.9], [-0.9, -0.9], [0.6, -0.6], [-0.6, 0.6]];
+
+/// A step of this share of the domain shows whether a place is on a rim. Places that are far nearer to
+/// a rim than this count as on it.
+const OVER_THE_RIM: f64 = 1e-6;
 
 /// One shape parameter, with the values that it started from.
 struct Knob {
@@ -38,6 +42,7 @@ impl Knob {
 
 struct Search<'a> {
     original: &'a Shape,
+    landing: Landing<'a>,
     knobs: Vec<Knob>,
     target: DVec3,
     is_place_fixed: bool,
@@ -73,9 +78,11 @@ impl Shape {
         if target.tangents != [None; 2] {
             return Err(ConstraintError::Tangent);
         }
-        let fixed = target.checked_place(self)?;
+        let landing = Landing::of(self);
+        let fixed = target.checked_place(self, &landing)?;
         let search = Search {
             original: self,
+            landing,
             knobs: knobs(self, directions, reach),
             target: target.position,
             is_place_fixed: fixed.is_some(),
@@ -115,7 +122,7 @@ impl Shape {
             })
         });
         let mut best: Option<State> = None;
-        for found in starts.map(|start| search.descend(start)) {
+        for found in starts.map(|start| search.descend(search.landed(start))) {
             best = best.filter(|best| best.miss.length() <= found.miss.length()).or(Some(found));
             if best.as_ref().is_some_and(|best| best.miss.length() <= tolerance(self)) {
                 break;
@@ -214,17 +221,38 @@ impl Search<'_> {
             let is_held = (downhill.at, &downhill.shifts) == (state.at, &state.shifts);
             if is_held || !slope.is_finite() { DVec3::ZERO } else { slope }
         };
-        (0..2 + self.knobs.len()).map(slope).collect()
+        let mut slopes: Vec<_> = (0..2 + self.knobs.len()).map(slope).collect();
+        // Where the way downhill leads over a rim, the place can move only along that rim.
+        let downhill = -DVec2::new(slopes[0].dot(state.miss), slopes[1].dot(state.miss));
+        let ahead = state.at + OVER_THE_RIM * self.pace() * downhill.normalize_or_zero();
+        if let Some(rim) = self.landing.way_out(state.shape.fold(ahead)) {
+            let slope = rim.along.x * slopes[0] + rim.along.y * slopes[1];
+            [slopes[0], slopes[1]] = [rim.along.x * slope, rim.along.y * slope];
+        }
+        slopes
+    }
+
+    /// At the nearest rim, if its place is cut away.
+    fn landed(&self, state: State) -> State {
+        match self.landing.way_out(state.at) {
+            Some(rim) => self.placed(state, rim.at),
+            None => state,
+        }
+    }
+
+    fn placed(&self, state: State, at: DVec2) -> State {
+        State { miss: state.shape.frame(at)[0] - self.target, at, ..state }
     }
 
     /// Going to the nearest place after each step straightens the valleys that would slow the search.
     fn slid(&self, state: State) -> State {
-        let at = if self.is_place_fixed {
-            state.at
-        } else {
-            Probe::slide(&state.shape, state.at, self.target)
-        };
-        State { miss: state.shape.frame(at)[0] - self.target, at, ..state }
+        if self.is_place_fixed {
+            return state;
+        }
+        match Probe::slide(&state.shape, state.at, self.target) {
+            at if self.landing.contains(at) => self.placed(state, at),
+            _ => self.landed(state),
+        }
     }
 
     fn step(&self, state: &State, slopes: &[DVec3], damping: f64) -> Option<State> {

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::Landing;
 use crate::geometry::{Shape, ShapeError};
 
 /// A point that a shape is to pass through.
@@ -10,7 +11,8 @@ use crate::geometry::{Shape, ShapeError};
 pub struct Target {
     /// The point.
     pub position: DVec3,
-    /// The u and v at which to meet it, or `None` to let them be found. A curve ignores v.
+    /// The u and v at which to meet it, or `None` to let them be found. A curve ignores v. On a
+    /// surface, the place is always one that its trims or edges leave.
     pub at: Option<DVec2>,
     /// The derivatives by u and by v that the shape is to have there. Only control points can
     /// be asked for these.
@@ -68,11 +70,18 @@ pub enum ConstraintError {
     OutsideDomain(#[from] crate::basis::OutsideDomain),
     #[error("{0}")]
     Shape(#[from] ShapeError),
+    #[error("the surface is cut away at u = {}, v = {}; choose a place that its trims or edges leave", at.x, at.y)]
+    CutAway { at: DVec2 },
 }
 
 impl Target {
-    /// The parameters that the target states, once they are known to be in the domain.
-    pub(crate) fn checked_place(&self, shape: &Shape) -> Result<Option<DVec2>, ConstraintError> {
+    /// The parameters that the target states, once they are known to be in the domain and in the
+    /// part of it that remains.
+    pub(crate) fn checked_place(
+        &self,
+        shape: &Shape,
+        landing: &Landing<'_>,
+    ) -> Result<Option<DVec2>, ConstraintError> {
         let mut numbers = [self.position]
             .into_iter()
             .chain(self.tangents.into_iter().flatten())
@@ -85,7 +94,8 @@ impl Target {
             .axes()
             .zip(at.to_array())
             .try_for_each(|((_, axis), it)| axis.locate(it).map(drop))?;
-        Ok(Some(shape.fold(at)))
+        let at = shape.fold(at);
+        if landing.contains(at) { Ok(Some(at)) } else { Err(ConstraintError::CutAway { at }) }
     }
 }
 

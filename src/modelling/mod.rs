@@ -8,6 +8,7 @@ mod constraint;
 mod construct;
 mod faces;
 mod fit;
+mod landing;
 mod nurbs;
 mod nurbs_trims;
 mod rows;
@@ -21,4 +22,5 @@ pub use nurbs::{Nurbs, NurbsError};
 pub use structure::{Edit, EditError, Edited, Side};
 
 pub(crate) use approximate::approximate;
+pub(crate) use landing::Landing;
 pub(crate) use nurbs_trims::reversed;

@@ -8,7 +8,7 @@ use glam::{DAffine3, DVec2};
 use super::Object;
 use crate::analysis::Probe;
 use crate::geometry::{Direction, Revolution, Shape};
-use crate::modelling::{Constrained, ConstraintError, Reach, Target};
+use crate::modelling::{Constrained, ConstraintError, Landing, Reach, Target};
 
 type Outcome = Result<Constrained, ConstraintError>;
 
@@ -43,9 +43,10 @@ impl Object {
         let revolution = self.revolution().ok_or(ConstraintError::Constructed)?;
         let (placement, round) =
             (recipe.transform.matrix(), revolution.sweep(&recipe.curves[0])?.into());
+        let landing = Landing::of(&self.shape);
         let for_profile = |target: &Target| {
             let (at, turned) =
-                turned_back(&round, revolution, &moved(target, placement.inverse()))?;
+                turned_back(&round, &landing, revolution, &moved(target, placement.inverse()))?;
             Ok::<_, ConstraintError>((at, moved(&turned, placement)))
         };
         let (places, turned): (Vec<_>, Vec<_>) =
@@ -71,6 +72,7 @@ impl Object {
 /// Where the surface is to meet a target, and that target as one for the profile.
 fn turned_back(
     surface: &Shape,
+    landing: &Landing<'_>,
     revolution: Revolution,
     target: &Target,
 ) -> Result<(DVec2, Target), ConstraintError> {
@@ -78,13 +80,15 @@ fn turned_back(
         return Err(ConstraintError::Circular);
     }
     let origin = revolution.origin();
-    let at = target.checked_place(surface)?.unwrap_or_else(|| {
+    let at = target.checked_place(surface, landing)?.unwrap_or_else(|| {
         // The nearest place is found only to half the digits, but a point that lies on the
         // surface is found to all. So a flat profile stays flat.
-        let rough = Probe::new(surface, 64).nearest(surface, target.position);
+        let rough = landing.nearest(surface, target.position);
         let point = surface.frame(rough)[0];
         let facing = origin + revolution.turn_between(point, target.position) * (point - origin);
-        Probe::slide(surface, rough, facing)
+        Some(Probe::slide(surface, rough, facing))
+            .filter(|&at| landing.contains(at))
+            .unwrap_or(rough)
     });
     let back = revolution.turn_at(at.y)?.inverse();
     let position = origin + back * (target.position - origin);

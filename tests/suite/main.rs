@@ -30,6 +30,7 @@ mod fit_quality;
 mod fitting;
 mod formulas;
 mod importing;
+mod landing;
 mod language;
 mod layers;
 mod library;
