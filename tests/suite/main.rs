@@ -29,6 +29,7 @@ mod films;
 mod fit_quality;
 mod fitting;
 mod formulas;
+mod gotools;
 mod importing;
 mod landing;
 mod language;

@@ -19,6 +19,27 @@ pub(super) struct Face {
     pub holes: Vec<Vec<Curve>>,
 }
 
+/// A surface that has been given its loops.
+pub(super) struct Trimmed {
+    pub surface: Surface,
+    /// Of the gaps that were closed between pieces, as a share of the domain.
+    pub widest_gap: f64,
+}
+
+impl Face {
+    pub fn cut_from(self, surface: &Surface) -> Result<Trimmed, String> {
+        let mut widest_gap = 0.0_f64;
+        let outline = self.outline.filter(|pieces| !is_whole_domain(pieces, surface));
+        let mut close = |pieces| closed(pieces, surface, &mut widest_gap);
+        let trims = Trims {
+            outline: outline.map(&mut close),
+            holes: self.holes.into_iter().map(close).collect(),
+        };
+        let surface = surface.clone().with_trims(trims).map_err(|error| error.to_string())?;
+        Ok(Trimmed { surface, widest_gap })
+    }
+}
+
 impl Import {
     /// Adds a shape, once for each face that is cut from it.
     pub(super) fn add_faces(
@@ -30,19 +51,12 @@ impl Import {
         let Some(surface) = shape.as_surface().filter(|_| !faces.is_empty()) else {
             return self.add(name, shape);
         };
-        for Face { outline, holes } in faces {
-            let mut widest = 0.0_f64;
-            let outline = outline.filter(|it| !is_whole_domain(it, surface));
-            let mut close = |pieces| closed(pieces, surface, &mut widest);
-            let trims = Trims {
-                outline: outline.map(&mut close),
-                holes: holes.into_iter().map(close).collect(),
-            };
-            let trimmed = surface.clone().with_trims(trims).map_err(|error| error.to_string())?;
-            self.add(name, trimmed.into())?;
-            self.widest_gap = self.widest_gap.max(widest);
-        }
-        Ok(())
+        faces.into_iter().try_for_each(|face| self.add_trimmed(name, face.cut_from(surface)?))
+    }
+
+    pub(super) fn add_trimmed(&mut self, name: &str, trimmed: Trimmed) -> Result<(), String> {
+        self.widest_gap = self.widest_gap.max(trimmed.widest_gap);
+        self.add(name, trimmed.surface.into())
     }
 
     pub(super) fn gap_warning(&self, file: &str) -> Option<String> {
