@@ -121,7 +121,7 @@ pub(super) fn read(text: Text<'_>, import: &mut Import) -> Result<(), FileError>
     {
         import.scene.objects.iter_mut().zip(sewn).for_each(|(object, shape)| object.shape = shape);
     }
-    import.scene.assembly.missing = missing;
+    import.scene.set_missing(missing);
     import.warnings.extend(first_fault.map(|fault| format!("left out {fault}")));
     import.warnings.extend(others.map(|others| format!("{}: not used: {others}", text.name)));
     import.warnings.extend(import.gap_warning(text.name));
