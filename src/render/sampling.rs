@@ -163,9 +163,11 @@ impl Sampling {
             if is_thinned && is_large && shape.v().is_some() {
                 return Grid::even(shape, [side; 2]);
             }
-            // A crease that is blurred over so short a step does not show.
+            // A crease that is blurred over so short a step hardly shows. A finished picture blurs one
+            // only where the whole span is that short.
             Grid::with_counts(shape, counts, |axis, rank| {
-                lengths[axis][rank] < granted.shortest_step * counts[axis][rank] as f64
+                let steps = if quality == Quality::Print { 1 } else { counts[axis][rank] };
+                lengths[axis][rank] < granted.shortest_step * steps as f64
             })
             .graded(shape, side / 2)
         };

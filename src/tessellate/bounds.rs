@@ -29,7 +29,8 @@ pub(crate) struct Cell {
     /// The angle that the normal, or a curve's tangent, would turn along u and along v at its
     /// fastest rate.
     pub turning: [f32; 2],
-    /// About how long it is at most along u and v, in units of the shape's size.
+    /// About how long it is at most along u and v, in units of the shape's size. For a picture, it is
+    /// the length at the cell's fastest pace, so that no even step is longer than its share of that.
     length: [f32; 2],
 }
 
@@ -123,7 +124,7 @@ impl Cells {
                 let samples = polygons
                     .iter()
                     .flat_map(|polygon| columns.iter().map(move |taps| Node::new(polygon, taps)));
-                let cell = Cell::around(&samples.collect::<Vec<_>>(), [&down, &along]);
+                let cell = Cell::around(&samples.collect::<Vec<_>>(), [&down, &along], purpose);
                 let factor = (down_factor * along_factor) as f32;
                 let turning = cell.turning.map(|it| if minds_turning { it * factor } else { 0.0 });
                 Cell { second: cell.second * factor, turning, ..cell }
@@ -183,7 +184,7 @@ impl Node {
 }
 
 impl Cell {
-    fn around(samples: &[Node], nodes: [&[f64]; 2]) -> Self {
+    fn around(samples: &[Node], nodes: [&[f64]; 2], purpose: Purpose) -> Self {
         let strides = [nodes[1].len(), 1];
         let turning = [0, 1].map(|axis| {
             let line = |first: usize| {
@@ -209,7 +210,13 @@ impl Cell {
                 let at = |step: usize| {
                     samples[other * strides[1 - axis] + step * strides[axis]].position
                 };
-                (1..nodes[axis].len()).map(|step| at(step - 1).distance(at(step))).sum()
+                let chords = (1..nodes[axis].len()).map(|step| at(step - 1).distance(at(step)));
+                let paces = chords.clone().zip(nodes[axis].windows(2));
+                let paces = paces.map(|(chord, ends)| chord / (ends[1] - ends[0]));
+                match purpose {
+                    Purpose::Picture => paces.fold(0.0, f64::max),
+                    Purpose::Export => chords.sum(),
+                }
             };
             (0..nodes[1 - axis].len()).map(line).fold(0.0, f64::max) as f32
         });
