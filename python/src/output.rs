@@ -91,7 +91,7 @@ pub fn mesh<'py>(
     ))
 }
 
-/// For a mesh or a file that would lack faces or parts.
+/// The error for a mesh or a file that would lack faces or parts.
 fn incomplete(error: impl Display) -> PyErr {
     invalid(format!("{error}; `partial=True` gives the rest"))
 }

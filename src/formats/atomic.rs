@@ -72,7 +72,8 @@ fn replace(target: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Res
     fill(&File::create(target)?)
 }
 
-/// For systems on which the replacement has a name from its start. It then exists only for the copy.
+/// Replaces the target on systems where a replacement has a name from its start. The named file then
+/// exists only while the finished content is copied into it.
 fn replace_by_copy(
     folder: &Path,
     target: &Path,

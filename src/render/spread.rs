@@ -103,12 +103,22 @@ struct Rounding<'a> {
 
 impl<'a> Rounding<'a> {
     fn of(surface: &'a Surface) -> Self {
-        let bounds = surface.net().bounds();
-        let farthest = bounds.min.abs().max(bounds.max.abs()).max_element();
+        /// A net that f32 would move by more than this share of its size has never been in f32.
+        const MOST_DAMAGE: f64 = 1e-3;
+        /// If this many points look rounded, all are.
+        const EXAMINED: usize = 64;
+
+        let (points, bounds) = (surface.net().points(), surface.net().bounds());
+        let shift_at = |reach: f64| f64::from(f32::EPSILON) / 2.0 * reach;
+        let in_place = shift_at(bounds.min.abs().max(bounds.max.abs()).max_element());
+        let examined = points.iter().step_by(points.len().div_ceil(EXAMINED));
+        let was_rounded_in_place = in_place < MOST_DAMAGE * bounds.diagonal()
+            && examined.flat_map(|point| point.to_array()).all(may_come_from_f32);
         Self {
             surface,
-            shift: f64::from(f32::EPSILON) / 2.0 * farthest,
-            is_planar: plane_normal(surface.net().points().iter().copied()).is_some(),
+            // Any other net may still have been rounded before it was moved to its place.
+            shift: if was_rounded_in_place { in_place } else { shift_at(bounds.diagonal()) },
+            is_planar: plane_normal(points.iter().copied()).is_some(),
         }
     }
 
@@ -137,4 +147,9 @@ impl<'a> Rounding<'a> {
             _ => greater * bend.max(DEVELOPABLE * greater),
         })
     }
+}
+
+/// Whether a number is an f32, or has no more than the nine digits that one is printed with.
+fn may_come_from_f32(value: f64) -> bool {
+    f64::from(value as f32) == value || format!("{value:.8e}").parse() == Ok(value)
 }

@@ -172,3 +172,19 @@ fn heights_over_a_full_grid_are_a_surface_in_any_order() {
     // A curve still takes the rows in their order.
     assert_eq!(first_shape(folder.scene("path.toml")).net().points()[1], DVec3::new(1.0, 3.0, 3.0));
 }
+
+#[test]
+fn a_grid_of_heights_that_is_measured_twice_is_a_surface_through_the_means() {
+    let row = |index: u8| {
+        let [x, y, error] = [index % 5, index / 5 % 4, index / 20].map(f64::from);
+        format!("{x},{y},{}\n", x * y + 0.02 * error)
+    };
+    let table = "x,y,z\n".to_owned() + &(0..40).map(row).collect::<String>();
+    let folder = Folder::new().with_file("twice.csv", table);
+    for option in ["--points 4x4", "--tolerance 0.05"] {
+        let report = folder.json(&format!("fit twice.csv {option} -o fitted.toml"));
+        assert_near(report["max_error"].as_f64().unwrap(), 0.01, 1e-9);
+        let middle = surface_of(&first_shape(folder.scene("fitted.toml"))).evaluate(0.5, 0.5);
+        assert_close(middle.unwrap().position, [2.0, 1.5, 3.01].into(), 1e-9);
+    }
+}

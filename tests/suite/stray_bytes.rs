@@ -129,3 +129,13 @@ fn a_stray_byte_in_a_comment_leaves_the_names_of_a_utf_8_scene() {
     let bytes = [narrow("# Größe ½\n"), scene.into()].concat();
     assert_eq!(read("a.toml", &bytes), Scene::parse(scene));
 }
+
+#[test]
+fn one_bad_cell_does_not_turn_decimal_commas_into_separators() {
+    for cell in [&b"\x960,5"[..], b"<0,5", b"O,5"] {
+        let table = [b"x;y\n0,0;0,0\n1,5;2,0\n3,0;", cell, b"\n4,0;1,0\n5,0;2,0\n"].concat();
+        Folder::new()
+            .with_file("a.csv", table)
+            .refuse("fit a.csv -o a.toml", &["expected a number"]);
+    }
+}

@@ -249,6 +249,18 @@ fn rounded_planes_and_cylinders_stay_grey() {
 }
 
 #[test]
+fn a_ball_in_map_coordinates_has_the_scale_of_one_at_the_origin() {
+    let file = sinuate::SceneFile::from_gallery("sphere").unwrap();
+    for place in ["500000,5400000,300", "3000.123456789,0,0"] {
+        let settings =
+            ["display.mode=mean", "display.knots=false", &format!("transform.translate={place}")];
+        let scene = file.scene_with(&settings.map(String::from), None).unwrap();
+        let found = middle_color(&mut Painter::software(Evaluator::Cpu), &scene);
+        assert_close(found, DVec3::new(33.0, 102.0, 172.0), 6.0);
+    }
+}
+
+#[test]
 fn mean_curvature_has_one_sign_across_a_sewn_shell() {
     let sphere = first_shape(gallery("sphere"));
     let halves = sphere.split(Direction::U, 0.5).unwrap();

@@ -15,7 +15,7 @@ use crate::tessellate::{Numbering, TriangleError, WeldedMesh};
 /// How a format stores positions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Storage {
-    /// With as many digits as they need.
+    /// Coordinates are written with as many digits as they need.
     Wide,
     /// As f32.
     Single,
@@ -111,7 +111,7 @@ impl Precision {
         let message = format!(
             "this format's 32-bit precision would round coordinates this far from the origin by up \
              to {moved:.1e}, which a tolerance of {:.1e} has no room for; move the model nearer to \
-             the origin, raise the tolerance, or write 3MF, OBJ or PLY",
+             the origin with a `transform`, raise the tolerance, or write 3MF, OBJ or PLY",
             self.tolerance
         );
         Err(FileError::new(message).of_kind(FileErrorKind::Unsupported))

@@ -27,7 +27,7 @@ pub struct ExportReport {
     pub hidden: usize,
     /// The factor from the scene's numbers to the file's, if it was scaled or its unit converted.
     pub scale: Option<f64>,
-    /// That factor without the conversion, if it was scaled.
+    /// The factor by which the model was scaled, apart from any conversion of its unit.
     pub(super) enlargement: Option<f64>,
     /// For 3MF, what was added to the file's coordinates to put the model in the positive octant.
     pub offset: Option<DVec3>,
@@ -68,7 +68,7 @@ impl std::fmt::Display for ExportReport {
             (Some(sides), Some(factor), _) => write!(f, ", scaled by {} to {sides}", factor as f32),
             (Some(sides), None, _) => write!(f, ", {sides}"),
             (None, _, Some(unit)) => write!(f, ", converted to {}", unit.word()),
-            (None, _, None) => Ok(()),
+            (None, _, None) => self.unit.map_or(Ok(()), |unit| write!(f, ", in {}", unit.word())),
         }
     }
 }

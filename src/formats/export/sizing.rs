@@ -52,7 +52,7 @@ pub(super) struct Sizing {
     pub unit: Option<Unit>,
     /// The factor from the scene's unit to that one.
     conversion: f64,
-    /// With its length in the unit of the file.
+    /// The scaling that was asked for. A length in it is in the unit of the file.
     scaling: Option<Scaling>,
     is_unit_ignored: bool,
 }

@@ -22,7 +22,7 @@ pub(super) struct Face {
 /// A surface that has been given its loops.
 pub(super) struct Trimmed {
     pub surface: Surface,
-    /// Of the gaps that were closed between pieces, as a share of the domain.
+    /// The widest of the gaps that were closed between pieces, as a share of the domain.
     pub widest_gap: f64,
 }
 

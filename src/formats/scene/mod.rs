@@ -138,7 +138,7 @@ impl SceneFile {
         Self { access: Access::Within(folder.into()), ..self }
     }
 
-    /// For a file that its user chose. It may name any table, relative to this folder.
+    /// Lets a file that its user chose name any table, relative to this folder.
     pub(crate) fn with_any_table_from(self, folder: &Path) -> Self {
         Self { access: Access::From(folder.into()), ..self }
     }

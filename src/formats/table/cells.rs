@@ -88,11 +88,12 @@ impl Dialect {
         for line in lines.filter(|line| !is_comment(line) && !line.trim().is_empty()).take(500) {
             for (dialect, votes) in CHOICES.iter().zip(&mut votes) {
                 dialect.split(line, &mut cells);
-                // In `1,5 2,5` the commas leave `5 2`, so they are no separators.
+                // In `1,5 2,5` the commas leave `5 2`, and in `1,5;2,5` they leave `5;2`. So they are
+                // no separators there.
                 let is_joined = |cell: &&str| {
-                    cell.contains('\t')
-                        || (cell.split_whitespace().count() > 1
-                            && cell.split_whitespace().all(is_number))
+                    let is_break = |letter: char| letter == ';' || letter.is_whitespace();
+                    let mut parts = cell.split(is_break).filter(|part| !part.is_empty());
+                    cell.contains('\t') || (parts.clone().count() > 1 && parts.all(is_number))
                 };
                 *votes += usize::from(
                     cells.iter().filter(|cell| is_number(cell)).count() > 1

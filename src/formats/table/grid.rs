@@ -1,5 +1,7 @@
 //! Putting a table's rows in the order of a list or a grid.
 
+use std::collections::HashSet;
+
 use glam::DVec3;
 
 use super::{PointTable, Repeats};
@@ -49,6 +51,25 @@ pub(super) fn as_heights(points: &[DVec3]) -> Option<([usize; 2], Vec<usize>)> {
     Some(if is_in_order { (size, (0..points.len()).collect()) } else { (counts, sorted) })
 }
 
+/// Whether some rows have every pair of at least three x and three y, and some pair more than once.
+fn is_grid_with_repeats(x: &[f64], y: &[f64]) -> bool {
+    let counts = [x, y].map(|column| distinct(column).len());
+    let place_count = counts[0].saturating_mul(counts[1]);
+    let places = || {
+        // Adding zero makes −0 and 0 one place.
+        let pairs = x.iter().zip(y).map(|(x, y)| [x, y].map(|value| (value + 0.0).to_bits()));
+        pairs.collect::<HashSet<_>>()
+    };
+    counts[0].min(counts[1]) >= 3 && place_count < x.len() && places().len() == place_count
+}
+
+/// Maps the least of some values to 0 and the greatest to 1, which is a domain that every family has.
+fn shares_of_range(values: &[f64]) -> Vec<f64> {
+    let least = values.iter().copied().fold(f64::INFINITY, f64::min);
+    let greatest = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    values.iter().map(|value| (value - least) / (greatest - least)).collect()
+}
+
 /// `values` has a list for each role, which is empty if the table lacks that column.
 pub(super) fn arrange(
     text: Text<'_>,
@@ -57,7 +78,13 @@ pub(super) fn arrange(
     stated: Option<[usize; 2]>,
     repeats: Repeats,
 ) -> Result<PointTable, FileError> {
-    let [x, y, z, mut weights, i, j, u, v] = values;
+    let [x, y, z, mut weights, i, j, mut u, mut v] = values;
+    let is_plain_list = stated.is_none() && [&i, &j, &u, &v].iter().all(|key| key.is_empty());
+    if repeats != Repeats::Refuse && is_plain_list && !z.is_empty() && is_grid_with_repeats(&x, &y)
+    {
+        // Readings share a place only through their parameters.
+        [u, v] = [&x, &y].map(|column| shares_of_range(column));
+    }
     let keys = [([&i, &j], ["i", "j"], Repeats::Refuse), ([&u, &v], ["u", "v"], repeats)];
     let keys = keys.into_iter().find(|(keys, ..)| keys.iter().all(|key| !key.is_empty()));
     let (order, size) = if let Some((keys, names, repeats)) = keys {

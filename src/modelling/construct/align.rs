@@ -162,7 +162,7 @@ impl Outline {
         self.corners[side].lerp(self.corners[side + 1], share * sides as f64 - side as f64)
     }
 
-    /// Its twist against another, if it started at a share of its domain and perhaps ran backwards.
+    /// This section's twist against another, if it started at a share of its domain and perhaps ran backwards.
     fn twist(&self, other: &Self, shift: f64, is_reversed: bool) -> f64 {
         let pair = |step: usize| {
             let share = step as f64 / STEPS as f64;

@@ -60,7 +60,7 @@ pub enum FitError {
     NotThreePoint { family: String },
     #[error("found {found} parameters, expected {expected}, one for each datum")]
     ParameterCount { found: usize, expected: usize },
-    #[error("data {} and {} along {direction} are at the same place, or their parameters do not rise; remove one, space the data uniformly, or approximate them by smoothing or with fewer points", data[0] + 1, data[1] + 1)]
+    #[error("data {} and {} along {direction} are at the same place, or their parameters do not rise; sort the rows, remove one, space the data uniformly, or approximate them by smoothing or with fewer points", data[0] + 1, data[1] + 1)]
     NotRising { direction: Direction, data: [usize; 2] },
     #[error("datum {} has {direction} = {found}, outside the domain {domain:?} that the family or the knots fix; scale the parameters into it, or space the data another way", index + 1)]
     OutsideDomain { direction: Direction, index: usize, found: f64, domain: [f64; 2] },

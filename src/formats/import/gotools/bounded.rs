@@ -189,7 +189,7 @@ impl CurveOnSurface {
         })
     }
 
-    /// Its course in space: as the file gives it, or else fitted to the one in the domain.
+    /// The curve's course in space: as the file gives it, or else fitted to the one in the domain.
     fn course(&self, position: &dyn Fn(DVec2) -> DVec3) -> Option<Spline> {
         /// The fit is within this share of the curve's size.
         const CLOSE: f64 = 1e-7;

@@ -20,7 +20,7 @@ const BOUNDED_SURFACE: usize = 210;
 /// The class, if a line has the form of a header.
 fn header(line: &str) -> Option<usize> {
     let numbers: Option<Vec<usize>> =
-        line.split_whitespace().take(9).map(|it| it.parse().ok()).collect();
+        line.split_whitespace().take(9).map(|word| word.parse().ok()).collect();
     match numbers?[..] {
         [class @ 100..1000, 1, 0, extras @ (0 | 4), ref rest @ ..] if rest.len() == extras => {
             Some(class)

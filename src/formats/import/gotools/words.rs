@@ -79,7 +79,7 @@ impl<'a> Words<'a> {
         self.text.error(self.last, message)
     }
 
-    /// With its number of control points.
+    /// Reads an axis, and returns it with its number of control points.
     fn axis(&mut self) -> Result<(AxisSpec, usize), FileError> {
         let points = self.read("the number of control points", count)?;
         if points > MAX_POINTS {
