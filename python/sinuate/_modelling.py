@@ -87,7 +87,7 @@ def fit(
             ]
         )
     counts = (None, None) if points is None else to_counts(points, "points")
-    if len(size) == 1 and np.ndim(points) > 0 and counts[1] != 1:
+    if len(size) == 1 and points is not None and np.ndim(points) > 0 and counts[1] != 1:
         raise ValueError(
             f"found points={points!r}, which asks for a surface, for data of shape {given.shape}; "
             "expected a grid of shape (n, m, 3), or one number of points for a curve"

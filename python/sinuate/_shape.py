@@ -166,5 +166,5 @@ class Shape(Model):
 
 
 def _restore(kind: type[S], text: str) -> S:
-    scene, _ = _native.Scene.open("pickle.toml", text, [], [])
+    scene, _ = _native.Scene.open("pickle.toml", text, None, [], [])
     return kind._of(scene.shape(0))

@@ -78,6 +78,7 @@ pub use welded::{Bodies, TriangleError, TriangleOptions, Triangles};
 pub(crate) use bounds::Purpose;
 #[cfg(feature = "cli")]
 pub(crate) use cpu::direct;
+#[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) use evaluator::reference;
 pub(crate) use frame::Frame;
 #[cfg(feature = "cli")]
