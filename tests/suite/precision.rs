@@ -60,12 +60,10 @@ fn the_hard_shapes_conform() {
 
 #[test]
 fn the_normal_in_a_very_short_span_is_that_of_the_wall() {
-    let folder = Folder::new();
-    let wall = sinuate::Object::new("wall", wall_with_short_spans());
-    Scene::new([wall]).save(folder.path("wall.toml")).unwrap();
-    // At the parabola's vertex, the wall runs along x and rises along z.
-    let table =
-        Table::parse(&folder.succeed("eval wall.toml --u 2.000000002 --v 0.5 --device gpu").out);
+    let loft = std::fs::read(in_project("tests/files/short-spans.toml")).unwrap();
+    let folder = Folder::new().with_file("wall.toml", loft);
+    // The wall is symmetric about x = 2, so there it runs along x and rises along z.
+    let table = Table::parse(&folder.succeed("eval wall.toml --u 0.5 --v 0.5 --device gpu").out);
     assert_close(table.points()[0].normal.unwrap(), DVec3::NEG_Y, 1e-4);
 }
 
@@ -96,6 +94,7 @@ fn the_vertex_buffer_itself_has_the_right_normals() {
     }
     let shapes = [
         ("short spans", wall_with_short_spans()),
+        ("loft", open("short-spans.toml")),
         ("pimple", open("pimple-on-plate.json")),
         ("extreme weight", open("extreme-weight.json")),
         ("poles", first_shape(gallery("sphere"))),
