@@ -220,9 +220,14 @@ impl Surface {
         /// Its chords are then within about 1e-5 of an edge's size.
         const STEPS: usize = 64;
 
+        self.inside_test_with(STEPS)
+    }
+
+    /// [`Self::inside_test`], with this many chords for each span of a CAD face's edges.
+    pub(crate) fn inside_test_with(&self, steps: usize) -> impl Fn(DVec2) -> bool {
         let layout = self.face().map(|face| {
             let carrier = Carrier::of_edges(self);
-            (face.layout(&carrier, STEPS).ok(), carrier.periods(), Domain::open(self))
+            (face.layout(&carrier, steps).ok(), carrier.periods(), Domain::open(self))
         });
         move |at| match &layout {
             Some((layout, periods, domain)) => {

@@ -1,5 +1,7 @@
 //! Points that reach as far as scenes do, by which a camera frames them.
 
+use std::cell::LazyCell;
+
 use glam::{DVec2, DVec3};
 
 use super::stage::ghost_of;
@@ -16,6 +18,9 @@ const MOST_SAMPLES: usize = 4_000_000;
 
 /// A part of a CAD face that sticks out by less than this share of the model fits in the margin.
 const SLIGHT: f64 = 0.01;
+
+/// The chords for each span of a face's edges. Few will do, since what they misjudge is near an edge.
+const EDGE_STEPS: usize = 2;
 
 #[derive(Default)]
 pub(crate) struct Survey {
@@ -93,7 +98,8 @@ fn outermost_of_face(shape: &Shape, face: &Surface, side: usize, slight: f64) ->
     let is_simple = face.face().is_some_and(|face| face.base.is_none())
         && shape.axes().all(|(_, axis)| axis.family().taps() <= 3 && axis.point_count() <= 9);
     if !is_simple && face.net().points().iter().copied().any(sticks_out) {
-        let (grid, is_inside) = (grid_on_every_span(shape, side), face.inside_test());
+        let grid = grid_on_every_span(shape, side);
+        let is_inside = LazyCell::new(|| face.inside_test_with(EDGE_STEPS));
         let parameters = |vertex: usize| {
             let [u, v] = [grid.u()[vertex / grid.v().len()], grid.v()[vertex % grid.v().len()]];
             DVec2::new(face.u().parameter_at(u), face.v().parameter_at(v))
