@@ -36,7 +36,7 @@ pub(crate) struct Verdict {
     pub viewpoint: Viewpoint,
     /// The pixels whose ray meets a shape.
     pub covered_pixels: usize,
-    /// For each object, by name, the wrong pixels where it should show or is cut away.
+    /// Maps an object's name to the number of wrong pixels where that object should show or is cut away.
     pub wrong_pixels: BTreeMap<String, usize>,
 }
 
@@ -114,8 +114,8 @@ fn check_surfaces(draw: &mut Draw<'_>, mut scene: Scene) -> Result<Vec<Verdict>,
     Ok(verdicts)
 }
 
-/// For each pixel, whether an outline may have moved over it, because the outline is so near to the eye
-/// that the [tolerance](Lens::tolerance) is more than half a pixel there.
+/// Marks the pixels that are not judged, because they lie beside an outline that is very near to the eye.
+/// The [tolerance](Lens::tolerance) is more than half a pixel there, so the outline may cover them.
 fn beside_near_outlines(lens: &Lens, sights: &[Sight]) -> Vec<bool> {
     /// A neighbouring ray has left a surface if its hit is this many times as deep.
     const JUMP: f64 = 1.2;

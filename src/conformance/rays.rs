@@ -252,8 +252,8 @@ fn pieces(axis: &Axis) -> Vec<Piece> {
     axis.spans().flat_map(cut).collect()
 }
 
-/// For each pixel, the index of a curve that passes within `radius` pixels of its middle. The curves
-/// must lie beyond the near plane.
+/// Gives each pixel the index of a curve that passes within `radius` pixels of its middle, if any does.
+/// The curves must lie beyond the near plane.
 pub(super) fn cover(curves: &[&Curve], lens: &Lens, radius: f64) -> Vec<Option<usize>> {
     /// The most pixels from one sample of a curve to the next.
     const STEP: f64 = 0.5;

@@ -57,7 +57,7 @@ impl<'a> Landing<'a> {
         places.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or_default()
     }
 
-    /// For a place that is cut away, the place on a rim that is nearest to it in the domain.
+    /// Finds the place on a rim that is nearest, in the domain, to a place that is cut away.
     pub(super) fn way_out(&self, at: DVec2) -> Option<RimPlace> {
         let cut = self.cut.as_ref().filter(|cut| !(cut.is_inside)(at))?;
         let wanted = cut.domain.shares(at);

@@ -38,7 +38,7 @@ pub struct PointTable {
     pub(crate) is_size_inferred: bool,
 }
 
-/// What a second row with the same `u` and `v` means.
+/// What a second row at the same place of a grid means.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Repeats {
     /// It is a mistake, as in a control net.
@@ -55,7 +55,7 @@ impl PointTable {
     }
 
     /// As [`PointTable::open`], for a fit that approximates. A grid may then have several readings at
-    /// one `u` and `v`, and gets a row for each of them.
+    /// one `u` and `v`, or at one `x` and `y`, and gets a row for each of them.
     #[cfg(feature = "cli")]
     pub(crate) fn open_readings(path: &Path, size: Option<[usize; 2]>) -> Result<Self, FileError> {
         Self::open_with(path, size, Repeats::Keep)

@@ -33,8 +33,8 @@ impl Curve {
         exactly(shape.clone()).or_else(|| exactly(shape.as_one_nurbs()?))
     }
 
-    /// For a curve that ends where it starts: the same loop from another of its parameters on, with the
-    /// same domain. `None` if that needs a NURBS form, and it has none.
+    /// Makes a closed curve start at another of its parameters, and keeps its shape and its domain.
+    /// Returns `None` if that needs a NURBS form, and the curve has none.
     pub(in crate::modelling) fn restarted_at(&self, at: f64) -> Option<Self> {
         let (axis, [start, end]) = (self.u(), self.u().domain());
         if !axis.is_closed() {

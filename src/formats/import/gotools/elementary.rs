@@ -253,7 +253,8 @@ impl ElementarySurface {
         self.product(&across, &along).map_err(|error| error.to_string())
     }
 
-    /// For a plane, the sums of the points of two lines. Otherwise a profile, turned by an arc.
+    /// Makes a surface from two curves. A plane holds the sums of the points of two lines, and any other
+    /// surface is a profile that is turned along an arc.
     fn product(&self, across: &Spline, along: &Spline) -> Result<Surface, ShapeError> {
         /// A profile's point is on the axis if its radius is within this share of the profile's size.
         const ON_AXIS: f64 = 1e-12;
