@@ -11,6 +11,10 @@ const MEAN = 4;
 const ISOPHOTE = 5;
 const DRAFT = 6;
 const GHOST = 7;
+const HIDDEN_GHOST = 8;
+
+// A ghost is a net with this many lines to a span, which reads as a surface where a tint would read as a stain.
+const GHOST_LINES = 3.0;
 
 struct Fragment {
     @builtin(position) clip: vec4f,
@@ -131,9 +135,12 @@ fn shade(in: Fragment, @builtin(front_facing) is_counter_clockwise: bool) -> @lo
 
     let albedo = select(in.back.rgb, in.front.rgb, shows_front);
     var color: vec3f;
-    if MODE == GHOST {
-        let rim = (1.0 - facing) * (1.0 - facing);
-        return output(mix(vec3f(0.3), draw.ink.rgb, rim), 0.16 + 0.5 * rim);
+    if MODE == GHOST || MODE == HIDDEN_GHOST {
+        let net = line_cover(GHOST_LINES * in.place.xy, 0.5 * draw.curve_width);
+        let rim = (1.0 - facing) * (1.0 - facing) * (1.0 - facing);
+        // Only the near side shows through the surface, or the two nets would tangle.
+        let hidden = select(0.0, 0.45 * net, shows_front);
+        return output(draw.ink.rgb, select(hidden, max(0.9 * net, 0.3 * rim), MODE == GHOST));
     } else if MODE == NORMALS {
         let encoded = 0.5 + 0.5 * outward;
         let bright = pow((encoded + 0.055) / 1.055, vec3f(2.4));

@@ -37,6 +37,8 @@ mod spec;
 #[cfg(feature = "cli")]
 pub(crate) mod stencil;
 mod three_point;
+#[cfg(feature = "interface")]
+mod titles;
 mod varying;
 
 pub use axis::{Axis, Location};

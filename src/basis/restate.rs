@@ -45,7 +45,8 @@ impl Axis {
         spec
     }
 
-    fn has_weights_of(&self, family: &Family) -> bool {
+    /// Whether the axis keeps its weights if it is carried to this family.
+    pub(crate) fn has_weights_of(&self, family: &Family) -> bool {
         let Ok(other) = Self::new(self.carried_to(family), self.point_count()) else {
             return false;
         };

@@ -38,7 +38,7 @@ impl Value {
     }
 
     /// Lets the first value of a list serve the whole axis.
-    pub(super) fn keep_first(&mut self) {
+    pub(crate) fn keep_first(&mut self) {
         match self {
             Self::List(list) => *self = Self::Number(list[0]),
             Self::Formulas(list) => *self = Self::Formula(list[0].clone()),

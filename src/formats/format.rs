@@ -45,6 +45,11 @@ fn extension(name: &str) -> String {
     Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+/// Whether a file's name alone says that it is a scene.
+pub(crate) fn is_named_as_scene(name: &str) -> bool {
+    ["toml", "json"].contains(&&*extension(name))
+}
+
 /// Refuses a format that is known, but not read. `start` may be empty.
 pub(super) fn refuse_foreign(name: &str, start: &str) -> Result<(), FileError> {
     let (extension, start) = (extension(name), start.trim_start());
@@ -65,7 +70,7 @@ impl Format {
         const TOP: usize = 200;
 
         let extension = extension(text.name);
-        if ["toml", "json"].contains(&&*extension) {
+        if is_named_as_scene(text.name) {
             return Ok(Self::Scene);
         }
         if text.whole.trim_start().starts_with("ISO-10303-21") {

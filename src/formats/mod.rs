@@ -18,6 +18,8 @@ mod text;
 pub use error::{FileError, FileErrorKind};
 pub use export::{ExportFormat, ExportOptions, ExportReport, Scaling};
 pub use film::Film;
+#[cfg(feature = "interface")]
+pub(crate) use format::is_named_as_scene;
 pub use png::save_png;
 #[cfg(feature = "cli")]
 pub(crate) use scene::ReadFor;

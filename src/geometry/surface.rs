@@ -262,6 +262,12 @@ impl Surface {
         self.combine(&self.u.taps(u), &self.v.taps(v))
     }
 
+    /// The position that [`Self::at`] gives, without the normal, which is slow to find where the surface is degenerate.
+    pub(crate) fn position_at(&self, u: Location, v: Location) -> DVec3 {
+        let (u, v): (Taps<SHALLOW>, Taps<SHALLOW>) = (self.u.taps(u), self.v.taps(v));
+        LocalPatch::new(&self.net, &u, &v).derivatives().position
+    }
+
     /// The surface at the nearest parameters in the domain.
     pub(crate) fn near(&self, parameters: DVec2) -> SurfacePoint {
         self.at(self.u.nearest(parameters.x), self.v.nearest(parameters.y))

@@ -17,8 +17,13 @@ const FEW_VERTICES: usize = 100_000;
 /// A crowded picture has no steps of fewer pixels than this, however sharply they bend.
 const SHORTEST_STEP: f64 = 4.0;
 
-/// Each round doubles the tolerance, so this many reach any size of model.
-const MOST_ROUNDS: usize = 40;
+/// The tolerance is doubled at most this often, which is enough for any sensible model.
+const FINE_ROUNDS: usize = 40;
+
+/// Further rounds ease the tolerance by this factor. Huge shape parameters on both axes can make a shape
+/// 1e60 times as large as its net, and that net may be 1e60 times as large as the view.
+const COARSE_FACTOR: f64 = 1e6;
+const COARSE_ROUNDS: usize = 20;
 
 /// What a picture asks of its mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,14 +86,14 @@ pub(super) fn grant(
             counts = counts_for(plan, shapes, wanted, shortest_step, Some(shown.insert(all)));
         }
     }
-    for _ in 0..MOST_ROUNDS {
+    for factor in [2.0; FINE_ROUNDS].into_iter().chain([COARSE_FACTOR; COARSE_ROUNDS]) {
         if !exceeds(&counts, most) {
             break;
         }
-        // Error goes with the square of a step, so each of these halves the vertices.
-        wanted.tolerance.distance *= 2.0;
-        wanted.tolerance.degrees *= std::f64::consts::SQRT_2;
-        wanted.segments /= std::f64::consts::SQRT_2;
+        // Error goes with the square of a step, so each of these divides the vertices by the factor.
+        wanted.tolerance.distance *= factor;
+        wanted.tolerance.degrees *= factor.sqrt();
+        wanted.segments /= factor.sqrt();
         counts = counts_for(plan, shapes, wanted, shortest_step, shown.as_deref());
     }
     Granted { counts, shortest_step, is_partial: shown.is_some() }

@@ -54,6 +54,8 @@ pub(super) enum Layer {
     /// The shadow under the model.
     Ground,
     GhostSurface,
+    /// The parts of a ghost that a surface hides, drawn faintly.
+    HiddenGhost,
     Curve,
     Overlay,
     /// The parts of the overlay that a surface hides, drawn faintly.
@@ -80,7 +82,7 @@ impl Layer {
         match self {
             Self::Ground => 0,
             Self::Surface { .. } | Self::StudioSurface { .. } => 1,
-            Self::HiddenOverlay => 2,
+            Self::HiddenOverlay | Self::HiddenGhost => 2,
             Self::Curve => 3,
             Self::Overlay => 4,
             Self::GhostSurface => 5,
@@ -88,7 +90,11 @@ impl Layer {
     }
 
     fn is_surface(self) -> bool {
-        matches!(self, Self::Surface { .. } | Self::StudioSurface { .. } | Self::GhostSurface)
+        matches!(self, Self::Surface { .. } | Self::StudioSurface { .. }) || self.is_ghost()
+    }
+
+    fn is_ghost(self) -> bool {
+        matches!(self, Self::GhostSurface | Self::HiddenGhost)
     }
 
     fn source(self, encode_srgb: bool, is_depth_reversed: bool, has_section: bool) -> String {
@@ -121,6 +127,7 @@ impl Layer {
             }
             Self::Ground => [LIGHTING, GROUND].concat(),
             Self::GhostSurface => surface("GHOST", false, PLAIN),
+            Self::HiddenGhost => surface("HIDDEN_GHOST", false, PLAIN),
             Self::Curve => stroke(1.0, &[INSTANCE, CURVE].concat()),
             Self::Overlay => stroke(1.0, OVERLAY),
             Self::HiddenOverlay => stroke(0.22, OVERLAY),
@@ -141,7 +148,7 @@ impl Layer {
             let source = texels_source(gpu.texel_row()) + &source;
             let module = &gpu.shader("render", &source, Loops::Counted);
             let is_see_through =
-                matches!(self, Self::Ground | Self::GhostSurface | Self::HiddenOverlay);
+                matches!(self, Self::Ground | Self::HiddenOverlay) || self.is_ghost();
             let (topology, buffers) = if self.is_surface() {
                 (
                     PrimitiveTopology::TriangleList,
@@ -151,8 +158,8 @@ impl Layer {
                 (PrimitiveTopology::TriangleStrip, &[][..])
             };
             let depth_compare = match (self, is_depth_reversed) {
-                (Self::HiddenOverlay, false) => CompareFunction::Greater,
-                (Self::HiddenOverlay, true) => CompareFunction::Less,
+                (Self::HiddenOverlay | Self::HiddenGhost, false) => CompareFunction::Greater,
+                (Self::HiddenOverlay | Self::HiddenGhost, true) => CompareFunction::Less,
                 (_, false) => CompareFunction::LessEqual,
                 (_, true) => CompareFunction::GreaterEqual,
             };
@@ -174,7 +181,7 @@ impl Layer {
                     stencil: wgpu::StencilState::default(),
                     // A ghost that coincides with its surface must not flicker through it.
                     bias: match self {
-                        Self::GhostSurface => wgpu::DepthBiasState {
+                        Self::GhostSurface | Self::HiddenGhost => wgpu::DepthBiasState {
                             constant: (2048 * farther).into(),
                             slope_scale: farther.into(),
                             clamp: 0.0,
@@ -220,9 +227,15 @@ pub(crate) fn shader_sources() -> Vec<(String, String)> {
             (Layer::StudioSurface { lines, lookups }, format!("studio-{quality:?}").to_lowercase())
         },
     );
-    let others =
-        [Layer::Ground, Layer::GhostSurface, Layer::Curve, Layer::Overlay, Layer::HiddenOverlay]
-            .map(|layer| (layer, format!("{layer:?}").to_lowercase()));
+    let others = [
+        Layer::Ground,
+        Layer::GhostSurface,
+        Layer::HiddenGhost,
+        Layer::Curve,
+        Layer::Overlay,
+        Layer::HiddenOverlay,
+    ]
+    .map(|layer| (layer, format!("{layer:?}").to_lowercase()));
     let mut sources = Vec::new();
     for (layer, name) in surfaces.chain(in_studio).chain(others) {
         if layer.is_surface() {

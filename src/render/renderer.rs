@@ -65,6 +65,17 @@ pub(crate) struct Highlight {
     pub last: usize,
 }
 
+impl Highlight {
+    pub(super) fn covers(self, span: usize) -> bool {
+        let (is_after_first, is_before_last) = (span >= self.first, span <= self.last);
+        if self.first <= self.last {
+            is_after_first && is_before_last
+        } else {
+            is_after_first || is_before_last
+        }
+    }
+}
+
 impl Renderer {
     /// A renderer for passes with these attachments.
     pub fn new(gpu: &Gpu, target: TargetFormat) -> Self {
@@ -155,6 +166,13 @@ impl Renderer {
                 let draw =
                     Draw { curve_width: width, first_tile: batch.first_tile as u32, ..shared };
                 let layer = Layer::of(&scene.display, batch.is_curves, is_ghost, lookups);
+                if layer == Layer::GhostSurface {
+                    self.add_batch(
+                        Layer::HiddenGhost,
+                        draw,
+                        (&pages[batch.page], batch, ranges.clone()),
+                    )?;
+                }
                 self.add_batch(layer, draw, (&pages[batch.page], batch, ranges))?;
             }
         }

@@ -12,6 +12,20 @@ const OUT_OF_VIEW: f64 = 2e-5;
 /// None is finer than this share, which f32 could not show.
 const FINEST: f64 = 2e-8;
 
+/// Only a huge shape parameter makes a span more than this many times as long as its net is wide.
+const MOST_SPAN_IN_NETS: f64 = 1e3;
+
+/// A span of more than this many tolerances is far beyond what f32 can draw. A huge coordinate makes one.
+const MOST_SPAN_IN_TOLERANCES: f64 = 1e10;
+
+/// The finest tolerance that is worth having on the rims of a shape, in a picture that wants `distance`.
+/// Fine rims on a shape that has run away would be many thousands of slivers, each across the whole picture.
+pub(super) fn least_tolerance(shape: &Shape, longest_span: f64, distance: f64) -> f64 {
+    let sensible = (MOST_SPAN_IN_NETS * shape.net().bounds().diagonal())
+        .min(MOST_SPAN_IN_TOLERANCES * distance);
+    if longest_span > sensible { OUT_OF_VIEW * longest_span } else { 0.0 }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rims {
     in_view: f64,
@@ -22,8 +36,9 @@ pub(super) struct Rims {
 impl Rims {
     /// `None` if no shape is trimmed.
     pub fn new(shapes: &[&Shape], distance: f64, view: &View) -> Option<Self> {
-        let trimmed = shapes.iter().filter(|it| it.region().is_some());
-        let size = trimmed.map(|it| it.net().bounds()).map(Bounds::diagonal).reduce(f64::min)?;
+        let trimmed = shapes.iter().filter(|shape| shape.region().is_some());
+        let size =
+            trimmed.map(|shape| shape.net().bounds()).map(Bounds::diagonal).reduce(f64::min)?;
         Some(Self {
             in_view: distance.max(FINEST * size),
             out_of_view: distance.max(OUT_OF_VIEW * size),

@@ -5,11 +5,11 @@ use rayon::prelude::*;
 
 use super::View;
 use super::budget::{self, Granted, Wanted, vertex_count};
-use super::rims::Rims;
+use super::rims::{self, Rims};
 use crate::geometry::Shape;
 use crate::progress::{Cancelled, Progress};
 use crate::scene::Display;
-use crate::tessellate::{Grid, Plan, Purpose, Tolerance};
+use crate::tessellate::{Grid, Plan, Purpose, RimTolerance, Tolerance};
 
 /// Grids are kept until a span needs this many times its segments. Error goes with the square of a
 /// step, so they are then within twice the tolerance.
@@ -171,9 +171,14 @@ impl Sampling {
             })
             .graded(shape, side / 2)
         };
-        let tolerance = |chord| rims.map_or(distance, |it| it.tolerance(chord));
-        self.grids =
-            shapes.par_iter().enumerate().map(|it| grid(it).trimmed(it.1, &tolerance)).collect();
+        let trimmed_grid = |(index, shape): (usize, &&Shape)| {
+            let lengths = plan.shapes[index].lengths.iter().flatten().copied();
+            let least = rims::least_tolerance(shape, lengths.fold(0.0, f64::max), distance);
+            let distance_of =
+                |chord| rims.map_or(distance, |rims| rims.tolerance(chord)).max(least);
+            grid((index, shape)).trimmed(shape, RimTolerance::ForPicture(&distance_of))
+        };
+        self.grids = shapes.par_iter().enumerate().map(trimmed_grid).collect();
         (self.granted, self.rims) = (granted, rims);
         Ok(true)
     }

@@ -9,7 +9,7 @@ use super::scale::with_true_curvature;
 use crate::basis::Location;
 use crate::geometry::{Shape, Surface, SurfacePoint, plane_normal};
 use crate::scene::{Mode, Scene};
-use crate::tessellate::Grid;
+use crate::tessellate::{Grid, RimTolerance};
 
 /// The share of the area whose curvature is within the scale.
 const PERCENTILE: f64 = 0.9;
@@ -73,7 +73,7 @@ fn percentile<'a>(mut samples: impl Iterator<Item = &'a Sample> + Clone) -> Opti
 /// About `side` x `side` samples of what the trims leave of a surface. A curve has none.
 fn samples_of(shape: &Shape, side: usize, mode: Mode) -> Vec<Sample> {
     let Some(surface) = shape.as_surface() else { return Vec::new() };
-    let grid = Grid::even(shape, [side; 2]).trimmed(shape, &|_| f64::INFINITY);
+    let grid = Grid::even(shape, [side; 2]).trimmed(shape, RimTolerance::Within(f64::INFINITY));
     let places: Vec<_> = grid.places().collect();
     let points: Vec<_> = places.iter().map(|&[u, v]| surface.at(u, v)).collect();
     let mut areas = vec![0.0; points.len()];

@@ -8,7 +8,7 @@ use super::stage::ghost_of;
 use super::studio::{casts_shadow, footprint};
 use crate::geometry::{Bounds, Shape, Surface};
 use crate::scene::Scene;
-use crate::tessellate::{CpuMesh, Grid};
+use crate::tessellate::{CpuMesh, Grid, RimTolerance};
 
 /// The blocks of a whole scene, which its shapes share. Each block gives a few points.
 const BLOCKS: usize = 4000;
@@ -81,7 +81,7 @@ impl Survey {
 
 /// The outermost points of what the trims leave of a shape.
 fn outermost(shape: &Shape, side: usize) -> Vec<DVec3> {
-    let grid = grid_on_every_span(shape, side).trimmed(shape, &|_| f64::INFINITY);
+    let grid = grid_on_every_span(shape, side).trimmed(shape, RimTolerance::Within(f64::INFINITY));
     let mut is_drawn = vec![!grid.is_trimmed(); grid.vertex_count()];
     if grid.is_trimmed() {
         grid.triangles().flatten().for_each(|vertex| is_drawn[vertex] = true);

@@ -5,7 +5,7 @@
 //! leaves its cell, so the cell's bound on the error holds for it. Nothing here depends on the
 //! control points or the shape parameters but the number of samples on a rim.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::ops::Range;
 
 use glam::{DVec2, DVec3};
@@ -32,8 +32,39 @@ pub(super) struct Clipping {
     pub sag: f64,
 }
 
-/// How far a rim may be from a chord between two points.
-pub(crate) type RimTolerance<'a> = &'a (dyn Fn([DVec3; 2]) -> f64 + Sync);
+/// How far a rim may be from its chords.
+#[derive(Clone, Copy)]
+pub(crate) enum RimTolerance<'a> {
+    /// This distance holds, however many chords it takes.
+    Within(f64),
+    /// Each chord has its own distance, which holds as far as a budget of chords allows. A huge parameter,
+    /// weight or coordinate could otherwise stall a picture for minutes.
+    ForPicture(&'a (dyn Fn([DVec3; 2]) -> f64 + Sync)),
+}
+
+impl RimTolerance<'_> {
+    /// The distance for the chord whose ends a function finds.
+    pub fn of_chord(self, ends: impl FnOnce() -> [DVec3; 2]) -> f64 {
+        match self {
+            Self::Within(distance) => distance,
+            Self::ForPicture(distance_of) => distance_of(ends()),
+        }
+    }
+
+    /// The most chords for a boundary, in one of `cell_count` cells that rims pass through.
+    fn most_chords(self, boundary: &[Stretch], cell_count: usize) -> usize {
+        /// Six halvings of every step bring a round hole within about 1e-5 of its size.
+        const FOR_EACH_STEP: usize = 64;
+        /// The cells share this many more, which a close-up needs for the few rims that it shows.
+        const SPARE: usize = 4096;
+
+        let steps = || boundary.iter().map(|stretch| stretch.steps().count()).sum::<usize>();
+        match self {
+            Self::Within(_) => usize::MAX,
+            Self::ForPicture(_) => FOR_EACH_STEP * steps() + SPARE / cell_count,
+        }
+    }
+}
 
 /// The steps of one axis that have a width.
 struct Steps {
@@ -104,7 +135,8 @@ impl Clipping {
         let partial = cut.partial.par_iter().filter(|(cell, _)| has_no_gap(**cell));
         let filled = partial.map(|(&cell, boundary)| {
             let pane = whole.part(cut.bounds(cell));
-            let (polygon, sag) = polygon(&pane, boundary, tolerance);
+            let most_chords = tolerance.most_chords(boundary, cut.partial.len());
+            let (polygon, sag) = polygon(&pane, boundary, tolerance, most_chords);
             (cell, pane, polygon.triangles(), polygon, sag)
         });
         let (mut known, grid_count) = (HashMap::new(), samples[0].len() * samples[1].len());
@@ -162,7 +194,12 @@ fn open_sides(triangles: &[[usize; 3]]) -> impl Iterator<Item = [usize; 2]> {
 }
 
 /// A cell's boundary as chords that do not cross, and the farthest that it is from them.
-fn polygon(pane: &Pane<'_>, boundary: &[Stretch], tolerance: RimTolerance<'_>) -> (Polygon, f64) {
+fn polygon(
+    pane: &Pane<'_>,
+    boundary: &[Stretch],
+    tolerance: RimTolerance<'_>,
+    most_chords: usize,
+) -> (Polygon, f64) {
     /// Each halving quarters the distance, so this is finer than f32 can show.
     const MOST_HALVINGS: u32 = 12;
     /// Rims whose chords still cross after this many more all but touch.
@@ -171,28 +208,31 @@ fn polygon(pane: &Pane<'_>, boundary: &[Stretch], tolerance: RimTolerance<'_>) -
     let mut least_halvings = 0;
     loop {
         let (mut polygon, mut greatest_sag) = (Polygon::default(), 0.0_f64);
-        for stretch in boundary {
-            let mut open: Vec<_> = stretch.steps().map(|ends| (ends, 0)).collect();
-            while let Some((ends, depth)) = open.pop() {
-                if stretch.curve.is_some() {
-                    let (middle, [a, b]) = (stretch.between(ends, 0.5), ends.map(|it| it.at));
-                    let foot = a + (middle.at - a).project_onto(b - a);
-                    let [on_rim, on_chord] = [middle.at, foot].map(|it| pane.position(it));
-                    let sag = on_rim.distance(on_chord);
-                    let is_coarse = || sag > tolerance([a, b].map(|it| pane.position(it)));
-                    if depth < least_halvings || (depth < MOST_HALVINGS && is_coarse()) {
-                        open.extend([
-                            ([ends[0], middle], depth + 1),
-                            ([middle, ends[1]], depth + 1),
-                        ]);
-                        continue;
-                    }
-                    greatest_sag = greatest_sag.max(sag);
+        // The longest chords are halved first, so that a budget is spent evenly.
+        let steps =
+            boundary.iter().flat_map(|stretch| stretch.steps().map(move |ends| (stretch, ends, 0)));
+        let mut open: VecDeque<_> = steps.collect();
+        while let Some((stretch, ends, depth)) = open.pop_front() {
+            if stretch.curve.is_some() {
+                let (middle, [a, b]) = (stretch.between(ends, 0.5), ends.map(|end| end.at));
+                let foot = a + (middle.at - a).project_onto(b - a);
+                let [on_rim, on_chord] = [middle.at, foot].map(|place| pane.position(place));
+                let sag = on_rim.distance(on_chord);
+                let may_halve =
+                    depth < MOST_HALVINGS && polygon.segments.len() + open.len() < most_chords;
+                let is_coarse =
+                    || sag > tolerance.of_chord(|| [a, b].map(|place| pane.position(place)));
+                if depth < least_halvings || (may_halve && is_coarse()) {
+                    open.extend(
+                        [[ends[0], middle], [middle, ends[1]]]
+                            .map(|half| (stretch, half, depth + 1)),
+                    );
+                    continue;
                 }
-                let ends =
-                    ends.map(|it| polygon.point(it.at.clamp(pane.bounds[0], pane.bounds[1])));
-                polygon.segments.push(ends);
+                greatest_sag = greatest_sag.max(sag);
             }
+            let ends = ends.map(|end| polygon.point(end.at.clamp(pane.bounds[0], pane.bounds[1])));
+            polygon.segments.push(ends);
         }
         if least_halvings == MOST_TO_UNCROSS || polygon.crossings().is_empty() {
             return (polygon, greatest_sag);

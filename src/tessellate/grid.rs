@@ -61,7 +61,7 @@ impl Grid {
             Samples::by_span(axis, |_| each, |_| false)
         });
         let distance = if shape.is_cut() { whole.rim_tolerance(shape) } else { 0.0 };
-        whole.trimmed(shape, &|_| distance)
+        whole.trimmed(shape, RimTolerance::Within(distance))
     }
 
     /// Exactly this many samples along u and v, evenly over the domain, ends included.
@@ -101,7 +101,9 @@ impl Grid {
     /// Cuts it to the shape's trims, if there are any. Its places must rise over the whole domain.
     pub(crate) fn trimmed(self, shape: &Shape, tolerance: RimTolerance<'_>) -> Self {
         if let Some(surface) = shape.as_face() {
-            let distance = tolerance([surface.net().points()[0]; 2]).min(self.rim_tolerance(shape));
+            let distance = tolerance
+                .of_chord(|| [surface.net().points()[0]; 2])
+                .min(self.rim_tolerance(shape));
             return Self::of_faces(&[shape], distance.into(), &Progress::new())
                 .ok()
                 .and_then(|mut it| it.pop())

@@ -76,6 +76,7 @@ pub use vertex::Vertex;
 pub use welded::{Bodies, TriangleError, TriangleOptions, Triangles};
 
 pub(crate) use bounds::Purpose;
+pub(crate) use clip::RimTolerance;
 #[cfg(feature = "cli")]
 pub(crate) use cpu::direct;
 #[cfg(any(feature = "cli", feature = "web"))]

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::Grid;
 use super::bounds::{Cell, Cells, Purpose};
+use super::clip::RimTolerance;
 use super::samples::Samples;
 use crate::analysis::border_spans;
 use crate::geometry::Shape;
@@ -84,7 +85,7 @@ impl Grid {
         Ok(grids
             .into_iter()
             .zip(shapes)
-            .map(|(it, shape)| it.trimmed(shape, &|_| on_rims))
+            .map(|(grid, shape)| grid.trimmed(shape, RimTolerance::Within(on_rims)))
             .collect())
     }
 

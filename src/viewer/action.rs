@@ -2,14 +2,14 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::browser::Purpose;
-use super::command::{Command, Method};
-use super::editor::Editor;
-use super::history::Step;
-use super::navigator::Navigator;
-use super::platform::IS_WEB;
-use super::sketch::Goal;
 use crate::scene::Keyword;
+use crate::viewer::app::App;
+use crate::viewer::dialogs::browser::Purpose;
+use crate::viewer::document::command::{Command, Method};
+use crate::viewer::document::history::Step;
+use crate::viewer::picture::navigator::Navigator;
+use crate::viewer::platform::IS_WEB;
+use crate::viewer::tools::sketch::Goal;
 use crate::{Direction, Display, Primitive, Projection, Viewpoint};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,6 +18,7 @@ pub(super) enum Action {
     Browse(Purpose),
     Save,
     Share,
+    Gallery,
     Quit,
     Undo,
     Redo,
@@ -25,6 +26,9 @@ pub(super) enum Action {
     Draw(Goal),
     /// Turns to the upright plane first.
     DrawProfile,
+    EndSketch,
+    TakeBackPoint,
+    DropSketch,
     SelectAll,
     SelectNone,
     SelectAlong(Direction),
@@ -44,21 +48,73 @@ pub(super) enum Action {
     Help,
 }
 
-type Flag = fn(&mut Display) -> &mut bool;
+/// Something that is drawn over the shapes, and can be switched on and off.
+pub(super) struct Overlay {
+    pub name: &'static str,
+    pub help: &'static str,
+    pub key: Key,
+    pub is_for_curves: bool,
+    pub flag: fn(&mut Display) -> &mut bool,
+}
 
-/// The last [`CURVE_OVERLAYS`] are only for curves and profiles.
-pub(super) const OVERLAYS: [(&str, Key, Flag); 8] = [
-    ("Control net", Key::N, |display| &mut display.net),
-    ("Knot lines", Key::K, |display| &mut display.knots),
-    ("Wireframe", Key::W, |display| &mut display.wireframe),
-    ("Edges", Key::E, |display| &mut display.edges),
-    ("B-spline ghost", Key::G, |display| &mut display.ghost),
-    ("Curvature comb", Key::C, |display| &mut display.comb),
-    ("λ-paths", Key::P, |display| &mut display.paths),
-    ("Feature marks", Key::I, |display| &mut display.features),
+pub(super) const OVERLAYS: [Overlay; 8] = [
+    Overlay {
+        name: "Control net",
+        help: "Show the control points, which can then be dragged",
+        key: Key::N,
+        is_for_curves: false,
+        flag: |display| &mut display.net,
+    },
+    Overlay {
+        name: "Knot lines",
+        help: "Show where the pieces of the spline meet",
+        key: Key::K,
+        is_for_curves: false,
+        flag: |display| &mut display.knots,
+    },
+    Overlay {
+        name: "Wireframe",
+        help: "Show the mesh that stands in for the exact shape",
+        key: Key::W,
+        is_for_curves: false,
+        flag: |display| &mut display.wireframe,
+    },
+    Overlay {
+        name: "Edges",
+        help: "Outline the faces, borders and holes",
+        key: Key::E,
+        is_for_curves: false,
+        flag: |display| &mut display.edges,
+    },
+    Overlay {
+        name: "B-spline ghost",
+        help: "Compare with the plain B-spline on the same control points",
+        key: Key::G,
+        is_for_curves: false,
+        flag: |display| &mut display.ghost,
+    },
+    Overlay {
+        name: "Curvature comb",
+        help: "Draw teeth along each curve, as long as it is bent",
+        key: Key::C,
+        is_for_curves: true,
+        flag: |display| &mut display.comb,
+    },
+    Overlay {
+        name: "λ-paths",
+        help: "Show how points of a curve move when its parameters change",
+        key: Key::P,
+        is_for_curves: true,
+        flag: |display| &mut display.paths,
+    },
+    Overlay {
+        name: "Feature marks",
+        help: "Mark where a curve has an inflection, a cusp or a loop",
+        key: Key::I,
+        is_for_curves: true,
+        flag: |display| &mut display.features,
+    },
 ];
-
-pub(super) const CURVE_OVERLAYS: usize = 3;
 
 /// A word with a capital letter.
 pub(super) fn capitalized(word: &str) -> String {
@@ -84,7 +140,7 @@ impl Action {
         actions.extend(
             [Command::AddRow, Command::InsertKnot]
                 .into_iter()
-                .flat_map(|it| Direction::BOTH.map(it))
+                .flat_map(|command| Direction::BOTH.map(command))
                 .map(Self::Model),
         );
         actions.extend([Command::Duplicate, Command::Hide, Command::Delete].map(Self::Model));
@@ -92,7 +148,8 @@ impl Action {
     }
 
     pub fn add_menu() -> Vec<Self> {
-        let shapes = Primitive::WORDS.iter().map(|it| Self::Model(Command::Add(it.0)));
+        let shapes =
+            Primitive::WORDS.iter().map(|&(primitive, _)| Self::Model(Command::Add(primitive)));
         [Self::DrawProfile, Self::Draw(Goal::Curve)].into_iter().chain(shapes).collect()
     }
 
@@ -103,7 +160,10 @@ impl Action {
         commands.chain([Goal::Hole, Goal::Outline].map(Self::Draw)).collect()
     }
 
-    /// Those that change what a drag does.
+    /// The actions of a curve or a loop that is being drawn.
+    pub const SKETCHING: [Self; 3] = [Self::EndSketch, Self::TakeBackPoint, Self::DropSketch];
+
+    /// The actions that change what a drag does.
     pub fn dragging() -> Vec<Self> {
         [Self::NextManner, Self::Snap].into_iter().chain((0..3).map(Self::Lock)).collect()
     }
@@ -128,7 +188,11 @@ impl Action {
             Self::Draw(Goal::Outline) => "Draw an outline".into(),
             Self::DrawProfile => "Draw a profile".into(),
             Self::SelectAll => "Select the whole object".into(),
-            Self::SelectNone => "Select no points".into(),
+            Self::SelectNone => "Select nothing".into(),
+            Self::EndSketch => "Finish".into(),
+            Self::TakeBackPoint => "Back".into(),
+            Self::DropSketch => "Cancel".into(),
+            Self::Gallery => "Gallery".into(),
             Self::SelectAlong(Direction::V) => "Select the row".into(),
             Self::SelectAlong(Direction::U) => "Select the column".into(),
             Self::SelectBox => "Select with a box".into(),
@@ -143,9 +207,55 @@ impl Action {
             Self::Orthographic => "Orthographic".into(),
             Self::Flat => "Flat view of curves".into(),
             Self::NextMode => "Next display mode".into(),
-            Self::Overlay(index) => OVERLAYS[index].0.into(),
+            Self::Overlay(index) => OVERLAYS[index].name.into(),
             Self::Lock(axis) => format!("Drag along {} only", ["x", "y", "z"][axis]),
             Self::Help => "Keys and mouse".into(),
+        }
+    }
+
+    /// The action's tooltip.
+    pub fn help(self) -> &'static str {
+        match self {
+            Self::New => "Start an empty scene",
+            Self::Browse(Purpose::Open) => "Open a scene, a CAD file or a table of points",
+            Self::Browse(Purpose::SaveAs) => "Save the scene under another name",
+            Self::Browse(Purpose::Export) => {
+                "Write a mesh or a CAD file for another program or a printer"
+            }
+            Self::Browse(Purpose::Screenshot) => "Write this view as a large picture",
+            Self::Browse(Purpose::Record) => {
+                "Write a film of the parameters moving, or of a turn of the camera"
+            }
+            Self::Save => "Save the scene, with its camera and look",
+            Self::Share => "Let others see this scene in a browser",
+            Self::Gallery => "Open one of the built-in scenes",
+            Self::Quit => "Close the window",
+            Self::Undo => "Take back the last edit",
+            Self::Redo => "Make the edit again that was undone last",
+            Self::Model(command) => command.help(),
+            Self::Draw(Goal::Curve) => "Click the control points of a new curve",
+            Self::Draw(Goal::Hole) => "Click around a part of the selected surface to cut it out",
+            Self::Draw(Goal::Outline) => {
+                "Click around the part of the selected surface that is to stay"
+            }
+            Self::DrawProfile => "Draw an upright curve, which Revolve can make a surface of",
+            Self::EndSketch => "Add what you have drawn to the scene",
+            Self::TakeBackPoint => "Take back the last point",
+            Self::DropSketch => "Stop drawing, and forget the points",
+            Self::SelectAll => "Select all control points of the object, to move it as a whole",
+            Self::SelectNone => "Clear the selection",
+            Self::SelectAlong(_) => "Grow the selection to whole lines of control points",
+            Self::SelectBox => "Let the next drag select the control points in a box",
+            Self::NextManner => "Change what the handles on the selection do",
+            Self::Snap => "Move by steps of the grid, turn by 15° and scale by 0.1",
+            Self::FrameAll => "Move the camera until everything is in view",
+            Self::LookFrom(_) => "Look at the whole scene from this side",
+            Self::Orthographic => "Draw without perspective, so that parallel lines stay parallel",
+            Self::Flat => "Face the plane of the curves. A drag then pans",
+            Self::NextMode => "Colour the surfaces in the next way",
+            Self::Overlay(index) => OVERLAYS[index].help,
+            Self::Lock(_) => "Keep dragged points on a line along this axis",
+            Self::Help => "List the keys and what the mouse does",
         }
     }
 
@@ -171,7 +281,10 @@ impl Action {
             Self::Draw(Goal::Curve) => (plain, Key::D),
             Self::Draw(Goal::Hole) => (Modifiers::SHIFT, Key::H),
             Self::DrawProfile => (Modifiers::SHIFT, Key::D),
-            Self::Model(_) | Self::Draw(_) => return None,
+            Self::Model(_) | Self::Draw(_) | Self::Gallery => return None,
+            Self::EndSketch => (plain, Key::Enter),
+            Self::TakeBackPoint => (plain, Key::Backspace),
+            Self::DropSketch => (plain, Key::Escape),
             Self::SelectAll => (command, Key::A),
             Self::SelectNone => (plain, Key::Escape),
             Self::SelectAlong(direction) => (plain, [Key::U, Key::V][direction as usize]),
@@ -191,60 +304,64 @@ impl Action {
             Self::Orthographic => (plain, Key::O),
             Self::Flat => (plain, Key::Num0),
             Self::NextMode => (plain, Key::M),
-            Self::Overlay(index) => (plain, OVERLAYS[index].1),
+            Self::Overlay(index) => (plain, OVERLAYS[index].key),
             Self::Lock(axis) => (plain, [Key::X, Key::Y, Key::Z][axis]),
             Self::Help => (plain, Key::F1),
         };
         Some(KeyboardShortcut::new(modifiers, key))
     }
 
-    /// Takes the actions whose keys were pressed out of the input.
-    pub fn take_pressed(context: &egui::Context) -> Vec<Self> {
-        let mut actions = if context.text_edit_focused() {
-            Self::file_menu()
-        } else {
-            [
-                Self::file_menu,
-                Self::edit_menu,
-                Self::add_menu,
-                Self::surface_menu,
-                Self::view_menu,
-                Self::dragging,
-                Self::display,
-            ]
-            .map(|it| it())
-            .concat()
-        };
-        // A menu that is open closes on Escape.
-        actions.retain(|&it| it != Self::SelectNone || !egui::Popup::is_any_open(context));
-        // egui lets Ctrl+Shift+Z pass for Ctrl+Z, so the longer must be asked for first.
-        actions.sort_by_key(|action| action.shortcut().map(|it| !it.modifiers.shift));
-        context.input_mut(|input| {
-            actions.retain(|it| it.shortcut().is_some_and(|it| input.consume_shortcut(&it)));
-        });
-        actions
+    pub fn has_key(self, modifiers: Modifiers, key: Key) -> bool {
+        let other =
+            (self == Self::Redo).then_some(KeyboardShortcut::new(Modifiers::COMMAND, Key::Y));
+        (self.shortcut().into_iter().chain(other)).any(|shortcut| {
+            shortcut.logical_key == key && modifiers.matches_logically(shortcut.modifiers)
+        })
     }
 
-    /// Why it cannot be done just now.
-    pub fn lacks(self, editor: &Editor, navigator: &Navigator) -> Option<&'static str> {
-        let (document, surface) =
-            (&editor.document, editor.object().and_then(|it| it.shape.as_surface()));
+    /// The action that a key stands for, if there is one.
+    pub fn of_key(modifiers: Modifiers, key: Key, is_sketching: bool) -> Option<Self> {
+        let menus = [
+            Self::file_menu,
+            Self::edit_menu,
+            Self::add_menu,
+            Self::surface_menu,
+            Self::view_menu,
+            Self::dragging,
+            Self::display,
+        ];
+        let sketching = Self::SKETCHING.into_iter().filter(|_| is_sketching);
+        // Some keyboards need Shift for a digit, so Ctrl+Shift+Z also passes for Ctrl+Z, and must win.
+        (sketching.chain(menus.into_iter().flat_map(|menu| menu())))
+            .filter(|action| action.has_key(modifiers, key))
+            .min_by_key(|action| action.shortcut().map(|shortcut| !shortcut.modifiers.shift))
+    }
+
+    /// Why the action cannot be done just now.
+    pub fn lacks(self, app: &App) -> Option<&'static str> {
+        let (editor, is_drawing) = (&app.editor, app.pointer.has_drawn_points());
+        let surface = editor.object().and_then(|object| object.shape.as_surface());
         let (is_met, need) = match self {
-            Self::Model(command) => return command.lacks(editor),
-            Self::Undo => {
-                (document.can_step(Step::Undo) || editor.animation.is_some(), "Nothing to undo")
+            Self::Model(_) | Self::Draw(_) | Self::DrawProfile if is_drawing => {
+                (false, "First finish what you are drawing, or cancel it")
             }
-            Self::Redo => (document.can_step(Step::Redo), "Nothing to redo"),
+            Self::Model(command) => return command.lacks(editor),
+            Self::Undo => (app.step_name(Step::Undo).is_some(), "Nothing to undo"),
+            Self::Redo => (app.step_name(Step::Redo).is_some(), "Nothing to redo"),
+            Self::EndSketch | Self::TakeBackPoint => (is_drawing, "Click the first point"),
             Self::Flat => (
-                navigator.is_flat || document.scene().flat_view().is_some(),
+                app.picture.navigator.is_flat || editor.document.scene().flat_view().is_some(),
                 "That needs curves in one plane",
             ),
             Self::Draw(Goal::Hole | Goal::Outline) => (
-                surface.is_some_and(|it| it.face().is_none()),
+                surface.is_some_and(|surface| surface.face().is_none()),
                 "Select a surface that is no face of a CAD model",
             ),
             Self::SelectAlong(_) => {
                 (!editor.selection.points().is_empty(), "Select a control point first")
+            }
+            Self::SelectAll if editor.object().is_some_and(|object| object.is_hidden) => {
+                (false, "The object is hidden; the Objects tab shows it again")
             }
             Self::SelectAll | Self::Browse(Purpose::Export | Purpose::Record) => {
                 (editor.object().is_some(), "The scene is empty")
@@ -252,6 +369,11 @@ impl Action {
             _ => return None,
         };
         (!is_met).then_some(need)
+    }
+
+    /// Whether the action may be done in the middle of a drag, which then goes on.
+    pub fn suits_a_drag(self) -> bool {
+        matches!(self, Self::Snap | Self::Lock(_) | Self::NextMode)
     }
 
     /// Whether an action that toggles something has it on.

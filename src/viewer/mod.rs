@@ -1,72 +1,42 @@
-//! The window of `sinuate view`.
+//! The window of `sinuate view`, and the same viewer in a web page.
 //!
-//! [`app::App`] lays out the panels and owns the state, which is in four parts. A panel or a tool
-//! is given only the parts that it uses.
+//! [`app::App`] owns all state. A panel or a tool is given only the parts that it uses.
 //!
-//! | Part | Holds |
+//! | Module | Holds |
 //! |---|---|
-//! | [`editor::Editor`] | The [`Document`], the selected objects and points, and the last message |
-//! | [`picture::Picture`] | The camera, and the image of the scene |
-//! | [`pointer::Pointer`] | What is hovered, dragged or drawn in the picture |
-//! | [`files::Files`] | The watch on the open file, the recovery copy, and a reading or an export that is running |
+//! | [`document`] | The scene with its history and unfinished formulas, and what is selected in it |
+//! | [`tools`] | What is hovered, dragged or drawn in the picture |
+//! | [`picture`] | The camera, and the image of the scene |
+//! | [`panels`], [`dialogs`] | The controls |
+//! | [`files`] | Opening, saving and links, and the copies that outlast a reload or a crash |
+//! | [`platform`] | The hosts: a window, a web page, and one without a display for tests and the benchmark |
 //!
-//! [`screen::Screen`] turns one pass of the app into pixels on any texture, so the benchmark and
-//! the tests need no display. Only `window` and `presenter` know winit, and only `page` a browser.
+//! Four rules keep a user's work safe. [`input`] gives each click and key a pass of its own, so the frame
+//! rate changes nothing. A [field](panels::fields) reports only what the user changed. One
+//! [`Workspace`](files::workspace::Workspace) lists all that is kept beside the scene. And the
+//! [`status`] is worked out from the state in every pass, so it cannot go stale.
 
 mod action;
-mod animation;
 mod app;
-mod browser;
-mod command;
-mod dialog;
+mod dialogs;
 mod document;
-mod editor;
-mod figure;
 mod files;
-mod forms;
-mod formulas;
-mod gizmo;
-mod grid;
-mod grip;
-mod handles;
-#[cfg(feature = "viewer")]
-mod headless;
-mod history;
-mod job;
-mod legend;
-mod link;
-mod loading;
-mod loops;
-mod marks;
-mod mirror;
-mod navigator;
+mod input;
+mod keyword;
 mod number;
-#[cfg(feature = "web")]
-mod page;
 mod panels;
-mod picker;
 mod picture;
 mod platform;
-mod pointer;
-#[cfg(feature = "viewer")]
-mod presenter;
-mod projector;
-mod pull;
-mod recent;
-mod recovery;
-mod screen;
-mod selection;
-mod sketch;
-mod summary;
+mod status;
+#[cfg(all(test, feature = "viewer"))]
+mod tests;
 mod theme;
-mod viewport;
-#[cfg(feature = "viewer")]
-mod window;
+mod tools;
 
 pub(crate) use document::Document;
 #[cfg(feature = "viewer")]
-pub(crate) use headless::Headless;
+pub(crate) use files::loading::Loading;
 #[cfg(feature = "viewer")]
-pub(crate) use loading::Loading;
+pub(crate) use platform::headless::Headless;
 #[cfg(feature = "viewer")]
-pub(crate) use window::{Start, run};
+pub(crate) use platform::window::{Start, run};

@@ -5,6 +5,8 @@ use egui::{Color32, FontFamily, Stroke, TextStyle, vec2};
 pub(super) const PANEL: wgpu::Color = wgpu::Color { r: 0.953, g: 0.957, b: 0.965, a: 1.0 };
 pub(super) const ACCENT: Color32 = Color32::from_rgb(0x1f, 0x6f, 0xc5);
 pub(super) const SELECTED: Color32 = Color32::from_rgb(0xf0, 0x7d, 0x00);
+/// The ground of the hint for newcomers.
+pub(super) const HINT: Color32 = Color32::from_rgb(0xdf, 0xec, 0xfb);
 /// The handles of trim loops.
 pub(super) const LOOP: Color32 = Color32::from_rgb(0x9c, 0x27, 0xb0);
 /// The convex-hull range on a slider.
@@ -13,7 +15,7 @@ pub(super) const WARNING: Color32 = Color32::from_rgb(0xa8, 0x58, 0x00);
 pub(super) const ERROR: Color32 = Color32::from_rgb(0xb3, 0x1d, 0x28);
 pub(super) const INK: Color32 = Color32::from_gray(0x14);
 pub(super) const FAINT: Color32 = Color32::from_gray(0x58);
-/// For x, y and z.
+/// The colours of x, y and z.
 pub(super) const AXES: [Color32; 3] = [
     Color32::from_rgb(0xd5, 0x3e, 0x2a),
     Color32::from_rgb(0x1a, 0x92, 0x50),
@@ -24,9 +26,27 @@ pub(super) fn color(crate::Color([red, green, blue, alpha]): crate::Color) -> Co
     Color32::from_rgba_unmultiplied(red, green, blue, alpha)
 }
 
-/// A window narrower than this, such as a phone's, has its panels below the picture.
-pub(super) fn is_narrow(context: &egui::Context) -> bool {
-    context.content_rect().width() < 700.0
+/// A window of less height than this, in points, is like a phone on its side.
+pub(super) const LOW_WINDOW: f32 = 450.0;
+
+/// How much room there is for panels.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Room {
+    /// A phone that is held upright has its panel below the picture.
+    Upright,
+    /// A phone on its side or a small window has one panel beside the picture.
+    Small,
+    Wide,
+}
+
+impl Room {
+    pub fn of(context: &egui::Context) -> Self {
+        match context.content_rect().size() {
+            size if size.x < 560.0 => Self::Upright,
+            size if size.x < 900.0 || size.y < LOW_WINDOW => Self::Small,
+            _ => Self::Wide,
+        }
+    }
 }
 
 /// The width that a dialog would like, as far as the window allows.
@@ -42,6 +62,19 @@ pub(super) fn context() -> egui::Context {
     let fallback = fonts.families[&FontFamily::Monospace].clone();
     fonts.families.entry(FontFamily::Proportional).or_default().extend(fallback);
     context.set_fonts(fonts);
+    // Names may be in any script, and the system has fonts for those that its user reads.
+    #[cfg(feature = "viewer")]
+    {
+        use std::sync::{Arc, LazyLock};
+        static SYSTEM_FONTS: LazyLock<Arc<egui_system_font_provider::SystemFontProvider>> =
+            LazyLock::new(Arc::default);
+        context.add_font_provider(SYSTEM_FONTS.clone());
+    }
+    context.options_mut(|options| {
+        // A slow frame may fall between the press and the release of a quick click.
+        options.input_options.max_click_duration = f64::INFINITY;
+        options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses;
+    });
 
     context.set_theme(egui::Theme::Light);
     context.all_styles_mut(|style| {
@@ -55,6 +88,8 @@ pub(super) fn context() -> egui::Context {
         }
         style.spacing.item_spacing = vec2(6.0, 5.0);
         style.spacing.button_padding = vec2(6.0, 2.0);
+        // A slider's tooltip then stays within its panel, and does not cover the shape that it changes.
+        style.spacing.tooltip_width = 230.0;
         style.spacing.scroll = egui::style::ScrollStyle::solid();
         style.interaction.selectable_labels = false;
         // Fades cost a software adapter many frames.

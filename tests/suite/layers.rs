@@ -187,7 +187,8 @@ fn only_basis_and_its_shaders_name_the_families() {
     let (names, mut broken) = (family_names(), Vec::new());
     for folder in ["src", "shaders"] {
         for (path, source) in sources(folder) {
-            if path.starts_with("basis") || path.ends_with("tests.rs") {
+            let is_test = path.iter().any(|part| part == "tests" || part == "tests.rs");
+            if path.starts_with("basis") || is_test {
                 continue;
             }
             // Tests have to choose some family.

@@ -32,19 +32,11 @@ fn arch() -> (Folder, Desktop) {
 }
 
 fn curve_in(screen: &RgbImage) -> [u32; 4] {
-    // The list of objects, at the top left, has its colour too.
-    let mut screen = screen.clone();
-    screen
-        .enumerate_pixels_mut()
-        .filter(|it| it.0 < 100 && it.1 < 90)
-        .for_each(|it| it.2.0 = [0; 3]);
-    extent_of(&screen, CURVE).expect("the curve is on the screen")
+    extent_of(screen, CURVE).expect("the curve is on the screen")
 }
 
-/// Errors appear over the picture. The panels are left out, because the record button is red too.
 fn shows_an_error(screen: &RgbImage) -> bool {
-    let mut picture = screen.enumerate_pixels().filter(|(x, ..)| (320..784).contains(x));
-    picture.any(|(.., pixel)| pixel.0.iter().zip(ERROR).all(|(a, b)| a.abs_diff(b) < 30))
+    screen.pixels().any(|pixel| pixel.0.iter().zip(ERROR).all(|(a, b)| a.abs_diff(b) < 30))
 }
 
 fn drag_slider_to_its_end(desktop: &Desktop) {
@@ -101,7 +93,7 @@ fn the_window_follows_the_file_and_survives_a_broken_one() {
     let [_, top, ..] = curve_in(&desktop.settled());
     folder.write("arch.toml", ARCH.replace("[2, 3.0]", "[2, 1]"));
     let lower = eventually("the arch sank", || {
-        Some(curve_in(&desktop.settled())).filter(|it| it[1] > top + 50)
+        Some(curve_in(&desktop.settled())).filter(|extent| extent[1] > top + 50)
     });
     assert!(!shows_an_error(&desktop.settled()));
 
@@ -110,8 +102,9 @@ fn the_window_follows_the_file_and_survives_a_broken_one() {
     assert_eq!(curve_in(&screen), lower);
 
     folder.write("arch.toml", ARCH);
-    let screen =
-        eventually("the arch rose", || Some(desktop.settled()).filter(|it| curve_in(it)[1] == top));
+    let screen = eventually("the arch rose", || {
+        Some(desktop.settled()).filter(|screen| curve_in(screen)[1] == top)
+    });
     assert!(!shows_an_error(&screen));
 }
 
@@ -143,12 +136,12 @@ fn neither_a_reload_nor_quitting_discards_edits_unasked() {
 fn the_window_takes_high_density_a_new_size_and_hiding() {
     let folder =
         Folder::new().with_file("arch.toml", ARCH).with_env("WINIT_X11_SCALE_FACTOR", "1.5");
-    let desktop = Desktop::open(&folder, "view arch.toml --size 900x400");
+    let desktop = Desktop::open(&folder, "view arch.toml --size 890x560");
     let [_, top, _, bottom] = extent_of(&desktop.settled(), HULL_RANGE).unwrap();
-    assert_near((bottom - top + 1).into(), 1.5 * 6.0, 1.0);
+    assert_near((bottom - top + 1).into(), 1.5 * 8.0, 1.0);
 
     let before = curve_in(&desktop.settled());
-    desktop.send(&format!("windowsize --sync {} 1150 800", desktop.window));
+    desktop.send(&format!("windowsize --sync {} 1100 800", desktop.window));
     let after = curve_in(&desktop.settled());
     assert!(after[2] - after[0] + 150 < before[2] - before[0], "{before:?} became {after:?}");
 
@@ -174,7 +167,8 @@ fn lambda_in(folder: &Folder, name: &str) -> f64 {
 /// The λ of each recovery copy.
 fn copies(folder: &Folder) -> Vec<f64> {
     let slots = std::fs::read_dir(folder.path("state/sinuate/recovery")).into_iter().flatten();
-    let files = slots.map(|slot| slot.unwrap().path().join("scene.json")).filter(|it| it.exists());
+    let files =
+        slots.map(|slot| slot.unwrap().path().join("scene.json")).filter(|file| file.exists());
     files.map(|file| lambda_in(folder, file.to_str().unwrap())).collect()
 }
 

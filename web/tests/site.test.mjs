@@ -1,48 +1,25 @@
-// The site as a visitor works it. Things are found on the screen by their colours.
+// The site in Chromium, as a visitor works it. Things are found on the screen by their colours.
 import assert from "node:assert/strict";
-import { mkdtemp, readFile, readdir, rm, stat, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { readFile, readdir } from "node:fs/promises";
 import { test } from "node:test";
 
-import { downloaded, drag, drop, extentOf, link, open, press, project, rest, site } from "./support.mjs";
+import { ARCH, CURVE, HULL_RANGE, arch, assertNear, built, curveIn, downloaded, drag, drop, extentOf, field, link, open, press, project, rest, site, slideToTheEnd, swipe } from "./support.mjs";
 
-const CURVE = [0xff, 0x00, 0xff];
-const HULL_RANGE = [0x5c, 0xb8, 0x8a];
-const RECORD = [0xb3, 0x1d, 0x28];
-/** The first button of a dialog, among other things that are selected. */
-const SELECTED = [0xc6, 0xde, 0xf7];
-
-const ARCH = `# An arch.
-[[curve]]
-color = "#ff00ff"
-points = [[0, 0], [2, 3], [4, 0]]
-u = { family = "nuat", lambda = 0 }  # plain
-`;
-const arch = link({ name: "arch.toml", scene: ARCH });
-
-async function slideToTheEnd(page) {
-  const [left, top, right] = extentOf(await rest(page), HULL_RANGE);
-  return extentOf(await drag(page, [left + 5, top + 2], [right, top + 2]), CURVE);
-}
-
-function assertNear(found, expected) {
-  assert.ok(found.every((it, side) => Math.abs(it - expected[side]) <= 2), `found ${found}, expected ${expected}`);
-}
+const PHONE = { viewport: { width: 390, height: 700 }, hasTouch: true, isMobile: true };
 
 test("the download is at most 4 MB", async () => {
-  const folder = new URL("target/web/", project);
-  const sizes = await Promise.all((await readdir(folder)).map(async (it) => (await stat(new URL(it, folder))).size));
-  assert.ok(sizes.reduce((a, b) => a + b) <= 4e6, `${sizes}`);
+  const files = await Promise.all((await readdir(new URL("target/web/", project))).map(built));
+  assert.ok(Buffer.concat(files).length <= 4e6, `${files.map((file) => file.length)}`);
 });
 
 for (const hasWebGpu of [true, false]) {
   test(`a slider changes the picture, and the edit survives a reload, ${hasWebGpu ? "with" : "without"} WebGPU`, async (t) => {
     const page = await open(t, arch, { hasWebGpu });
     assert.equal(/Firefox/.test(await page.textContent("#notice")), !hasWebGpu);
-    const [before, after] = [extentOf(await rest(page), CURVE), await slideToTheEnd(page)];
+    const [before, after] = [await curveIn(page), await slideToTheEnd(page)];
     assert.ok(after[1] + 30 < before[1], `${before} became ${after}`);
     await page.reload();
-    assertNear(extentOf(await rest(page), CURVE), after);
+    assertNear(await curveIn(page), after);
 
     await press(page, "Control+s");
     const [name, bytes] = await downloaded(page, () => press(page, "Enter"));
@@ -52,21 +29,13 @@ for (const hasWebGpu of [true, false]) {
   });
 }
 
-test("a link restores the scene and the camera", async (t) => {
-  const page = await open(t, arch);
-  const edited = await slideToTheEnd(page);
-  const moved = extentOf(await drag(page, [400, 60], [370, 90]), CURVE);
-  assertNear([moved[1]], [edited[1] + 30]);
-  await press(page, "Control+k", "Enter");
-  const other = await open(t, await page.evaluate(() => navigator.clipboard.readText()));
-  assertNear(extentOf(await rest(other), CURVE), moved);
-});
-
 test("dropped files open, and an export is read back", async (t) => {
   const page = await open(t, site);
   const screen = await drop(page, { "net.csv": "x,y\n0,0\n2,3\n4,0", "listed.toml": ARCH.replace(/\[\[0.*/, "'net.csv'") });
   assert.ok(extentOf(screen, CURVE));
   await drop(page, { "pins.step": await readFile(new URL("tests/files/pins.step", project), "utf8") });
+  await page.reload();
+  await rest(page);
   assert.equal(await page.title(), "pins.step - sinuate");
 
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("Control+o")]);
@@ -85,36 +54,107 @@ test("dropped files open, and an export is read back", async (t) => {
   assert.ok(Math.abs(volume / ((4 / 3) * Math.PI) - 1) < 0.01, `${volume}`);
 });
 
-test("a saved figure opens from the disk, and markup in its names stays text", async (t) => {
-  const markup = "<img src=x onerror=console.error(1)><!--<script>";
-  const page = await open(t, link({ name: `${markup}.toml`, scene: `${ARCH}name = "</script>${markup}"` }));
-  assert.equal(await page.title(), `${markup}.toml - sinuate`);
-  await press(page, "Control+k");
-  const [left, top] = extentOf(await rest(page), SELECTED);
-  await page.mouse.click(left + 8, top - 80);
-  const [, lower] = extentOf(await rest(page), SELECTED);
-  const [, html] = await downloaded(page, () => page.mouse.click(left + 130, lower + 10));
-
-  const folder = await mkdtemp(`${tmpdir()}/page-`);
-  t.after(() => rm(folder, { recursive: true }));
-  await writeFile(`${folder}/figure.html`, html);
-  const saved = await open(t, `file://${folder}/figure.html`, { offline: true });
-  assert.deepEqual([await saved.title(), await saved.locator("img").count()], [await page.title(), 0]);
-  const screen = await rest(saved);
-  assert.ok(extentOf(screen, HULL_RANGE)[1] > 550, "the only slider is below the picture");
-  assert.ok((await slideToTheEnd(saved))[1] + 30 < extentOf(screen, CURVE)[1]);
-});
-
-test("long work shows its progress, and can be stopped without losing an edit", async (t) => {
+test("long work shows its progress, and can be stopped without losing an edit or the camera", async (t) => {
   const page = await open(t, arch);
-  const edited = await slideToTheEnd(page);
-  const [left, top] = extentOf(await rest(page), RECORD);
-  await page.mouse.click(left + 3, top + 3);
+  await slideToTheEnd(page);
+  const moved = extentOf(await drag(page, [400, 60], [370, 90]), CURVE);
+  await page.mouse.click(25, 13);
+  await rest(page);
+  // "Record a film…" is the seventh item of the File menu.
+  await page.mouse.click(60, 39 + 6 * 25);
   await rest(page);
   await page.keyboard.press("Enter");
   await page.waitForSelector("progress[value]");
   await Promise.all([page.waitForEvent("load"), page.click("#stop")]);
-  assertNear(extentOf(await rest(page), CURVE), edited);
+  assertNear(await curveIn(page), moved);
+});
+
+test("each link in a tab keeps its own edits, also in a scene of more than the tab's storage holds", async (t) => {
+  const page = await open(t, arch);
+  const follow = async (url, notice) => {
+    await Promise.all([page.waitForEvent("load"), page.evaluate((url) => void (location.href = url), url)]);
+    await rest(page);
+    assert.match(await page.innerText("#notice"), notice);
+    await page.click("#dismiss");
+    return curveIn(page);
+  };
+  const [plain, first] = [await curveIn(page), await slideToTheEnd(page)];
+  const large = link({ scene: `${ARCH}#${"x".repeat(12e6)}` });
+  assertNear(await follow(large, /unsaved work under an earlier link/), plain);
+  await page.mouse.click(...(await field(page, 0)));
+  await page.keyboard.type("-1,5\n");
+  const second = await curveIn(page);
+  assert.ok(second[1] > plain[1] + 30);
+  assertNear(await follow(arch, /not what the link holds/), first);
+  assertNear(await follow(large, /Start afresh/), second);
+});
+
+test("closing a tab asks about unsaved work under any of its links", async (t) => {
+  const page = await open(t, arch);
+  const asks = () => page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
+  assert.equal(await asks(), false);
+  await slideToTheEnd(page);
+  await Promise.all([page.waitForEvent("load"), page.evaluate(() => void (location.hash = "torus"))]);
+  await rest(page);
+  assert.deepEqual([await page.title(), await asks()], ["torus - sinuate", true]);
+});
+
+test("a copy that cannot be stored is told of, before the reload and after it", async (t) => {
+  const page = await open(t, arch);
+  await page.evaluate(() => void (IDBObjectStore.prototype.put = () => { throw new DOMException("full", "QuotaExceededError"); }));
+  await slideToTheEnd(page);
+  assert.match(await page.innerText("#notice"), /cannot keep your work.*Quota/);
+  await page.reload();
+  await rest(page);
+  assert.match(await page.innerText("#notice"), /an earlier state/);
+});
+
+test("a huge parameter is drawn, and can be undone", async (t) => {
+  const page = await open(t, `${site}#vase`);
+  await drag(page, [400, 60], [370, 90]);
+  await page.mouse.click(...(await field(page, 0)));
+  await page.keyboard.type("1e30\n");
+  await rest(page);
+  assert.equal(await page.title(), "vase* - sinuate");
+  await press(page, "Control+z");
+  assert.deepEqual([await page.title(), await page.isVisible("#notice")], ["vase - sinuate", false]);
+  await press(page, "Control+y");
+  assert.equal(await page.title(), "vase* - sinuate");
+});
+
+test("after a rejected shader the processor draws, and the history is still there", async (t) => {
+  const rejectOneShader = () => {
+    const create = GPUDevice.prototype.createShaderModule;
+    GPUDevice.prototype.createShaderModule = function (descriptor) {
+      return create.call(this, descriptor.code.includes("MODE = NORMALS") ? { code: "no shader" } : descriptor);
+    };
+  };
+  const page = await open(t, `${site}#gem`, { inWorker: rejectOneShader });
+  await page.mouse.click(...(await field(page, 0)));
+  await page.keyboard.type("0.5\n");
+  await press(page, "m");
+  assert.match(await page.innerText("#notice"), /the processor draws from now on/);
+  const { data, width } = await rest(page);
+  assert.notDeepEqual([...data.subarray(4 * (350 * width + 550)).subarray(0, 3)], [255, 255, 255]);
+  await press(page, "Control+z");
+  assert.equal(await page.title(), "gem - sinuate");
+});
+
+/** Makes the device tell of finished work late, as Firefox does. A long delay keeps the tests free of races. */
+function tellLate() {
+  const whenDone = GPUQueue.prototype.onSubmittedWorkDone;
+  let waiting = 0;
+  GPUQueue.prototype.onSubmittedWorkDone = async function () {
+    globalThis.mostWaiting = Math.max(globalThis.mostWaiting ?? 0, ++waiting);
+    await Promise.all([whenDone.call(this), new Promise((resolve) => setTimeout(resolve, 2000))]);
+    waiting--;
+  };
+}
+
+test("frames do not wait for a browser that is slow to tell of finished work", async (t) => {
+  const page = await open(t, arch, { inWorker: tellLate });
+  await slideToTheEnd(page);
+  assert.ok((await page.workers()[0].evaluate(() => globalThis.mostWaiting)) > 1);
 });
 
 test("a link that unpacks to 256 MiB is refused, and the viewer goes on", async (t) => {
@@ -124,23 +164,34 @@ test("a link that unpacks to 256 MiB is refused, and the viewer goes on", async 
 });
 
 test("on a phone, fingers slide, pinch and orbit", async (t) => {
-  const scene = `${ARCH}[camera]\nazimuth = 0\nelevation = 60\nzoom = 0.4`;
-  const page = await open(t, link({ scene }), { viewport: { width: 390, height: 780 }, hasTouch: true, isMobile: true });
-  const session = await page.context().newCDPSession(page);
-  const swipe = async (from, to) => {
-    for (const [type, places] of [["touchStart", from], ["touchMove", to], ["touchEnd", []]]) {
-      await session.send("Input.dispatchTouchEvent", { type, touchPoints: places.map(([x, y], id) => ({ x, y, id })) });
-      await page.waitForTimeout(100);
-    }
-    const [left, top, right, bottom] = extentOf(await rest(page), CURVE);
+  const page = await open(t, link({ scene: `${ARCH}[camera]\nazimuth = 0\nelevation = 60\nzoom = 0.4` }), PHONE);
+  const sizeAfter = async (from, to) => {
+    const [left, top, right, bottom] = extentOf(await swipe(page, from, to), CURVE);
     return { width: right - left, height: bottom - top };
   };
   const [left, top, right] = extentOf(await rest(page), HULL_RANGE);
-  const [low, high] = [await swipe([[right, top + 2]], [[left, top + 2]]), await swipe([[left, top + 2]], [[right, top + 2]])];
+  const [low, high] = [await sizeAfter([[right, top + 2]], [[left, top + 2]]), await sizeAfter([[left, top + 2]], [[right, top + 2]])];
   assert.ok(high.height > 1.5 * low.height, "the slider");
-  const near = await swipe([[155, 230], [235, 230]], [[135, 230], [255, 230]]);
+  const near = await sizeAfter([[155, 230], [235, 230]], [[135, 230], [255, 230]]);
   assert.ok(Math.abs(near.width / high.width - 1.5) < 0.15, `the pinch: ${high.width} became ${near.width}`);
-  assert.ok((await swipe([[60, 80]], [[260, 80]])).width < 0.8 * near.width, "the orbit");
+  assert.ok((await sizeAfter([[60, 80]], [[260, 80]])).width < 0.8 * near.width, "the orbit");
+});
+
+test("on a phone, a swipe scrolls the panel, two fingers edit nothing, and a tap opens the keyboard", async (t) => {
+  const noteFocus = () => addEventListener("touchend", () => (globalThis.focusInTap = document.activeElement.id));
+  const page = await open(t, arch, { ...PHONE, inPage: noteFocus });
+  const [left, top, right] = extentOf(await rest(page), HULL_RANGE);
+  await swipe(page, [[left + 30, top], [right - 30, top]], [[left, top], [right, top]]);
+  const [, scrolled] = extentOf(await swipe(page, [[left + 10, top]], [[left + 12, top - 40]]), HULL_RANGE);
+  assertNear([top - scrolled], [40]);
+  assert.equal(await page.title(), "arch.toml - sinuate");
+
+  await page.touchscreen.tap(...(await field(page, 0)));
+  assert.equal(await page.evaluate(() => globalThis.focusInTap), "keys");
+  await rest(page);
+  await page.keyboard.insertText("1,5");
+  await press(page, "Enter");
+  assert.deepEqual([await page.title(), await page.evaluate(() => document.activeElement.id)], ["arch.toml* - sinuate", ""]);
 });
 
 test("the conformance page passes", async (t) => {

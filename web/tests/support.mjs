@@ -11,11 +11,36 @@ import { PNG } from "pngjs";
 
 export const project = new URL("../../", import.meta.url);
 
+export const CURVE = [0xff, 0x00, 0xff];
+export const HULL_RANGE = [0x5c, 0xb8, 0x8a];
+/** The first button of a dialog has this colour, as other things do that are selected. */
+export const SELECTED = [0xc6, 0xde, 0xf7];
+
+export const ARCH = `# An arch.
+[[curve]]
+color = "#ff00ff"
+points = [[0, 0], [2, 3], [4, 0]]
+u = { family = "nuat", lambda = 0 }  # plain
+`;
+
+/** One of the files of the built site. */
+export function built(name) {
+  return readFile(new URL(`target/web/${name}`, project));
+}
+
+export function program(name) {
+  return execSync(`command -v ${name}`).toString().trim();
+}
+
+/** Pages that tests add to the site, by name. */
+export const extraPages = new Map();
+
 const server = createServer(async (request, response) => {
   const name = request.url === "/" ? "index.html" : request.url.slice(1);
-  const bytes = /^[\w.]+$/.test(name) && (await readFile(new URL(`target/web/${name}`, project)).catch(() => false));
+  const bytes = extraPages.get(name) ?? (/^[\w.]+$/.test(name) && (await built(name).catch(() => false)));
   const type = { html: "text/html", js: "text/javascript" }[name.split(".").pop()] ?? "application/octet-stream";
-  response.writeHead(bytes ? 200 : 404, { "content-type": type }).end(bytes || "");
+  // Node drops an idle connection after five seconds, and a browser may be sending a request on it just then.
+  response.writeHead(bytes ? 200 : 404, { "content-type": type, connection: "close" }).end(bytes || "");
 });
 await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
 export const site = `http://127.0.0.1:${server.address().port}/`;
@@ -23,23 +48,28 @@ export const site = `http://127.0.0.1:${server.address().port}/`;
 const WEBGPU = "--enable-unsafe-webgpu --enable-features=Vulkan --use-vulkan=swiftshader --use-webgpu-adapter=swiftshader --use-angle=swiftshader";
 const browsers = new Map();
 after(async () => {
-  await Promise.all([...browsers.values()].map((it) => it.close()));
+  await Promise.all([...browsers.values()].map((browser) => browser.close()));
   server.close();
 });
 
-/** A page that fails its test on any error in the console, and on any request to another host. */
-export async function open(test, url, { hasWebGpu = true, ...options } = {}) {
+/**
+ * A page in Chromium that fails its test on any error in the console, and on any request to another host.
+ * `inPage` and `inWorker` are functions that run before the site's own scripts.
+ */
+export async function open(test, url, { hasWebGpu = true, inPage, inWorker, ...options } = {}) {
   if (!browsers.has(hasWebGpu)) {
-    const executablePath = execSync("command -v chromium").toString().trim();
+    const executablePath = program("chromium");
     browsers.set(hasWebGpu, await chromium.launch({ executablePath, headless: false, args: hasWebGpu ? WEBGPU.split(" ") : ["--disable-gpu"] }));
   }
   const context = await browsers.get(hasWebGpu).newContext({ viewport: { width: 1000, height: 600 }, permissions: ["clipboard-read", "clipboard-write"], ...options });
   const [page, faults] = [await context.newPage(), []];
   page.setDefaultTimeout(120_000);
-  context.on("console", (it) => it.type() === "error" && faults.push(it.text()));
-  context.on("weberror", (it) => faults.push(String(it.error())));
-  context.on("request", (it) => it.url().startsWith(site) || /^(blob|data|file):/.test(it.url()) || faults.push(it.url()));
-  page.on("dialog", (it) => it.accept());
+  context.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  context.on("weberror", (fault) => faults.push(String(fault.error())));
+  context.on("request", (request) => request.url().startsWith(site) || /^(blob|data|file):/.test(request.url()) || faults.push(request.url()));
+  page.on("dialog", (dialog) => dialog.accept());
+  if (inPage) await page.addInitScript(inPage);
+  if (inWorker) await page.route("**/worker.js", async (route) => route.fulfill({ body: `(${inWorker})();\n${await built("worker.js")}` }));
   test.after(async () => {
     await context.close();
     assert.deepEqual(faults, []);
@@ -49,14 +79,15 @@ export async function open(test, url, { hasWebGpu = true, ...options } = {}) {
   return page;
 }
 
-/** The screen, once the viewer has nothing left to draw. */
+/** The screen, once the viewer has nothing left to draw. The viewer may be in an iframe of the page. */
 export async function rest(page) {
-  // Input that was just sent may cross the report of an earlier frame.
+  const frame = page.frames().at(-1);
+  // An event may still be on its way to the page, and a resize follows a notice.
   for (let looks = 0; looks < 2; looks++) {
-    await page.waitForTimeout(250);
-    await page.waitForSelector("body:is([data-state='at rest'], [data-state=failed])");
+    await page.waitForTimeout(150);
+    await frame.waitForSelector("body:is([data-state='at rest'], [data-state=failed])");
   }
-  assert.equal(await page.getAttribute("body", "data-state"), "at rest", await page.textContent("#notice"));
+  assert.equal(await frame.getAttribute("body", "data-state"), "at rest", await frame.textContent("#notice"));
   return PNG.sync.read(await page.screenshot());
 }
 
@@ -66,8 +97,6 @@ export function extentOf({ data, width }, color) {
   for (let index = 0; index < data.length / 4; index++) {
     if (color.every((part, rank) => Math.abs(data[4 * index + rank] - part) < 3)) {
       const [x, y] = [index % width, Math.floor(index / width)];
-      // The list of objects has their colours too, in a column at the left.
-      if (x > 30 && x < 62) continue;
       box = box ? [Math.min(box[0], x), box[1], Math.max(box[2], x), y] : [x, y, x, y];
     }
   }
@@ -106,4 +135,38 @@ export async function drop(page, files) {
     document.querySelector("canvas").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
   }, files);
   return rest(page);
+}
+
+export const arch = link({ name: "arch.toml", scene: ARCH });
+
+/** Drags the first slider to the top of its green range, and returns the box around the curve. */
+export async function slideToTheEnd(page) {
+  const [left, top, right] = extentOf(await rest(page), HULL_RANGE);
+  return extentOf(await drag(page, [left + 5, top + 2], [right, top + 2]), CURVE);
+}
+
+export async function curveIn(page) {
+  return extentOf(await rest(page), CURVE);
+}
+
+export function assertNear(found, expected) {
+  assert.ok(found.every((value, side) => Math.abs(value - expected[side]) <= 2), `found ${found}, expected ${expected}`);
+}
+
+/** Moves some fingers from their first places to their second. */
+export async function swipe(page, from, to) {
+  const session = await page.context().newCDPSession(page);
+  for (const [type, places] of [["touchStart", from], ["touchMove", to], ["touchEnd", []]]) {
+    await session.send("Input.dispatchTouchEvent", { type, touchPoints: places.map(([x, y], id) => ({ x, y, id })) });
+    await page.waitForTimeout(100);
+  }
+  return rest(page);
+}
+
+/** The middle of one of the viewer's fields, which it tells the page of. */
+export function field(page, index) {
+  return page.frames().at(-1).evaluate(`{
+    const [left, top, right, bottom] = view.fields[${index}];
+    [(left + right) / 2, (top + bottom) / 2 + document.querySelector("main").offsetTop];
+  }`);
 }

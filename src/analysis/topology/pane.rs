@@ -70,7 +70,8 @@ impl<'a> Pane<'a> {
     }
 
     pub fn position(&self, place: DVec2) -> DVec3 {
-        self.at(place).position
+        let [u, v] = self.locate(place);
+        self.surface.position_at(u, v)
     }
 
     /// The place at these shares of its sides.

@@ -189,7 +189,7 @@ impl SceneFile {
         let (source, mut import) =
             (Source { name: "scene".into(), text: String::new() }, Import::default());
         import.scene = scene;
-        Self::new(source, Node::table([]), Some(import)).or_blank()
+        Self { may_be_blank: true, ..Self::new(source, Node::table([]), Some(import)) }
     }
 
     /// The families that the file defines. It needs no objects for this.
@@ -208,11 +208,11 @@ impl SceneFile {
         self
     }
 
-    /// For a file that is about to be edited, which need not hold anything yet. Otherwise a file
-    /// without objects must state its version, since it may have been cut short.
+    /// Lets a `.toml` or `.json` file that is about to be edited hold nothing yet. Any other file without
+    /// objects must state its version, since it may have been cut short, or be no scene at all.
     #[cfg(any(feature = "cli", feature = "interface"))]
     pub(crate) fn or_blank(self) -> Self {
-        Self { may_be_blank: true, ..self }
+        Self { may_be_blank: super::format::is_named_as_scene(self.name()), ..self }
     }
 
     /// An empty scene that is in no file yet.
@@ -342,9 +342,17 @@ impl SceneFile {
         &self.source.name
     }
 
-    #[cfg(feature = "web")]
+    #[cfg(any(feature = "web", all(test, feature = "viewer")))]
     pub(crate) fn text(&self) -> &str {
         &self.source.text
+    }
+
+    /// The name and the text of each table that was given with the file's bytes.
+    #[cfg(any(feature = "web", all(test, feature = "viewer")))]
+    pub(crate) fn given_tables(&self) -> Vec<(&str, &str)> {
+        let Access::Resolved(resolved) = &self.access else { return Vec::new() };
+        let Resolved(tables) = &**resolved;
+        tables.iter().filter_map(|(name, text)| Some((&**name, text.as_deref().ok()?))).collect()
     }
 
     pub(crate) fn has_same_text(&self, other: &Self) -> bool {

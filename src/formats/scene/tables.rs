@@ -51,7 +51,7 @@ impl Access {
 /// What a caller's resolver gave for each name. A failure waits until the table is needed, so
 /// that it is reported as one of the disk would be.
 #[derive(Debug)]
-pub(in crate::formats) struct Resolved(HashMap<String, Result<String, FileError>>);
+pub(in crate::formats) struct Resolved(pub(super) HashMap<String, Result<String, FileError>>);
 
 /// The file that an object's `points` names, if it names one.
 pub(super) fn table_name(object: &Node) -> Option<&str> {

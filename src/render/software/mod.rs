@@ -11,12 +11,12 @@ use image::RgbaImage;
 use rayon::prelude::*;
 
 use self::raster::{Depth, Raster};
-use self::shade::{Look, Varyings};
+use self::shade::{HIGHLIGHT, Look, Material, Varyings};
 use self::studio::StudioView;
 use super::edges::EdgeLines;
 use super::grids::Grids;
 use super::layout::{Paint, Stroke};
-use super::renderer::{GHOST_CURVE, GHOST_WIDTH, drawn_color, shared_uniforms};
+use super::renderer::{GHOST_CURVE, GHOST_WIDTH, Highlight, drawn_color, shared_uniforms};
 use super::sampling::Quality;
 use super::scale::Scale;
 use super::stage::ghost_of;
@@ -44,6 +44,7 @@ struct Tessellated {
     color: Color,
     is_ghost: bool,
     is_flipped: bool,
+    highlight: Option<Highlight>,
 }
 
 impl<'a> Software<'a> {
@@ -76,6 +77,7 @@ impl<'a> Software<'a> {
                     color: if is_ghost { GHOST_CURVE } else { drawn_color(scene, index) },
                     is_ghost,
                     is_flipped: flipped[index],
+                    highlight: None,
                 })
             };
             // Work on a device stays on this thread.
@@ -88,7 +90,20 @@ impl<'a> Software<'a> {
         Ok(Self { scene: placed, edges, faces, studio: None })
     }
 
-    /// With its shadows found, if the scene has the studio look.
+    /// Draws some spans of an object in the signal colour. `scene` is the one that this was made from.
+    #[cfg(feature = "interface")]
+    pub fn with_highlight(mut self, scene: &Scene, highlight: Option<Highlight>) -> Self {
+        // Hiding and placing change the indices of the objects, but each keeps its name.
+        let object = highlight.and_then(|highlight| scene.objects.get(highlight.object));
+        let shapes = self.faces.iter_mut().filter(|face| !face.is_ghost).zip(&self.scene.objects);
+        for (face, placed) in shapes {
+            face.highlight =
+                highlight.filter(|_| object.is_some_and(|object| placed.name == object.name));
+        }
+        self
+    }
+
+    /// Finds the shadows, if the scene has the studio look.
     pub fn in_studio(mut self, view: &View, standing: Option<Bounds>) -> Result<Self, GpuError> {
         let scene = &*self.scene;
         if scene.display.studio {
@@ -125,14 +140,15 @@ impl<'a> Software<'a> {
             raster.ground(&seen.studio.ground, &seen.lighting);
         }
         let to_model = DMat3::from_mat4(view.to_eye).transpose() / view.to_eye.x_axis.length();
-        let surfaces = |raster: &mut Raster<'_>, are_ghosts: bool| {
+        let surfaces = |raster: &mut Raster<'_>, material: Material| {
+            let are_ghosts = !matches!(material, Material::Surface(_));
             for face in
                 self.faces.iter().filter(|it| it.is_ghost == are_ghosts && !it.grid.v().is_empty())
             {
-                let mode = (!are_ghosts).then_some(self.scene.display.mode);
                 let look = Look {
                     draw: &draw,
-                    mode,
+                    material,
+                    highlight: face.highlight,
                     studio: studio.as_ref(),
                     is_flipped: face.is_flipped,
                     paint: Paint::new(face.color),
@@ -143,20 +159,23 @@ impl<'a> Software<'a> {
                 }
             }
         };
-        surfaces(&mut raster, false);
+        surfaces(&mut raster, Material::Surface(self.scene.display.mode));
+        surfaces(&mut raster, Material::Ghost(Depth::Hidden));
         strokes.iter().for_each(|stroke| raster.stroke(stroke, Depth::Hidden));
         for face in self.faces.iter().filter(|it| it.grid.v().is_empty()) {
             let width = draw.curve_width * if face.is_ghost { GHOST_WIDTH } else { 1.0 };
             for ends in face.grid.samples().0.steps() {
                 let [start, end] = ends.map(|index| face.vertices[index].position);
-                raster.stroke(
-                    &Stroke { start, width, end, padding: 0, color: face.color.to_linear() },
-                    Depth::Opaque,
-                );
+                let is_lit = face
+                    .highlight
+                    .is_some_and(|lit| lit.covers(face.vertices[ends[0]].place.x as usize));
+                let color =
+                    if is_lit { HIGHLIGHT.extend(1.0).into() } else { face.color.to_linear() };
+                raster.stroke(&Stroke { start, width, end, padding: 0, color }, Depth::Opaque);
             }
         }
         strokes.iter().chain(&edges).for_each(|stroke| raster.stroke(stroke, Depth::Opaque));
-        surfaces(&mut raster, true);
+        surfaces(&mut raster, Material::Ghost(Depth::Opaque));
         raster.finish()
     }
 }

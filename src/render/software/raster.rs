@@ -3,7 +3,7 @@
 use glam::{DVec2, Mat3, Vec2, Vec3, Vec4, Vec4Swizzles};
 use image::{Rgba, RgbaImage};
 
-use super::shade::{Look, Varyings};
+use super::shade::{Look, Material, Varyings};
 use super::studio::ground_color;
 use crate::render::layout::{Draw, Lighting, Stroke};
 use crate::render::studio::Ground;
@@ -150,13 +150,18 @@ impl<'a> Raster<'a> {
             |shares: Vec3| Varyings::mix(corners, shares * reciprocals / shares.dot(reciprocals));
         // Lit colours change so slowly that neighbouring samples can share one.
         let has_lines = self.draw.knot_width + self.draw.wire_width > 0.0;
-        let run = if look.mode == Some(Mode::Shaded) && !has_lines { SHADED_RUN } else { 1 };
-        let mut shaded = None;
+        let run = if look.material == Material::Surface(Mode::Shaded) && !has_lines {
+            SHADED_RUN
+        } else {
+            1
+        };
+        let (is_ghost, mut shaded) = (matches!(look.material, Material::Ghost(_)), None);
+        let must_be_hidden = look.material == Material::Ghost(Depth::Hidden);
         for (pixel, at) in self.pixels_under([a, b, c]) {
             let shares: Vec3 = shares_at(at);
             // A ghost that coincides with its surface must not flicker through it.
-            let depth = shares.dot(depths) + if look.mode.is_none() { 1e-4 } else { 0.0 };
-            if shares.min_element() < 0.0 || depth > self.depths[pixel] {
+            let depth = shares.dot(depths) + if is_ghost { 1e-4 } else { 0.0 };
+            if shares.min_element() < 0.0 || (depth > self.depths[pixel]) != must_be_hidden {
                 continue;
             }
             let section = self.draw.section;
@@ -175,7 +180,7 @@ impl<'a> Raster<'a> {
             };
             shaded.take_if(|(known, _)| *known != pixel / run);
             self.blend(pixel, shaded.get_or_insert_with(|| (pixel / run, shade())).1);
-            if look.mode.is_some() {
+            if !is_ghost {
                 self.depths[pixel] = depth;
             }
         }

@@ -2,8 +2,10 @@
 
 use glam::{Mat3, Vec2, Vec3, Vec4, Vec4Swizzles};
 
+use super::raster::Depth;
 use super::studio::{self, StudioView};
 use crate::render::layout::{Draw, Paint};
+use crate::render::renderer::{GHOST_WIDTH, Highlight};
 use crate::render::scale::Scale;
 use crate::scene::{Color, Mode};
 
@@ -34,10 +36,22 @@ impl Varyings {
     }
 }
 
+/// The colour of the spans that a slider moves, as in `instance.wgsl`.
+pub(super) const HIGHLIGHT: Vec3 = Vec3::new(1.0, 0.06, 0.4);
+/// The lines to a span in the net of a ghost, as in `surface.wgsl`.
+const GHOST_LINES: f32 = 3.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Material {
+    Surface(Mode),
+    /// The part of a ghost that is in front of the surfaces, or the part behind them.
+    Ghost(Depth),
+}
+
 pub(super) struct Look<'a> {
     pub draw: &'a Draw,
-    /// `None` for a ghost.
-    pub mode: Option<Mode>,
+    pub material: Material,
+    pub highlight: Option<Highlight>,
     pub studio: Option<&'a StudioView<'a>>,
     pub paint: Paint,
     /// Whether the front colour is on the side that the normal points away from.
@@ -60,34 +74,55 @@ impl Look<'_> {
         let facing = normal.dot(to_viewer).abs();
         let (rim, back) = ((1.0 - facing).powi(2), Vec3::from_slice(&self.paint.back));
         let albedo = if shows_front { Vec3::from_slice(&self.paint.front) } else { back };
-        let color = match self.mode {
-            None => {
-                return (0.16 + 0.5 * rim)
-                    * Vec3::splat(0.3).lerp(Vec3::from_slice(&draw.ink), rim).extend(1.0);
+        let mode = match self.material {
+            Material::Surface(mode) => mode,
+            Material::Ghost(depth) => {
+                let per_pixel = GHOST_LINES * per_pixel().xy().max(Vec2::splat(1e-9));
+                let net = line_cover(
+                    GHOST_LINES * at.place.xy(),
+                    per_pixel,
+                    0.5 * GHOST_WIDTH * draw.curve_width,
+                );
+                let opacity = match depth {
+                    Depth::Opaque => (0.9 * net).max(0.3 * (1.0 - facing).powi(3)),
+                    Depth::Hidden => {
+                        if shows_front {
+                            0.45 * net
+                        } else {
+                            0.0
+                        }
+                    }
+                };
+                return opacity * Vec3::from_slice(&draw.ink).extend(1.0);
             }
-            Some(Mode::Normals) => {
+        };
+        let color = match mode {
+            Mode::Normals => {
                 let [red, green, blue] =
                     (128.0 + 127.5 * (self.to_model * outward)).to_array().map(|it| it as u8);
                 Vec3::from_slice(&Color([red, green, blue, 255]).to_linear())
                     * if is_front { 1.0 } else { 0.35 }
             }
-            Some(Mode::Zebra) => match (7.0 * (-to_viewer).reflect(normal).y).rem_euclid(1.0) {
+            Mode::Zebra => match (7.0 * (-to_viewer).reflect(normal).y).rem_euclid(1.0) {
                 0.25..0.75 => Vec3::splat(0.012),
                 _ => (if shows_front { Vec3::splat(0.92) } else { back }) * (0.6 + 0.4 * facing),
             },
-            Some(Mode::Gaussian | Mode::Mean) => {
+            Mode::Gaussian | Mode::Mean => {
                 Vec3::from_slice(&Scale::color(at.curvature.x / at.curvature.y))
                     * (1.0 - 0.55 * rim)
             }
-            Some(Mode::Isophote) => isophotes(albedo, normal.dot(draw.light).clamp(-1.0, 1.0)),
-            Some(Mode::Draft) => draft_color(draw, normal) * (0.35 + 0.65 * facing),
-            Some(Mode::Shaded) => match self.studio {
+            Mode::Isophote => isophotes(albedo, normal.dot(draw.light).clamp(-1.0, 1.0)),
+            Mode::Draft => draft_color(draw, normal) * (0.35 + 0.65 * facing),
+            Mode::Shaded => match self.studio {
                 Some(it) => {
                     studio::lit(it, albedo, [normal, to_viewer, draw.light], (at.position, row))
                 }
                 None => lit(albedo, normal, to_viewer, draw.light),
             },
         };
+        let is_lit =
+            self.highlight.is_some_and(|lit| lit.covers(at.place[lit.direction as usize] as usize));
+        let color = if is_lit { color.lerp(HIGHLIGHT * (0.5 + 0.5 * facing), 0.55) } else { color };
         if draw.knot_width + draw.wire_width == 0.0 {
             return color.extend(1.0);
         }

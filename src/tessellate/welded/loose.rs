@@ -11,7 +11,7 @@ use crate::basis::Location;
 use crate::geometry::Surface;
 use crate::tessellate::Grid;
 use crate::tessellate::adaptive::PaneMesh;
-use crate::tessellate::clip::Clipping;
+use crate::tessellate::clip::{Clipping, RimTolerance};
 
 /// All the triangles of an adaptive mesh, or those along the rims of a trimmed grid.
 #[derive(Default)]
@@ -66,7 +66,8 @@ impl<'a> Face<'a> {
         let (Some(region), (rows, Some(columns))) = (self.surface.region(), grid.samples()) else {
             return;
         };
-        let mut clipping = Clipping::new(self.surface, region, [rows, columns], &|_| tolerance);
+        let mut clipping =
+            Clipping::new(self.surface, region, [rows, columns], RimTolerance::Within(tolerance));
         let (first, mut known) = (self.stitches.len(), HashMap::new());
         let loose = &mut self.loose;
         let mut renumber = |vertex: u32| {

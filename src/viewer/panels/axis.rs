@@ -1,151 +1,151 @@
-//! The left panel: an object's axes, laid out from the descriptions of their families.
+//! The basis of each axis of the selected object: its family, ends, degree and knots.
 
-use egui::{ComboBox, Ui};
+use egui::{Button, ComboBox, RichText, Ui};
 
 use super::basis::basis_plot;
-use super::heading;
-use super::parameter::parameter_rows;
-use super::structure::{StructureRequest, structure_rows};
-use super::varying::varying_row;
-use crate::render::Highlight;
+use super::{formulas, heading, room_for_list};
 use crate::scene::Keyword;
-use crate::viewer::editor::Editor;
-use crate::viewer::{command, formulas};
-use crate::{Axis, Direction, Ends, Family, Parameter};
+use crate::viewer::document::command;
+use crate::viewer::document::editor::Editor;
+use crate::{Axis, Direction, Ends, Family};
 
-/// Returns the part of the shape that the slider under the pointer moves.
-pub(in crate::viewer) fn shape_panel(
-    ui: &mut Ui,
-    editor: &mut Editor,
-    request: &mut StructureRequest,
-) -> Option<Highlight> {
-    if editor.object().is_some() {
-        ui.checkbox(&mut editor.habits.keeps_shape, "Another family keeps the shape")
-            .on_hover_text(
-                "The control points then move. Otherwise they stay, and the shape changes.",
-            );
-    }
-    let mut highlight = None;
+pub(super) fn basis_panels(ui: &mut Ui, editor: &mut Editor) {
     for direction in Direction::BOTH {
-        let Some(axis) = editor.axis(direction).cloned() else {
-            continue;
-        };
+        let Some(axis) = editor.axis(direction).cloned() else { continue };
         ui.separator();
-        ui.push_id(direction, |ui| {
-            family_choice(ui, editor, direction, &axis);
-            for parameter in axis.family().parameters() {
-                if parameter.is_optional && !option_box(ui, editor, direction, &axis, parameter) {
-                    continue;
-                }
-                ui.push_id(&parameter.name, |ui| {
-                    highlight =
-                        parameter_rows(ui, editor, direction, &axis, parameter).or(highlight);
-                });
-            }
-            if axis.family().takes_formulas() {
-                ui.push_id("varying", |ui| varying_row(ui, editor, direction, &axis));
-            }
-            basis_plot(ui, editor, direction, &axis);
-            structure_rows(ui, editor, direction, &axis, request);
-            if formulas::is_own(axis.family()) {
-                let is_open = editor.edited_formulas == Some(direction);
-                if ui.add(egui::Button::new("Edit the formulas").selected(is_open)).clicked() {
-                    editor.edited_formulas = (!is_open).then_some(direction);
-                }
-            }
-        });
+        ui.push_id(("basis", direction), |ui| basis_panel(ui, editor, direction, &axis));
     }
-    highlight
+    ui.separator();
+    ui.checkbox(&mut editor.habits.keeps_shape, "Keep the shape when the family changes").on_hover_text(
+        "The control points then move to fit the old shape. Otherwise they stay, and the shape changes",
+    );
 }
 
-/// Sets or removes an optional parameter. Returns whether it stays set.
-fn option_box(
-    ui: &mut Ui,
-    editor: &mut Editor,
-    direction: Direction,
-    axis: &Axis,
-    parameter: &Parameter,
-) -> bool {
-    let was_set = axis.spec().parameters.contains_key(&parameter.name);
-    let mut is_set = was_set;
-    if ui.checkbox(&mut is_set, format!("Use {}", parameter.name)).changed() {
-        editor.animation = None;
-        editor.set_axis(direction, |axis| {
-            let mut spec = axis.spec().clone().with(&parameter.name, parameter.default);
-            spec.parameters.retain(|name, _| is_set || *name != parameter.name);
-            spec
-        });
+fn basis_panel(ui: &mut Ui, editor: &mut Editor, direction: Direction, axis: &Axis) {
+    let is_surface = editor.axis(Direction::V).is_some();
+    let ends = ui.horizontal(|ui| {
+        heading(ui, &if is_surface { format!("Basis along {direction}") } else { "Basis".into() });
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            ends_choice(ui, axis.spec().ends)
+        })
+        .inner
+    });
+    let choice = family_choice(ui, &editor.document.scene().families, axis.family());
+    let family = match choice {
+        Some(Choice::Family(family)) => Some(family),
+        Some(Choice::New) => {
+            formulas::start_family(editor, direction);
+            None
+        }
+        None => None,
+    };
+    let can_refit = editor.habits.keeps_shape
+        && editor.shape().is_some_and(|shape| shape.axis(direction).is_some());
+    match (degree_choice(ui, axis, can_refit).or(family), ends.inner) {
+        (Some(family), _) if can_refit => command::refit_to(editor, direction, &family),
+        (Some(family), _) => {
+            editor.change_basis(direction, |axis| axis.with_family(family.clone()));
+        }
+        (None, Some(ends)) => editor.change_basis(direction, |axis| axis.with_ends(ends)),
+        (None, None) => {}
     }
-    was_set && is_set
+    basis_plot(ui, editor, direction, axis);
+    if formulas::is_own(axis.family()) {
+        let is_open = editor.edited_formulas == Some(direction);
+        let button = ui.add(Button::new("Edit the formulas").selected(is_open));
+        if button.on_hover_text("Change the basis functions themselves").clicked() {
+            editor.edited_formulas = (!is_open).then_some(direction);
+        }
+    }
 }
 
-fn family_choice(ui: &mut Ui, editor: &mut Editor, direction: Direction, axis: &Axis) {
-    let (mut family, mut ends, mut wants_new) = (axis.family().clone(), axis.spec().ends, false);
-    ui.horizontal(|ui| {
-        heading(ui, &format!("Axis {direction}"));
-        let list = ComboBox::from_id_salt("family").selected_text(family.name()).height(560.0);
-        list.width(ui.available_width() - 96.0).truncate().show_ui(ui, |ui| {
-            wants_new = ui.selectable_label(false, "new, from formulas…").clicked();
-            if let Some(choice) = family_list(ui, &editor.document.scene().families, &family) {
-                // The same number of points a span is the likeliest to suit the net and the knots.
-                family = choice.near_degree(family.taps() - 1);
+/// A label and a tooltip.
+fn ends_words(ends: Ends) -> [&'static str; 2] {
+    match ends {
+        Ends::Clamped => ["Pinned ends", "The shape starts and stops at its outer control points"],
+        Ends::Closed => ["Closed loop", "The shape runs round and joins itself smoothly"],
+        Ends::Free => ["Loose ends", "The shape stops short of its outer control points"],
+    }
+}
+
+/// Returns other ends, if the user has chosen them.
+fn ends_choice(ui: &mut Ui, current: Ends) -> Option<Ends> {
+    let (mut chosen, [label, help]) = (current, ends_words(current));
+    let list = ComboBox::from_id_salt("ends").selected_text(label).show_ui(ui, |ui| {
+        for &(ends, word) in Ends::WORDS {
+            let [label, help] = ends_words(ends);
+            ui.selectable_value(&mut chosen, ends, label)
+                .on_hover_text(format!("{help}. Scene files call this `{word}`"));
+        }
+    });
+    list.response.on_hover_text(help);
+    (chosen != current).then_some(chosen)
+}
+
+enum Choice {
+    Family(Family),
+    New,
+}
+
+/// The scene's own families come first, and hide their namesakes.
+fn family_choice(ui: &mut Ui, own: &[Family], current: &Family) -> Option<Choice> {
+    let help = |family: &Family| match family.summary() {
+        "" => "A family that this scene defines".into(),
+        summary => format!("{summary}. Scene files call it `{}`", family.name()),
+    };
+    let mut choice = None;
+    let list =
+        ComboBox::from_id_salt("family").selected_text(current.title()).height(room_for_list(ui));
+    let shown = list.width(ui.available_width()).truncate().show_ui(ui, |ui| {
+        let new = ui.selectable_label(false, "New, from formulas…");
+        choice = new
+            .on_hover_text("Type a basis of your own, starting from this one")
+            .clicked()
+            .then_some(Choice::New);
+        let is_hidden = |family: &&Family| {
+            own.iter().any(|other| other.name().eq_ignore_ascii_case(family.name()))
+        };
+        let known = [Family::built_in(), Family::catalogue()]
+            .map(|group| group.iter().filter(|family| !is_hidden(family)).collect());
+        for group in [own.iter().collect::<Vec<_>>()]
+            .into_iter()
+            .chain(known)
+            .filter(|group| !group.is_empty())
+        {
+            ui.separator();
+            for family in group {
+                let is_current = family.is_like(current);
+                if ui
+                    .selectable_label(is_current, family.title())
+                    .on_hover_text(help(family))
+                    .clicked()
+                    && !is_current
+                {
+                    // The same number of points a span is the likeliest to suit the net and the knots.
+                    choice = Some(Choice::Family(family.near_degree(current.taps() - 1)));
+                }
             }
-        });
-        ComboBox::from_id_salt("ends").selected_text(ends.word()).width(88.0).show_ui(ui, |ui| {
-            for &(choice, word) in Ends::WORDS {
-                ui.selectable_value(&mut ends, choice, word);
-            }
+        }
+    });
+    shown.response.on_hover_text(format!("The family of the basis functions. {}", help(current)));
+    let authors = current.summary().rsplit_once(" (").and_then(|(_, rest)| rest.split(')').next());
+    authors.map(|authors| ui.label(RichText::new(format!("By {authors}")).small().weak()));
+    choice
+}
+
+/// Returns the family at another degree, if the user has chosen one.
+fn degree_choice(ui: &mut Ui, axis: &Axis, can_refit: bool) -> Option<Family> {
+    let (current, [low, high]) = axis.family().degree().zip(axis.family().degrees())?;
+    let most = if axis.is_closed() || can_refit { high } else { high.min(axis.point_count() - 1) };
+    let mut chosen = current;
+    let list = ComboBox::from_id_salt("degree").selected_text(format!("Degree {current}"));
+    let shown = list.height(room_for_list(ui)).show_ui(ui, |ui| {
+        (low..=most).for_each(|degree| {
+            drop(ui.selectable_value(&mut chosen, degree, format!("Degree {degree}")));
         });
     });
-    ui.label(egui::RichText::new(family.summary()).small().weak());
-    if let Some((mut degree, [low, high])) = axis.family().degree().zip(axis.family().degrees()) {
-        let most = if axis.is_closed() || editor.habits.keeps_shape {
-            high
-        } else {
-            high.min(axis.point_count() - 1)
-        };
-        if ui.add(egui::Slider::new(&mut degree, low..=most).text("degree")).changed() {
-            family = family.near_degree(degree);
-        }
-    }
-    if wants_new {
-        editor.animation = None;
-        formulas::start_family(editor, direction);
-    } else if family != *axis.family()
-        && editor.habits.keeps_shape
-        && editor.shape().is_some_and(|it| it.axis(direction).is_some())
-    {
-        command::refit_to(editor, direction, &family);
-    } else if family != *axis.family() {
-        editor.animation = None;
-        editor.set_axis(direction, |axis| axis.with_family(family.clone()));
-    } else if ends != axis.spec().ends {
-        editor.set_axis(direction, |axis| axis.with_ends(ends));
-    }
-}
-
-/// Returns the one that was clicked, unless it is the current one. The scene's own hide their namesakes.
-fn family_list(ui: &mut Ui, own: &[Family], current: &Family) -> Option<Family> {
-    let mut clicked = None;
-    for (group, families) in [own, Family::built_in(), Family::catalogue()].into_iter().enumerate()
-    {
-        if !families.is_empty() {
-            ui.separator();
-        }
-        let is_hidden = |family: &Family| {
-            group > 0 && own.iter().any(|it| it.name().eq_ignore_ascii_case(family.name()))
-        };
-        for choice in families.iter().filter(|it| !is_hidden(it)) {
-            let is_current = choice.is_like(current);
-            if ui
-                .selectable_label(is_current, choice.name())
-                .on_hover_text(choice.summary())
-                .clicked()
-                && !is_current
-            {
-                clicked = Some(choice.clone());
-            }
-        }
-    }
-    clicked
+    shown.response.on_hover_text(
+        "A higher degree gives a smoother shape, which follows its control points less closely",
+    );
+    (chosen != current).then(|| axis.family().near_degree(chosen))
 }

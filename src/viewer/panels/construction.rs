@@ -1,14 +1,14 @@
 //! How the selected surface is made from its curves, and the loops that trim it.
 
-use egui::{Grid, Ui, vec2};
+use egui::{Grid, Ui};
 use glam::DVec3;
 
+use super::fields::NumberField;
 use super::heading;
-use super::slider::{HEIGHT, number_field};
 use crate::scene::Recipe;
 use crate::viewer::action::capitalized;
-use crate::viewer::command::Command;
-use crate::viewer::editor::Editor;
+use crate::viewer::document::command::Command;
+use crate::viewer::document::editor::Editor;
 use crate::{AxisSpec, Construction, Ends, Family, LoopName, Revolution, ShapeError};
 
 pub(in crate::viewer) fn construction_panel(ui: &mut Ui, editor: &mut Editor) -> Option<Command> {
@@ -17,10 +17,8 @@ pub(in crate::viewer) fn construction_panel(ui: &mut Ui, editor: &mut Editor) ->
     ui.separator();
     let title = ui.horizontal(|ui| {
         heading(ui, &capitalized(recipe.construction.name()));
-        let bake = ui
-            .small_button("Bake")
-            .on_hover_text("Forget the curves, and edit the surface's own net");
-        let take_apart = ui.small_button("Take apart").on_hover_text("Go back to the curves");
+        let bake = ui.small_button("Bake").on_hover_text(Command::Bake.help());
+        let take_apart = ui.small_button("Take apart").on_hover_text(Command::TakeApart.help());
         bake.clicked()
             .then_some(Command::Bake)
             .or(take_apart.clicked().then_some(Command::TakeApart))
@@ -31,27 +29,14 @@ pub(in crate::viewer) fn construction_panel(ui: &mut Ui, editor: &mut Editor) ->
     let is_moved = ui.collapsing("Transform", |ui| {
         Grid::new("transform").show(ui, |ui| transform_fields(ui, &mut recipe, step)).inner
     });
+    is_moved.header_response.on_hover_text("Scale, turn and move the finished surface");
     if outcome != Ok(false) || is_moved.body_returned == Some(true) {
-        editor.notice = None;
         let outcome = outcome.and_then(|_| {
-            editor.document.edit_object(editor.selected(), |it| it.set_recipe(recipe.clone()))
+            editor
+                .document
+                .edit_object(editor.selected(), |object| object.set_recipe(recipe.clone()))
         });
         editor.report(outcome);
-    }
-    if recipe.curves.len() > 1 {
-        ui.horizontal_wrapped(|ui| {
-            for index in 0..recipe.curves.len() {
-                if ui
-                    .selectable_label(editor.control() == index, recipe.construction.role(index))
-                    .clicked()
-                {
-                    editor.select_control(editor.selected(), index);
-                }
-            }
-        });
-    }
-    if recipe.construction.has_sections() {
-        ui.checkbox(&mut editor.habits.edits_one_section, "Sliders change this section alone");
     }
     title.inner
 }
@@ -65,49 +50,74 @@ fn construction_fields(
     Ok(match construction {
         Construction::Revolve(turn) => {
             let (mut axis, mut origin, mut degrees) = (turn.axis(), turn.origin(), turn.degrees());
-            let is_changed = vector_row(ui, "axis", &mut axis, 0.01)
-                | vector_row(ui, "origin", &mut origin, step)
-                | number_row(ui, "angle", &mut degrees, 1.0);
-            *turn = Revolution::new(origin, axis, degrees.clamp(-360.0, 360.0))?;
+            let is_changed =
+                vector_row(
+                    ui,
+                    ["axis", "The direction of the axis that the profile turns about"],
+                    &mut axis,
+                    0.01,
+                ) | vector_row(ui, ["origin", "A point on that axis"], &mut origin, step)
+                    | number_row(
+                        ui,
+                        ["angle", "How far the profile turns, in degrees"],
+                        &mut degrees,
+                        1.0,
+                    );
+            if is_changed {
+                *turn = Revolution::new(origin, axis, degrees.clamp(-360.0, 360.0))?;
+            }
             is_changed
         }
-        Construction::Extrude(by) => vector_row(ui, "by", by, step),
+        Construction::Extrude(by) => {
+            vector_row(ui, ["by", "How far the curve is pushed"], by, step)
+        }
         Construction::Sweep { twist, scale } => {
-            number_row(ui, "twist", twist, 1.0) | number_row(ui, "end scale", scale, 0.01)
+            number_row(
+                ui,
+                ["twist", "How far the profile turns on its way, in degrees"],
+                twist,
+                1.0,
+            ) | number_row(
+                ui,
+                ["end scale", "How large the profile is at the end of the rail"],
+                scale,
+                0.01,
+            )
         }
         _ => false,
     })
 }
 
 fn transform_fields(ui: &mut Ui, Recipe { transform, .. }: &mut Recipe, step: f64) -> bool {
-    vector_row(ui, "scale", &mut transform.scale, 0.01)
-        | vector_row(ui, "rotate", &mut transform.rotate, 1.0)
-        | vector_row(ui, "move", &mut transform.translate, step)
+    vector_row(ui, ["scale", "The factor on the size"], &mut transform.scale, 0.01)
+        | vector_row(ui, ["rotate", "The turn, in degrees"], &mut transform.rotate, 1.0)
+        | vector_row(ui, ["move", "The distance to move by"], &mut transform.translate, step)
 }
 
-fn vector_row(ui: &mut Ui, label: &str, vector: &mut DVec3, step: f64) -> bool {
-    fields(ui, label, vector.as_mut(), step)
-}
-
-fn number_row(ui: &mut Ui, label: &str, number: &mut f64, step: f64) -> bool {
-    fields(ui, label, std::slice::from_mut(number), step)
-}
-
-fn fields(ui: &mut Ui, label: &str, numbers: &mut [f64], step: f64) -> bool {
+fn vector_row(ui: &mut Ui, [label, help]: [&str; 2], vector: &mut DVec3, step: f64) -> bool {
     ui.label(label);
-    let field = |number| {
-        ui.add_sized(vec2(62.0, HEIGHT), number_field(number, step).clip_text(true)).changed()
-    };
-    let is_changed = numbers.iter_mut().map(field).fold(false, |any, it| any | it);
+    let mut is_changed = false;
+    for (number, name) in vector.as_mut().iter_mut().zip(["x", "y", "z"]) {
+        is_changed |= NumberField::new(&format!("{help}: {name}"), step).edit(ui, number);
+    }
+    ui.end_row();
+    is_changed
+}
+
+fn number_row(ui: &mut Ui, [label, help]: [&str; 2], number: &mut f64, step: f64) -> bool {
+    ui.label(label);
+    let is_changed = NumberField::new(help, step).edit(ui, number);
     ui.end_row();
     is_changed
 }
 
 pub(in crate::viewer) fn trims_panel(ui: &mut Ui, editor: &mut Editor) {
-    let Some(old) = editor.object().and_then(|it| it.shape.as_surface()?.trims()) else { return };
+    let Some(old) = editor.object().and_then(|object| object.shape.as_surface()?.trims()) else {
+        return;
+    };
     let (mut removed, mut redrawn) = (None, None);
     ui.separator();
-    egui::CollapsingHeader::new(format!("Trim loops: {}", old.loops().count()))
+    let list = egui::CollapsingHeader::new(format!("Holes and outlines: {}", old.loops().count()))
         .id_salt("trims")
         .show(ui, |ui| {
             for (name, trim_loop) in old.loops() {
@@ -117,20 +127,30 @@ pub(in crate::viewer) fn trims_panel(ui: &mut Ui, editor: &mut Editor) {
                         && curve.u().is_closed()
                     {
                         let mut is_smooth = curve.u().family().taps() > 2;
-                        if ui.checkbox(&mut is_smooth, "smooth").changed() {
+                        if ui
+                            .checkbox(&mut is_smooth, "smooth")
+                            .on_hover_text("Round the corners of this loop")
+                            .changed()
+                        {
                             let family = Family::bspline(1)
                                 .ok()
                                 .filter(|_| !is_smooth)
                                 .unwrap_or_else(Family::circular);
                             redrawn = curve
                                 .with_axis(AxisSpec::new(family).with_ends(Ends::Closed))
-                                .map(|it| (name, it));
+                                .map(|curve| (name, curve));
                         }
                     }
-                    removed = ui.small_button("Delete").clicked().then_some(name).or(removed);
+                    removed = ui
+                        .small_button("Delete")
+                        .on_hover_text("Remove this loop")
+                        .clicked()
+                        .then_some(name)
+                        .or(removed);
                 });
             }
         });
+    list.header_response.on_hover_text("The loops that trim this surface");
     if removed.is_none() && redrawn.is_none() {
         return;
     }
@@ -139,10 +159,13 @@ pub(in crate::viewer) fn trims_panel(ui: &mut Ui, editor: &mut Editor) {
         (Some(LoopName::Hole(index)), _) => drop(trims.holes.remove(index)),
         (Some(LoopName::Outline), _) => trims.outline = None,
         (None, Some((name, curve))) => {
-            trims.loop_mut(name).into_iter().for_each(|it| *it = curve.clone().into());
+            trims
+                .loop_mut(name)
+                .into_iter()
+                .for_each(|trim_loop| *trim_loop = curve.clone().into());
         }
         (None, None) => {}
     }
-    let outcome = editor.document.edit_object(editor.selected(), |it| it.set_trims(trims));
+    let outcome = editor.document.edit_object(editor.selected(), |object| object.set_trims(trims));
     editor.report(outcome);
 }

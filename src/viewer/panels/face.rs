@@ -6,29 +6,39 @@ use glam::DVec3;
 use crate::analysis::Integrals;
 use crate::scene::Keyword;
 use crate::viewer::action::capitalized;
-use crate::viewer::editor::Editor;
+use crate::viewer::document::editor::Editor;
 use crate::viewer::number::short;
 use crate::viewer::theme;
 
 #[derive(Default)]
 pub(in crate::viewer) struct FacePanel {
-    /// The revision of the face that was measured, its area, and the gap that an edit has opened.
-    measured: Option<(u64, f64, Option<f64>)>,
+    measured: Option<Measures>,
+}
+
+struct Measures {
+    /// The revision of the face that was measured.
+    revision: u64,
+    area: f64,
+    /// The gap that an edit has opened along the face's edges.
+    gap: Option<f64>,
 }
 
 impl FacePanel {
-    /// While `is_busy` it keeps its figures, since they take longer than a frame should.
+    /// While `is_busy`, the panel keeps its figures, since they take longer than a frame should.
     pub fn show(&mut self, ui: &mut Ui, editor: &Editor, is_busy: bool) {
-        /// Enough for the digits that are shown.
+        /// This many cells along each axis are enough for the digits that are shown.
         const CELLS: usize = 8;
 
         let Some(shape) = editor.shape() else { return };
         let Some((surface, face)) = shape.as_surface().zip(shape.face()) else { return };
         let revision = shape.revision().stamp();
-        self.measured.take_if(|it| it.0 != revision && !is_busy);
-        let measure =
-            || (revision, Integrals::of(surface, DVec3::ZERO, CELLS).area, surface.real_gap());
-        let &mut (_, area, gap) = self.measured.get_or_insert_with(measure);
+        self.measured.take_if(|measures| measures.revision != revision && !is_busy);
+        let measure = || Measures {
+            revision,
+            area: Integrals::of(surface, DVec3::ZERO, CELLS).area,
+            gap: surface.real_gap(),
+        };
+        let &mut Measures { area, gap, .. } = self.measured.get_or_insert_with(measure);
         let [rows, columns] = surface.net().size();
         let rational = if surface.net().weights().is_some() { ", with weights" } else { "" };
         ui.label(format!("{}  ·  area {} mm²", capitalized(face.kind.word()), short(area)));

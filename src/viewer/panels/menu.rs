@@ -1,77 +1,93 @@
 //! The menu bar.
 
-use std::path::PathBuf;
+use egui::{Button, MenuBar, ScrollArea, Ui};
 
-use egui::{Button, MenuBar, Ui};
-
-use crate::SceneFile;
+use super::{action_button, room_for_list};
 use crate::viewer::action::Action;
-use crate::viewer::editor::Editor;
-use crate::viewer::navigator::Navigator;
+use crate::viewer::app::App;
+use crate::viewer::document::history::Step;
+use crate::viewer::files::Departure;
+use crate::viewer::files::recent::Recent;
 use crate::viewer::platform::IS_WEB;
-use crate::viewer::recent::Recent;
+use crate::viewer::theme::Room;
 
 pub(in crate::viewer) enum MenuChoice {
     Action(Action),
-    Gallery(&'static str),
-    Recent(PathBuf),
+    Open(Departure),
 }
 
-pub(in crate::viewer) fn menu_bar(
-    ui: &mut Ui,
-    editor: &Editor,
-    navigator: &Navigator,
-    recent: &Recent,
-) -> Option<MenuChoice> {
-    let items = |ui: &mut Ui, actions: &[Action]| action_items(ui, actions, editor, navigator);
-    let menu = |ui: &mut Ui, title, actions: &[Action]| {
-        ui.menu_button(title, |ui| items(ui, actions)).inner.flatten()
+pub(in crate::viewer) fn menu_bar(ui: &mut Ui, app: &App) -> Option<MenuChoice> {
+    let plain_menu = |ui: &mut Ui, title, help, actions: fn() -> Vec<Action>| {
+        menu(ui, title, help, |ui| action_items(ui, &actions(), app))
     };
     let file_items = |ui: &mut Ui| {
         let actions = Action::file_menu();
         let (opening, rest) = actions.split_at(2);
-        let recent_menu = |ui: &mut Ui| {
-            ui.menu_button("Open recent", |ui| recent_items(ui, recent)).inner.flatten()
+        let recent = |ui: &mut Ui| {
+            menu(ui, "Open recent", "The last ten files", |ui| {
+                recent_items(ui, &app.files.host.recent)
+            })
         };
-        [items(ui, opening), (!IS_WEB).then(|| recent_menu(ui)).flatten(), items(ui, rest)]
-            .into_iter()
-            .flatten()
-            .next()
+        action_items(ui, opening, app)
+            .or((!IS_WEB).then(|| recent(ui)).flatten())
+            .or(action_items(ui, rest, app))
+    };
+    let button = |ui: &mut Ui, action: Action, text: &str| {
+        action_button(ui, app, action, Button::new(text)).then_some(MenuChoice::Action(action))
     };
     let bar = MenuBar::new().ui(ui, |ui| {
-        ui.spacing_mut().button_padding =
-            egui::vec2(if crate::viewer::theme::is_narrow(ui.ctx()) { 4.0 } else { 8.0 }, 3.0);
+        let is_upright = Room::of(ui.ctx()) == Room::Upright;
+        ui.spacing_mut().button_padding = egui::vec2(if is_upright { 3.0 } else { 8.0 }, 3.0);
         [
-            ui.menu_button("File", file_items).inner.flatten(),
-            menu(ui, "Edit", &Action::edit_menu()),
-            menu(ui, "Add", &Action::add_menu()),
-            menu(ui, "Surface", &Action::surface_menu()),
-            menu(ui, "View", &Action::view_menu()),
-            ui.menu_button("Gallery", gallery_items).inner.flatten(),
-            menu(ui, "Help", &[Action::Help]),
+            menu(ui, "File", "Open, save, export and share", file_items),
+            plain_menu(ui, "Edit", "Undo, select and delete", Action::edit_menu),
+            plain_menu(ui, "Add", "Draw a curve, or add a shape", Action::add_menu),
+            plain_menu(
+                ui,
+                "Surface",
+                "Make surfaces from curves, join them and cut holes",
+                Action::surface_menu,
+            ),
+            plain_menu(ui, "View", "Move the camera", Action::view_menu),
+            button(ui, Action::Gallery, "Gallery"),
+            button(ui, Action::Help, "Help"),
         ]
     });
     bar.inner.into_iter().flatten().next()
 }
 
-fn action_items(
+/// A menu scrolls if the window is too low for it.
+fn menu(
     ui: &mut Ui,
-    actions: &[Action],
-    editor: &Editor,
-    navigator: &Navigator,
+    title: &str,
+    help: &str,
+    items: impl FnOnce(&mut Ui) -> Option<MenuChoice>,
 ) -> Option<MenuChoice> {
+    let area =
+        ScrollArea::vertical().max_height(room_for_list(ui)).min_scrolled_height(room_for_list(ui));
+    let shown = ui.menu_button(title, |ui| area.show(ui, items).inner);
+    shown.response.on_hover_text(help);
+    shown.inner.flatten()
+}
+
+fn action_items(ui: &mut Ui, actions: &[Action], app: &App) -> Option<MenuChoice> {
     ui.set_min_width(240.0);
     let mut choice = None;
     for &action in actions {
-        let keys = action.shortcut().map(|it| ui.ctx().format_shortcut(&it)).unwrap_or_default();
+        let step = match action {
+            Action::Undo => app.step_name(Step::Undo),
+            Action::Redo => app.step_name(Step::Redo),
+            _ => None,
+        };
+        let label =
+            step.map_or_else(|| action.label(), |step| format!("{} {step}", action.label()));
+        let keys = action
+            .shortcut()
+            .map(|shortcut| ui.ctx().format_shortcut(&shortcut))
+            .unwrap_or_default();
         let button =
-            Button::selectable(action.is_on(navigator), action.label()).shortcut_text(keys);
-        let lack = action.lacks(editor, navigator);
-        if ui
-            .add_enabled(lack.is_none(), button)
-            .on_disabled_hover_text(lack.unwrap_or_default())
-            .clicked()
-        {
+            Button::selectable(action.is_on(&app.picture.navigator), label).shortcut_text(keys);
+        if action_button(ui, app, action, button) {
             choice = Some(MenuChoice::Action(action));
         }
     }
@@ -90,17 +106,7 @@ fn recent_items(ui: &mut Ui, recent: &Recent) -> Option<MenuChoice> {
             .on_hover_text(path.display().to_string())
             .clicked()
         {
-            choice = Some(MenuChoice::Recent(path));
-        }
-    }
-    choice
-}
-
-fn gallery_items(ui: &mut Ui) -> Option<MenuChoice> {
-    let mut choice = None;
-    for name in SceneFile::gallery() {
-        if ui.button(name).clicked() {
-            choice = Some(MenuChoice::Gallery(name));
+            choice = Some(MenuChoice::Open(Departure::Open(path)));
         }
     }
     choice

@@ -1,100 +1,100 @@
-//! The list of objects: to select, hide, colour and rename them.
+//! The list of objects: to select, hide, colour, rename, copy and delete them.
 
-use egui::{Button, Key, ScrollArea, TextEdit, Ui};
+use egui::{Align, Button, Id, ScrollArea, Ui};
 
-use super::heading;
+use super::fields::{self, Typed};
+use super::{action_button, heading};
 use crate::viewer::action::Action;
-use crate::viewer::command::Command;
-use crate::viewer::editor::Editor;
+use crate::viewer::app::App;
+use crate::viewer::document::command::Command;
+use crate::viewer::document::editor::Editor;
 use crate::viewer::theme;
 use crate::{Color, ShapeError};
 
 #[derive(Default)]
-pub(in crate::viewer) struct ObjectList {
-    /// The object whose name is being typed, and that text.
-    renaming: Option<(usize, String)>,
+pub(super) struct ObjectList {
+    /// The object whose name is being typed.
+    renamed: Option<usize>,
     /// The object that the list was last scrolled to.
     followed: usize,
 }
 
 impl ObjectList {
     pub fn show(&mut self, ui: &mut Ui, editor: &mut Editor) -> Option<Action> {
-        /// The list scrolls beyond this many, so that the sliders stay in sight.
-        const ROWS: f32 = 5.5;
-
-        let count = editor.document.scene().objects.len();
+        let (count, selected) = (editor.document.scene().objects.len(), editor.selected());
         if count == 0 {
-            return start_page(ui);
+            ui.weak("The scene is empty.");
+            return None;
         }
-        let (height, selected) = (ui.spacing().interact_size.y + 2.0, editor.selected());
-        let pitch = height + ui.spacing().item_spacing.y;
-        let mut area = ScrollArea::vertical()
-            .id_salt("objects")
-            .max_height(ROWS * pitch)
-            .auto_shrink([false, true])
-            .min_scrolled_height(0.0);
+        let buttons = ui.add_enabled_ui(editor.is_picked, |ui| {
+            ui.horizontal(|ui| self.buttons(ui, editor)).inner
+        });
+        buttons.response.on_disabled_hover_text("Click an object first, to select it");
+        let height = ui.spacing().interact_size.y + 2.0;
+        let mut area = ScrollArea::vertical().id_salt("objects").auto_shrink([false, true]);
         if std::mem::replace(&mut self.followed, selected) != selected {
+            let pitch = height + ui.spacing().item_spacing.y;
             area = area.vertical_scroll_offset(selected.saturating_sub(2) as f32 * pitch);
         }
-        area.show_rows(ui, height, count, |ui, rows| {
-            rows.for_each(|index| {
-                drop(ui.push_id(index, |ui| ui.horizontal(|ui| self.row(ui, editor, index))));
-            });
-        });
-        let buttons = ui.horizontal(|ui| {
-            if ui.small_button("Rename").clicked() {
-                self.renaming = editor.object().map(|it| (editor.selected(), it.name.clone()));
+        area.show_rows(ui, height, count, |ui, indices| {
+            for index in indices {
+                ui.push_id(index, |ui| ui.horizontal(|ui| self.row(ui, editor, index)));
             }
-            let duplicates = ui.small_button("Duplicate").clicked().then_some(Command::Duplicate);
-            let deletes = ui.small_button("Delete").clicked().then(|| editor.selection.set([]));
-            duplicates.or(deletes.map(|()| Command::Delete))
         });
-        if count > 1 {
-            ui.checkbox(&mut editor.habits.edits_all, "Change all objects of the same family");
-        }
         buttons.inner.map(Action::Model)
     }
 
+    fn buttons(&mut self, ui: &mut Ui, editor: &mut Editor) -> Option<Command> {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        if ui
+            .small_button("Rename")
+            .on_hover_text("Type a new name for the selected object")
+            .clicked()
+        {
+            self.start_renaming(ui, editor.selected());
+            // The row must be in sight to take the typing.
+            self.followed = usize::MAX;
+        }
+        let duplicates =
+            ui.small_button("Duplicate").on_hover_text(Command::Duplicate.help()).clicked();
+        let deletes =
+            ui.small_button("Delete").on_hover_text("Delete the selected objects").clicked();
+        if deletes {
+            editor.selection.set([]);
+        }
+        duplicates.then_some(Command::Duplicate).or(deletes.then_some(Command::Delete))
+    }
+
+    fn start_renaming(&mut self, ui: &Ui, index: usize) {
+        self.renamed = Some(index);
+        ui.memory_mut(|memory| memory.request_focus(name_field()));
+    }
+
     fn row(&mut self, ui: &mut Ui, editor: &mut Editor, index: usize) {
-        let scene = editor.document.scene();
-        let (name, mut is_shown) =
-            (scene.objects[index].name.clone(), !scene.objects[index].is_hidden);
-        let [red, green, blue, _] = scene.color_of(index).0;
-        let mut color = [red, green, blue];
-        ui.spacing_mut().interact_size.x = 24.0;
-        let is_toggled = ui.checkbox(&mut is_shown, "").on_hover_text("Show or hide").changed();
-        let is_painted = ui.color_edit_button_srgb(&mut color).changed();
-        if is_toggled || is_painted {
-            let outcome = editor.document.edit_object(index, |object| {
-                object.is_hidden = !is_shown;
-                object.color = if is_painted {
-                    Some(Color([color[0], color[1], color[2], 255]))
-                } else {
-                    object.color
-                };
-                Ok::<_, ShapeError>(())
-            });
-            editor.selection.follow(&editor.document);
-            editor.report(outcome);
-        }
-        if let Some((_, text)) = self.renaming.as_mut().filter(|it| it.0 == index) {
-            let field = ui.add(TextEdit::singleline(text).desired_width(f32::INFINITY));
-            if field.lost_focus() {
-                if !ui.input(|it| it.key_pressed(Key::Escape)) {
-                    let outcome = editor.document.edit_scene(|scene| scene.rename(index, text));
-                    editor.report(outcome);
-                }
-                self.renaming = None;
-            } else if !field.has_focus() {
-                field.request_focus();
+        look_buttons(ui, editor, index);
+        let name = editor.document.scene().objects[index].name.clone();
+        if self.renamed == Some(index) {
+            match fields::typed(
+                ui,
+                name_field(),
+                ui.available_rect_before_wrap(),
+                Align::Min,
+                &name,
+            ) {
+                Typed::GoesOn(_) => return,
+                Typed::Done(text) => editor.rename(index, &text),
+                Typed::Idle => {}
             }
-            return;
+            self.renamed = None;
         }
-        let label = ui.add(Button::selectable(editor.chosen().contains(&index), &name).truncate());
-        if label.double_clicked() {
-            self.renaming = Some((index, name));
+        let is_marked = editor.is_picked && editor.chosen().contains(&index);
+        let label = ui.add(Button::selectable(is_marked, &name).truncate());
+        let label = label.on_hover_text("Select this object. With Shift, add it to the selection");
+        let adds = ui.input(|input| input.modifiers.shift || input.modifiers.command);
+        if label.double_clicked() && is_marked && !adds {
+            self.start_renaming(ui, index);
         } else if label.clicked() {
-            if ui.input(|it| it.modifiers.shift || it.modifiers.command) {
+            if adds {
                 editor.toggle(index);
             } else {
                 editor.select(index);
@@ -105,14 +105,41 @@ impl ObjectList {
     }
 }
 
-/// What an empty scene shows in the place of its objects.
-fn start_page(ui: &mut Ui) -> Option<Action> {
+fn name_field() -> Id {
+    Id::unique("the name of an object")
+}
+
+/// The check box that shows an object, and its colour.
+fn look_buttons(ui: &mut Ui, editor: &mut Editor, index: usize) {
+    let scene = editor.document.scene();
+    let (mut is_shown, Color([red, green, blue, alpha])) =
+        (!scene.objects[index].is_hidden, scene.color_of(index));
+    let mut color = [red, green, blue];
+    ui.spacing_mut().interact_size.x = 24.0;
+    let is_toggled = ui.checkbox(&mut is_shown, "").on_hover_text("Show or hide").changed();
+    ui.color_edit_button_srgb(&mut color).on_hover_text("Choose its colour");
+    let is_painted = color != [red, green, blue];
+    if is_toggled || is_painted {
+        let outcome = editor.document.edit_object(index, |object| {
+            object.is_hidden = !is_shown;
+            if is_painted {
+                object.color = Some(Color([color[0], color[1], color[2], alpha]));
+            }
+            Ok::<_, ShapeError>(())
+        });
+        editor.selection.follow(&editor.document);
+        editor.report(outcome);
+    }
+}
+
+/// What an empty scene shows in the place of its sliders.
+pub(super) fn start_page(ui: &mut Ui, app: &App) -> Option<Action> {
     heading(ui, "An empty scene");
     ui.colored_label(theme::FAINT, "Draw a curve, or start from a shape.");
     let buttons = ui.vertical_centered_justified(|ui| {
-        let clicked: Vec<_> =
-            Action::add_menu().into_iter().filter(|it| ui.button(it.label()).clicked()).collect();
-        clicked.first().copied()
+        let mut actions = Action::add_menu();
+        actions.retain(|&action| action_button(ui, app, action, Button::new(action.label())));
+        actions.pop()
     });
     buttons.inner
 }

@@ -6,8 +6,8 @@ use egui::{Button, Label, ScrollArea, Sense, Ui};
 
 use super::heading;
 use crate::scene::Assembly;
-use crate::viewer::editor::Editor;
-use crate::viewer::navigator::Navigator;
+use crate::viewer::document::editor::Editor;
+use crate::viewer::picture::navigator::Navigator;
 
 /// What a user asks of an instance.
 #[derive(Clone, Copy)]
@@ -23,22 +23,35 @@ impl PartAction {
         let assembly = &editor.document.scene().assembly;
         let below =
             |top: usize| assembly.inherit(false, |is_below, index, _| is_below || index == top);
-        let mut hidden: Vec<_> = assembly.instances.iter().map(|it| it.is_hidden).collect();
+        let mut hidden: Vec<_> =
+            assembly.instances.iter().map(|instance| instance.is_hidden).collect();
         match self {
             Self::Toggle(index) => hidden[index] ^= true,
-            Self::ShowAll => hidden.fill(false),
+            Self::ShowAll => {
+                hidden.fill(false);
+                show_all_objects(editor);
+            }
             Self::Isolate(index) => {
-                hidden = below(index).into_iter().map(|it| !it).collect();
-                let above = std::iter::successors(Some(index), |&it| assembly.instances[it].parent);
-                above.for_each(|it| hidden[it] = false);
+                hidden = below(index).into_iter().map(|is_below| !is_below).collect();
+                let above =
+                    std::iter::successors(Some(index), |&child| assembly.instances[child].parent);
+                above.for_each(|ancestor| hidden[ancestor] = false);
             }
             Self::Frame(index) => {
                 let is_below = below(index);
-                return navigator.frame(editor.document.scene().placed_bounds(|it| is_below[it]));
+                return navigator
+                    .frame(editor.document.scene().placed_bounds(|instance| is_below[instance]));
             }
         }
         editor.document.hide(&hidden);
     }
+}
+
+fn show_all_objects(editor: &mut Editor) {
+    let Ok(()) = editor.document.edit_scene(|scene| {
+        scene.objects.iter_mut().for_each(|object| object.is_hidden = false);
+        Ok::<_, std::convert::Infallible>(())
+    });
 }
 
 #[derive(Default)]
@@ -52,14 +65,16 @@ impl PartTree {
         /// The tree scrolls beyond this, so that the face's panel stays in sight.
         const HEIGHT: f32 = 200.0;
 
-        let assembly =
-            Some(&editor.document.scene().assembly).filter(|it| it.instances.len() > 1)?;
+        let assembly = Some(&editor.document.scene().assembly)
+            .filter(|assembly| assembly.instances.len() > 1)?;
         let mut action = None;
         ui.horizontal(|ui| {
             heading(ui, "Parts");
-            let is_any_hidden = assembly.instances.iter().any(|it| it.is_hidden);
+            let is_any_hidden = editor.document.scene().hides_anything();
             action = ui
                 .add_enabled(is_any_hidden, Button::new("Show all").small())
+                .on_hover_text("Show every part and face again")
+                .on_disabled_hover_text("Nothing is hidden")
                 .clicked()
                 .then_some(PartAction::ShowAll);
         });
@@ -82,14 +97,15 @@ impl PartTree {
         (depth == 0) != self.toggled.contains(&index)
     }
 
-    /// Those that are not in a closed group, each below its parent.
+    /// The instances that are not in a closed group, each below its parent.
     fn rows(&self, assembly: &Assembly) -> Vec<Row> {
         let (mut children, mut open) = (vec![Vec::new(); assembly.instances.len()], Vec::new());
         for (index, instance) in assembly.instances.iter().enumerate().rev() {
-            instance.parent.map_or(&mut open, |it| &mut children[it]).push(index);
+            instance.parent.map_or(&mut open, |parent| &mut children[parent]).push(index);
         }
         let (depths, mut rows) = (
-            assembly.inherit(0, |above, _, it| above + usize::from(it.parent.is_some())),
+            assembly
+                .inherit(0, |above, _, instance| above + usize::from(instance.parent.is_some())),
             Vec::new(),
         );
         while let Some(index) = open.pop() {
@@ -115,6 +131,7 @@ impl PartTree {
                 self.is_open(index, depth).into(),
                 &arrow,
             );
+            arrow.clone().on_hover_text("List the parts within this one");
         }
         if arrow.clicked() && !self.toggled.remove(&index) {
             self.toggled.insert(index);
@@ -123,10 +140,16 @@ impl PartTree {
             action = Some(PartAction::Toggle(index));
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            for (label, choice) in
-                [("frame", PartAction::Frame(index)), ("isolate", PartAction::Isolate(index))]
-            {
-                action = ui.small_button(label).clicked().then_some(choice).or(action);
+            for (label, help, choice) in [
+                ("frame", "Move the camera to this part", PartAction::Frame(index)),
+                ("isolate", "Hide all other parts", PartAction::Isolate(index)),
+            ] {
+                action = ui
+                    .small_button(label)
+                    .on_hover_text(help)
+                    .clicked()
+                    .then_some(choice)
+                    .or(action);
             }
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                 ui.add(Label::new(&instance.name).truncate())

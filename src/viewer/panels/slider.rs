@@ -1,13 +1,14 @@
-//! A slider that marks the convex-hull range, beside a field that takes any value.
+//! A slider, which may mark the convex-hull range of a shape parameter.
 
-use egui::{DragValue, Rect, Response, Sense, Stroke, Ui, pos2, remap, vec2};
+use egui::{Color32, PointerButton, Rect, Response, Sense, Stroke, Ui, Vec2, pos2, remap, vec2};
 
 use crate::viewer::number::rounded;
 use crate::viewer::theme;
 
-pub(super) const HEIGHT: f32 = 20.0;
-const FIELD_WIDTH: f32 = 58.0;
-const KNOB: f32 = 7.0;
+/// The ends of the marked range and zero attract the knob from this many points away.
+const ATTRACTION: f32 = 2.0;
+/// A slider has about this many places between its ends.
+const PLACES: f64 = 100.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Track {
@@ -20,68 +21,62 @@ pub(super) struct Track {
 }
 
 impl Track {
-    /// Fills the rest of a row. Where the value varies along the axis, the knob is hollow.
-    pub fn show(self, ui: &mut Ui, value: &mut f64, is_mixed: bool) -> Response {
-        let width = ui.available_width() - FIELD_WIDTH - ui.spacing().item_spacing.x;
-        let (rect, mut response) =
-            ui.allocate_exact_size(vec2(width.max(40.0), HEIGHT), Sense::drag());
-        let rail = rect.shrink2(vec2(KNOB, 0.0));
-        let ([low, high], pixels) = (self.range, f64::from(rail.left())..=f64::from(rail.right()));
-        let x_of = |value: f64| remap(value.clamp(low, high), low..=high, pixels.clone()) as f32;
+    /// A track that marks nothing.
+    pub fn plain(range: [f64; 2]) -> Self {
+        Self { range, hull: range, is_marked: false }
+    }
 
-        let step = (high - low) / 100.0;
-        let mut wanted = response.interact_pointer_pos().map(|pointer| {
-            let free = rounded(remap(pointer.x.into(), pixels.clone(), low..=high), step);
-            // The ends of the marked range attract the knob, and so does zero.
-            let mut stops = self.hull.into_iter().chain([0.0]);
-            stops.find(|&stop| (x_of(stop) - pointer.x).abs() < 2.0).unwrap_or(free)
+    pub fn step(self) -> f64 {
+        (self.range[1] - self.range[0]) / PLACES
+    }
+
+    /// Also returns the value that the user has moved the knob to in this pass, if they have. The knob is
+    /// hollow if the value `is_mixed`, which means that it varies along the axis.
+    pub fn show(
+        self,
+        ui: &mut Ui,
+        size: Vec2,
+        value: f64,
+        is_mixed: bool,
+    ) -> (Response, Option<f64>) {
+        // Tab goes from one number to the next, where the arrow keys do what the slider does.
+        let (rect, response) = ui.allocate_exact_size(size.max(vec2(40.0, 0.0)), Sense::DRAG);
+        response.widget_info(|| egui::WidgetInfo::slider(true, value, ""));
+        let (knob, [low, high]) = (0.35 * size.y, self.range);
+        let pixels = f64::from(rect.left() + knob)..=f64::from(rect.right() - knob);
+        let x_of = |value: f64| remap(value.max(low).min(high), low..=high, pixels.clone()) as f32;
+
+        // Taking hold of the knob changes nothing until it moves, and a press beside it brings it there.
+        let pointer = response.interact_pointer_pos().filter(|pointer| {
+            let is_beside = (pointer.x - x_of(value)).abs() > knob;
+            let has_moved =
+                if response.drag_started() { is_beside } else { response.drag_delta().x != 0.0 };
+            response.dragged_by(PointerButton::Primary) && has_moved
         });
-        if response.has_focus() {
-            let arrows = egui::EventFilter { horizontal_arrows: true, ..Default::default() };
-            ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
-            let [left, right] = [egui::Key::ArrowLeft, egui::Key::ArrowRight]
-                .map(|key| ui.input(|it| it.num_presses(key)) as f64);
-            wanted =
-                wanted.or((left != right).then(|| rounded(*value + step * (right - left), step)));
-        }
-        if let Some(wanted) =
-            wanted.map(|it| it.clamp(low, high)).filter(|&it| it != *value || is_mixed)
-        {
-            *value = wanted;
-            response.mark_changed();
-        }
+        let wanted = pointer.map(|pointer| {
+            let free = rounded(remap(pointer.x.into(), pixels.clone(), low..=high), self.step());
+            let mut stops = self.hull.into_iter().chain([0.0]);
+            stops
+                .find(|&stop| (x_of(stop) - pointer.x).abs() < ATTRACTION)
+                .unwrap_or(free)
+                .max(low)
+                .min(high)
+        });
 
-        let (painter, middle) = (ui.painter(), rect.center().y);
-        let band = |from, to, half: f32| {
+        let (painter, middle, shown) = (ui.painter(), rect.center().y, wanted.unwrap_or(value));
+        let band = |[from, to]: [f64; 2], half: f32| {
             Rect::from_x_y_ranges(x_of(from)..=x_of(to), middle - half..=middle + half)
         };
-        painter.rect_filled(band(low, high, 1.5), 1.5, egui::Color32::from_gray(0xc4));
+        painter.rect_filled(band(self.range, 2.0), 2.0, Color32::from_gray(0xc4));
         if self.is_marked {
-            painter.rect_filled(band(self.hull[0], self.hull[1], 3.0), 3.0, theme::HULL);
+            let half = (0.15 * size.y).round();
+            painter.rect_filled(band(self.hull, half), half, theme::HULL);
         }
-        let color = if (self.hull[0]..=self.hull[1]).contains(value) {
-            theme::ACCENT
-        } else {
-            theme::WARNING
-        };
-        let radius = if response.hovered() || response.dragged() || response.has_focus() {
-            KNOB
-        } else {
-            KNOB - 1.0
-        };
-        let fill = if is_mixed { egui::Color32::WHITE } else { color };
-        painter.circle(pos2(x_of(*value), middle), radius, fill, Stroke::new(1.5, color));
-
-        let mut field = number_field(value, step);
-        if is_mixed {
-            field = field.custom_formatter(|_, _| "varies".into());
-        }
-        response | ui.add_sized(vec2(FIELD_WIDTH, HEIGHT), field.clip_text(true))
+        let is_within = (self.hull[0]..=self.hull[1]).contains(&shown);
+        let color = if is_within { theme::ACCENT } else { theme::WARNING };
+        let radius = if response.hovered() || response.dragged() { knob } else { knob - 1.0 };
+        let fill = if is_mixed { Color32::WHITE } else { color };
+        painter.circle(pos2(x_of(shown), middle), radius, fill, Stroke::new(1.5, color));
+        (response, wanted)
     }
-}
-
-/// A number to type or drag. It changes when typing ends, so half a number is never applied.
-pub(super) fn number_field(value: &mut f64, step: f64) -> DragValue<'_> {
-    let shown = move |value: f64, _| rounded(value, step / 10.0).to_string();
-    DragValue::new(value).speed(step).update_while_editing(false).custom_formatter(shown)
 }

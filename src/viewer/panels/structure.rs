@@ -1,62 +1,74 @@
-//! The buttons that change the structure of one axis.
+//! The buttons that change the structure of the selected object's axes.
 
-use egui::{Ui, vec2};
+use egui::{Button, Ui};
 
-use super::slider::{HEIGHT, number_field};
-use crate::viewer::command::Command;
-use crate::viewer::editor::Editor;
-use crate::{Axis, Direction};
+use super::fields::NumberField;
+use super::heading;
+use crate::Direction;
+use crate::viewer::document::command::Command;
+use crate::viewer::document::editor::Editor;
 
 /// What the rows ask of the rest of the viewer.
 #[derive(Default)]
-pub(in crate::viewer) struct StructureRequest {
+pub(super) struct StructureRequest {
     pub command: Option<Command>,
     /// The axis whose place for a knot or a split is to be marked in the picture.
     pub marked: Option<Direction>,
 }
 
-pub(super) fn structure_rows(
-    ui: &mut Ui,
-    editor: &mut Editor,
-    direction: Direction,
-    axis: &Axis,
-    request: &mut StructureRequest,
-) {
-    let Some((shape, mut at)) = editor.shape().zip(editor.parameter(direction)) else { return };
-    // The axis across a loft follows from its sections.
-    if shape.axis(direction).is_none() {
-        return;
+pub(super) fn structure_panel(ui: &mut Ui, editor: &mut Editor) -> StructureRequest {
+    let mut request = StructureRequest::default();
+    let Some(is_surface) = editor.shape().map(|shape| shape.v().is_some()) else { return request };
+    ui.separator();
+    heading(ui, "Knots and structure");
+    for direction in Direction::BOTH {
+        ui.push_id(direction, |ui| request.axis_rows(ui, editor, direction));
     }
-    let (is_surface, [start, end]) = (shape.v().is_some(), axis.domain());
-    let mut button = |ui: &mut Ui, text: &str, command: Command| {
-        if ui.small_button(text).clicked() {
-            request.command = Some(command);
+    if is_surface {
+        request.button(ui, "Swap u and v", Command::Swap, true);
+    }
+    request
+}
+
+impl StructureRequest {
+    fn button(&mut self, ui: &mut Ui, text: &str, command: Command, is_enabled: bool) {
+        let button = ui.add_enabled(is_enabled, Button::new(text).small());
+        if button
+            .on_hover_text(command.help())
+            .on_disabled_hover_text("This family has only one degree")
+            .clicked()
+        {
+            self.command = Some(command);
         }
-    };
-    let first = ui.horizontal(|ui| {
-        ui.small(format!("At {direction} ="));
-        let field = ui.add_sized(
-            vec2(50.0, HEIGHT),
-            number_field(&mut at, 1e-3 * (end - start)).range(start..=end).clip_text(true),
-        );
-        if field.on_hover_text("A click on the shape sets this").changed() {
-            let along = editor.place_along(direction);
-            editor.place[along as usize] = (at - start) / (end - start);
-        }
-        button(ui, "Insert knot", Command::InsertKnot(direction));
-        button(ui, "Remove", Command::RemoveKnot(direction));
-        button(ui, "Split", Command::Split(direction));
-    });
-    ui.horizontal(|ui| {
-        ui.add_enabled_ui(axis.family().degree().is_some(), |ui| {
-            button(ui, "Raise degree", Command::RaiseDegree(direction));
+    }
+
+    /// The axis across a loft has no rows, since it follows from the sections.
+    fn axis_rows(&mut self, ui: &mut Ui, editor: &mut Editor, direction: Direction) -> Option<()> {
+        let (axis, mut place) = (editor.shape()?.axis(direction)?, editor.parameter(direction)?);
+        let ([start, end], has_degree) = (axis.domain(), axis.family().degree().is_some());
+        let at_place = ui.vertical(|ui| {
+            ui.horizontal(|ui| {
+                ui.label(format!("At {direction} ="));
+                let help = "Where a knot or a split goes. A click on the shape also sets this";
+                if NumberField::new(help, 1e-3 * (end - start))
+                    .within(start..=end)
+                    .edit(ui, &mut place)
+                {
+                    let along = editor.place_along(direction);
+                    editor.place[along as usize] = (place - start) / (end - start);
+                }
+                self.button(ui, "Split", Command::Split(direction), true);
+            });
+            ui.horizontal(|ui| {
+                self.button(ui, "Insert knot", Command::InsertKnot(direction), true);
+                self.button(ui, "Remove knot", Command::RemoveKnot(direction), true);
+            });
         });
-        button(ui, "Reverse", Command::Reverse(direction));
-        if is_surface {
-            button(ui, "Swap u and v", Command::Swap);
-        }
-    });
-    if first.response.contains_pointer() {
-        request.marked = Some(direction);
+        ui.horizontal(|ui| {
+            self.button(ui, "Raise degree", Command::RaiseDegree(direction), has_degree);
+            self.button(ui, "Reverse", Command::Reverse(direction), true);
+        });
+        self.marked = at_place.response.contains_pointer().then_some(direction).or(self.marked);
+        Some(())
     }
 }

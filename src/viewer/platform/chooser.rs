@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::time::{Duration, Instant};
 
 use super::Choice;
-use crate::viewer::browser::Purpose;
+use crate::viewer::dialogs::browser::Purpose;
 
 /// A dialog that is open.
 pub(in crate::viewer) struct Chooser(Receiver<Choice>);
@@ -14,16 +14,16 @@ impl Chooser {
     /// Whether the system may have one. `SINUATE_FILE_DIALOG=built-in` says not to use it.
     pub fn is_available() -> bool {
         let variable = std::env::var_os;
-        if variable("SINUATE_FILE_DIALOG").is_some_and(|it| it == "built-in") {
+        if variable("SINUATE_FILE_DIALOG").is_some_and(|kind| kind == "built-in") {
             return false;
         }
         // Elsewhere it is a desktop portal on the session's bus, or else zenity.
         let holds = |folder: PathBuf, name: &str| folder.join(name).exists();
         cfg!(any(windows, target_os = "macos"))
             || variable("DBUS_SESSION_BUS_ADDRESS").is_some()
-            || variable("XDG_RUNTIME_DIR").is_some_and(|it| holds(it.into(), "bus"))
+            || variable("XDG_RUNTIME_DIR").is_some_and(|folder| holds(folder.into(), "bus"))
             || std::env::split_paths(&variable("PATH").unwrap_or_default())
-                .any(|it| holds(it, "zenity"))
+                .any(|folder| holds(folder, "zenity"))
     }
 
     pub fn open(purpose: Purpose, folder: &Path, name: &str, context: &egui::Context) -> Self {
@@ -34,8 +34,10 @@ impl Chooser {
         let dialog = match purpose {
             // CAD programs often write their extensions in capitals.
             Purpose::Open => {
-                let both_cases =
-                    purpose.extensions().iter().flat_map(|it| [it.to_string(), it.to_uppercase()]);
+                let both_cases = purpose
+                    .extensions()
+                    .iter()
+                    .flat_map(|extension| [extension.to_string(), extension.to_uppercase()]);
                 dialog
                     .add_filter("Scenes and models", &both_cases.collect::<Vec<_>>())
                     .add_filter("All files", &["*"])

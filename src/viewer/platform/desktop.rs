@@ -27,8 +27,8 @@ impl<T: Send + 'static> Task<T> {
     }
 }
 
-/// For a picture that goes into a file: on this device, or else on a new one, or else on the processor.
+/// The painter of a picture that goes into a file. It uses this device, or else a new one, or else the processor.
 pub(in crate::viewer) fn painter(gpu: Option<&Gpu>) -> Painter {
     let gpu = gpu.cloned().or_else(|| Gpu::new().ok());
-    gpu.map_or_else(|| Painter::software(Evaluator::Cpu), |it| Painter::new(&it))
+    gpu.map_or_else(|| Painter::software(Evaluator::Cpu), |gpu| Painter::new(&gpu))
 }

@@ -4,10 +4,19 @@
 mod chooser;
 #[cfg(not(target_family = "wasm"))]
 mod desktop;
+#[cfg(feature = "viewer")]
+pub(super) mod headless;
+#[cfg(feature = "web")]
+mod page;
+#[cfg(feature = "viewer")]
+mod presenter;
+pub(super) mod screen;
 #[cfg(not(target_family = "wasm"))]
 mod watch;
 #[cfg(target_family = "wasm")]
 mod web;
+#[cfg(feature = "viewer")]
+pub(super) mod window;
 
 #[cfg(not(target_family = "wasm"))]
 pub(super) use self::desktop::*;

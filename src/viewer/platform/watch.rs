@@ -17,7 +17,7 @@ pub(in crate::viewer) struct Watch {
 impl Watch {
     pub fn new(paths: &[&Path], context: &egui::Context) -> notify::Result<Self> {
         let paths: Vec<PathBuf> =
-            paths.iter().map(|it| it.canonicalize()).collect::<Result<_, _>>()?;
+            paths.iter().map(|path| path.canonicalize()).collect::<Result<_, _>>()?;
         let last_event = Arc::new(Mutex::new(None));
         let (shared, context, watched) = (Arc::clone(&last_event), context.clone(), paths.clone());
         let mut watcher =

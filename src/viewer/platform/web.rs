@@ -4,8 +4,8 @@ use std::convert::Infallible;
 use std::path::Path;
 
 use super::Choice;
-use crate::viewer::browser::Purpose;
-use crate::viewer::page;
+use super::page;
+use crate::viewer::dialogs::browser::Purpose;
 use crate::{Evaluator, Gpu, Painter};
 
 pub(in crate::viewer) const IS_WEB: bool = true;
