@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use glam::DAffine3;
 use rayon::prelude::*;
 
-use super::{Object, Scene};
+use super::{Color, Object, Scene};
 use crate::geometry::Bounds;
 use crate::geometry::brep::Mover;
 
@@ -20,7 +20,10 @@ pub(crate) struct Assembly {
 /// A node of the tree: a placed part, a group of other instances, or both.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Instance {
+    /// What the part or the group is called, wherever it is placed.
     pub name: String,
+    /// What this one placement is called, if it has a name of its own, such as `nut_2`.
+    pub label: Option<String>,
     pub parent: Option<usize>,
     /// The objects with this [`Object::part`] are drawn here.
     pub part: Option<usize>,
@@ -28,6 +31,13 @@ pub(crate) struct Instance {
     pub placement: DAffine3,
     /// Whether pictures and exports leave it out, with its children.
     pub is_hidden: bool,
+}
+
+impl Instance {
+    /// Its label, or else the name of what it places.
+    pub fn own_name(&self) -> &str {
+        self.label.as_ref().unwrap_or(&self.name)
+    }
 }
 
 /// Where each object of a scene is drawn.
@@ -102,6 +112,17 @@ impl Assembly {
         Self { instances, missing: self.missing.clone() }
     }
 
+    /// For each part, the name that its first instance gives it.
+    pub fn part_names(&self) -> Vec<&str> {
+        let mut names = vec![""; self.part_count()];
+        for instance in self.instances.iter().rev() {
+            if let Some(part) = instance.part {
+                names[part] = &instance.name;
+            }
+        }
+        names
+    }
+
     pub fn part_count(&self) -> usize {
         self.instances.iter().filter_map(|it| it.part).max().map_or(0, |last| last + 1)
     }
@@ -144,11 +165,12 @@ impl Scene {
             let PartCopy { placement, is_shown } = copies[part][rank];
             let mut mover = Mover::new(placement);
             let moved = |&index: &usize| {
-                let Object { name, shape, is_hidden, .. } = &self.objects[index];
-                let name = if rank == 0 { name.clone() } else { format!("{name}@{}", rank + 1) };
-                let mut object = Object::new(name, shape.moved(&mut mover));
-                object.color = Some(self.color_of(index));
-                object.is_hidden = *is_hidden || !is_shown;
+                let mut object = self.moved_object(index, &mut mover);
+                if rank > 0 {
+                    object.name = format!("{}@{}", object.name, rank + 1);
+                }
+                object.part = None;
+                object.is_hidden |= !is_shown;
                 object
             };
             members[part].iter().map(moved).collect::<Vec<_>>()
@@ -161,6 +183,21 @@ impl Scene {
         objects.par_extend(all.into_par_iter().flat_map_iter(|(part, rank)| place(part, rank)));
         let assembly = Assembly { missing: assembly.missing.clone(), ..Assembly::default() };
         Cow::Owned(Self { objects, assembly, ..self.without_model() })
+    }
+
+    /// A copy of the object at an index, in another place.
+    pub(super) fn moved_object(&self, index: usize, mover: &mut Mover) -> Object {
+        let object = &self.objects[index];
+        let mut copy = object.with_shape(object.shape.moved(mover));
+        copy.color = self.lasting_color(index);
+        copy
+    }
+
+    /// The colour that an object needs to look the same in another list of objects. The default colour
+    /// of a curve depends on its index.
+    fn lasting_color(&self, index: usize) -> Option<Color> {
+        let object = &self.objects[index];
+        object.shape.as_curve().map_or(object.color, |_| Some(self.color_of(index)))
     }
 
     /// Whether any object or instance is hidden.
@@ -178,9 +215,8 @@ impl Scene {
         let objects = (self.objects.iter().enumerate())
             .filter(|(_, object)| !shown.of(object).is_empty())
             .map(|(index, object)| {
-                // A curve keeps the colour that it has among all the others.
                 let mut object = object.clone();
-                object.color = Some(self.color_of(index));
+                object.color = self.lasting_color(index);
                 object
             });
         let assembly = self.assembly.without_hidden();

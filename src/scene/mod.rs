@@ -1,6 +1,7 @@
 //! The document: named shapes, and how to look at them.
 
 mod assembly;
+mod baked;
 mod camera;
 mod color;
 mod constrain;
@@ -29,6 +30,7 @@ pub use transform::Transform;
 pub use unit::Unit;
 
 pub(crate) use assembly::{Assembly, Instance};
+pub(crate) use baked::has_square_axes;
 pub(crate) use color::FEATURE_MARKS;
 pub(crate) use keyword::Keyword;
 pub(crate) use recipe::Recipe;

@@ -11,6 +11,7 @@ mod shell;
 pub(super) mod step;
 mod surface;
 
+use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use glam::DAffine3;
@@ -124,6 +125,8 @@ struct Product {
     name: String,
     items: Vec<Item>,
     children: Vec<(usize, DAffine3)>,
+    /// The names that the file gives to single placements, by their index in `children`.
+    labels: HashMap<usize, String>,
 }
 
 impl Import {
@@ -136,8 +139,8 @@ impl Import {
         let (mut parts, mut part_count, mut reasons) = (vec![None; products.len()], 0, Vec::new());
         let mut missing = Vec::new();
         let mut open: Vec<_> =
-            roots.iter().rev().map(|&it| (it, None, DAffine3::IDENTITY)).collect();
-        while let Some((index, parent, placement)) = open.pop() {
+            roots.iter().rev().map(|&it| (it, None, DAffine3::IDENTITY, None::<String>)).collect();
+        while let Some((index, parent, placement, label)) = open.pop() {
             if counts[index][0] == 0 {
                 continue;
             }
@@ -161,11 +164,13 @@ impl Import {
                 }
             }
             let instances = &mut self.scene.assembly.instances;
-            open.extend(
-                product.children.iter().rev().map(|it| (it.0, Some(instances.len()), it.1)),
-            );
+            for (rank, &(child, placement)) in product.children.iter().enumerate().rev() {
+                let label = product.labels.get(&rank).cloned();
+                open.push((child, Some(instances.len()), placement, label));
+            }
             let (name, part) = (product.name.clone(), parts[index]);
-            instances.push(Instance { name, parent, part, placement, is_hidden: false });
+            let label = label.filter(|label| *label != name);
+            instances.push(Instance { name, label, parent, part, placement, is_hidden: false });
         }
         if self.scene.objects.is_empty() {
             let first = reasons
@@ -188,7 +193,7 @@ fn placed_counts(products: &[Product], roots: &[usize]) -> Result<Vec<[usize; 2]
     let add = |a: [usize; 2], b: [usize; 2]| [0, 1].map(|it| a[it].saturating_add(b[it]));
     let mut path: Vec<_> = (0..products.len()).map(|it| (it, false)).collect();
     while let Some((index, has_seen_children)) = path.pop() {
-        let Product { name, items, children } = &products[index];
+        let Product { name, items, children, .. } = &products[index];
         if has_seen_children {
             let below = children.iter().filter_map(|it| counts[it.0]);
             let [items, instances] = below.fold([items.len(), 1], add);

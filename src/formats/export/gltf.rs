@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::ExportReport;
 use super::mesh::{Meshed, narrow, unsupported};
-use crate::scene::Up;
+use crate::scene::{Up, has_square_axes};
 use crate::tessellate::{Corner, Numbering};
 
 const FLOAT: u32 = 5126;
@@ -44,6 +44,12 @@ impl List {
     }
 }
 
+/// Whether a node can have a matrix. It must split into a scaling and a rotation, so it cannot shear.
+pub(super) fn can_place_by(matrix: DMat3) -> bool {
+    has_square_axes(matrix)
+}
+
+/// Every instance of the scene must have a matrix that glTF [can place by](can_place_by).
 pub(super) fn write(
     out: &mut dyn Write,
     meshed: &Meshed<'_>,
@@ -132,7 +138,7 @@ impl Document<'_> {
         let mut mesh_of = vec![None; of_part.len()];
         let mut holders = Vec::new();
         for (instance, mut children) in instances.iter().zip(children) {
-            let mut node = json!({ "name": instance.name });
+            let mut node = json!({ "name": instance.own_name() });
             let translation = self.meshed.mesh.scale * instance.placement.translation;
             let mut placement = DAffine3 { translation, ..instance.placement };
             if let Some(part) = instance.part.filter(|&part| !of_part[part].is_empty()) {

@@ -162,9 +162,12 @@ impl Scene {
                 "every object is hidden, so there is nothing to export unless hidden ones are included",
             ));
         }
-        // Only glTF keeps instances.
-        let scene =
-            &*if format == ExportFormat::Glb { Cow::Borrowed(&*shown) } else { shown.flattened() };
+        // Only glTF and STEP keep instances.
+        let scene = &*match format {
+            ExportFormat::Glb => shown.baked(gltf::can_place_by),
+            ExportFormat::Step => shown.baked(step::can_place_by),
+            _ => shown.flattened(),
+        };
         let writer = match format {
             ExportFormat::Glb => Some(MeshWriter::GLB),
             ExportFormat::Stl => Some(MeshWriter::STL),

@@ -92,9 +92,14 @@ impl Reader<'_> {
     pub fn assembly(&self, table: &Node) -> Result<Assembly> {
         self.keys(table, "the assembly", &["instances", "vertices", "edges", "missing"])?;
         let instance = |(rank, table): (usize, &Node)| {
-            self.keys(table, "an instance", &["name", "parent", "part", "matrix", "hidden"])?;
+            self.keys(
+                table,
+                "an instance",
+                &["name", "label", "parent", "part", "matrix", "hidden"],
+            )?;
             Ok(Instance {
                 name: self.optional(table, "name", Self::text)?.unwrap_or_default().into(),
+                label: self.optional(table, "label", Self::text)?.map(Into::into),
                 parent: self.optional(table, "parent", |_, it| {
                     self.index(it, rank, "an earlier instance")
                 })?,
@@ -219,6 +224,7 @@ impl<'a> EdgeNumbers<'a> {
         let instance = |it: &Instance| {
             Node::table([
                 ("name", Some(it.name.as_str().into())),
+                ("label", it.label.as_deref().map(Into::into)),
                 ("parent", it.parent.map(number)),
                 ("part", it.part.map(number)),
                 (

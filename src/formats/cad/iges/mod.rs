@@ -272,7 +272,7 @@ impl<'a> Reader<'a> {
                     self.products.push(Product {
                         name: solid.name(end),
                         items,
-                        children: Vec::new(),
+                        ..Product::default()
                     });
                     (self.products.len() - 1, DAffine3::IDENTITY)
                 }

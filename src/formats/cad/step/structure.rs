@@ -52,6 +52,15 @@ pub(super) fn product_name(definition: Entity<'_>) -> Result<String> {
     Ok(texts.into_iter().find(|text| !text.is_empty()).unwrap_or_else(|| product.to_string()))
 }
 
+/// The name of one use of a product in an assembly, or else its description.
+fn label_of(usage: Entity<'_>) -> Option<String> {
+    /// Open CASCADE writes an address that starts like this for a use that has no name.
+    const UNNAMED: &str = "=>[";
+
+    let texts = [1, 2].map(|field| usage.field(field).text());
+    texts.into_iter().find(|text| !text.trim().is_empty() && !text.starts_with(UNNAMED))
+}
+
 /// The two representations of a relationship between shapes, and the transform if it has one.
 fn related(entity: Entity<'_>) -> Result<Option<([Entity<'_>; 2], Option<Value<'_>>)>> {
     const TRANSFORMED: &str = "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION";
@@ -98,12 +107,13 @@ impl<'a> Structure<'a> {
             let Some(transform) = transform else { continue };
             let placement = structure.transform(transform, pair)?;
             // The first is meant to be the part. Some writers have it second, which the usage tells.
-            let whole =
-                usages.get(&entity.index).map(|it| it.entity()?.field(3).entity()).transpose()?;
+            let usage = usages.get(&entity.index).map(|usage| usage.entity()).transpose()?;
+            let whole = usage.map(|usage| usage.field(3).entity()).transpose()?;
+            let label = usage.and_then(label_of);
             if whole.and_then(|whole| structure.node_of_definition(whole)) == Some(nodes[0]) {
-                structure.place(nodes[1], nodes[0], placement.inverse());
+                structure.place(nodes[1], nodes[0], placement.inverse(), label);
             } else {
-                structure.place(nodes[0], nodes[1], placement);
+                structure.place(nodes[0], nodes[1], placement, label);
             }
         }
         // A solid that no product claims is still the file's content.
@@ -147,9 +157,11 @@ impl<'a> Structure<'a> {
         index
     }
 
-    fn place(&mut self, child: usize, parent: usize, placement: DAffine3) {
+    fn place(&mut self, child: usize, parent: usize, placement: DAffine3, label: Option<String>) {
         self.nodes[child].is_placed = true;
-        self.nodes[parent].product.children.push((child, placement));
+        let Product { children, labels, .. } = &mut self.nodes[parent].product;
+        labels.extend(label.map(|label| (children.len(), label)));
+        children.push((child, placement));
     }
 
     fn add_products(&mut self, definitions: &[Entity<'a>]) -> Result<()> {
@@ -215,7 +227,7 @@ impl<'a> Structure<'a> {
                     let is_same =
                         |it: &(usize, DAffine3)| it.0 == child && it.1.abs_diff_eq(placement, 1e-9);
                     if !self.nodes[parent].product.children.iter().take(1000).any(is_same) {
-                        self.place(child, parent, placement);
+                        self.place(child, parent, placement, None);
                     }
                     open.push(child);
                 }

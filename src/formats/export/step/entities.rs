@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
 use crate::basis::Axis;
 use crate::geometry::{Curve, Surface};
@@ -62,6 +62,17 @@ impl<'a> Entities<'a> {
 
     pub fn point(&mut self, coordinates: &[f64]) -> io::Result<String> {
         self.add(format_args!("CARTESIAN_POINT('',{})", reals(coordinates)))
+    }
+
+    pub fn direction(&mut self, direction: DVec3) -> io::Result<String> {
+        self.add(format_args!("DIRECTION('',{})", reals(&direction.to_array())))
+    }
+
+    /// A frame whose axes are right-handed, at right angles and of unit length.
+    pub fn placement(&mut self, frame: DAffine3) -> io::Result<String> {
+        let origin = self.point(&frame.translation.to_array())?;
+        let (z, x) = (self.direction(frame.z_axis)?, self.direction(frame.x_axis)?);
+        self.add(format_args!("AXIS2_PLACEMENT_3D('',{origin},{z},{x})"))
     }
 
     fn points(&mut self, points: &[DVec3], dimensions: usize) -> io::Result<String> {

@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::analytic::{self, WrittenSurface};
 use super::entities::{Entities, list};
-use super::topology::{Shell, flag};
+use super::topology::{Shell, WrittenFace, flag};
 use crate::analysis::Shells;
 use crate::geometry::Surface;
 use crate::geometry::brep::{Coedge, Vertex};
@@ -30,8 +31,9 @@ pub(super) fn write(
     for (index, surface) in surfaces.iter().enumerate() {
         let Some((surface, face)) = surface.and_then(|it| Some((it, it.face()?))) else { continue };
         let (side, container) = (found.sides[index], found.container_of(index));
+        let WrittenSurface { entity, is_opposite } = analytic::surface(file, surface, face.kind)?;
         // A void is written facing outward like any shell, and then turned.
-        let sense = flag(side.is_flipped == container.is_some());
+        let sense = flag((side.is_flipped == container.is_some()) != is_opposite);
         let mut loops = Vec::new();
         for coedges in &face.loops {
             let edges = coedges
@@ -47,11 +49,11 @@ pub(super) fn write(
         }
         let way = flag((side.is_flipped == container.is_some()) != found.is_backward[index]);
         let bounds = loops.iter().map(|it| file.add(format_args!("FACE_BOUND('',{it},{way})")));
-        let (bounds, surface) =
-            (list(bounds.collect::<io::Result<Vec<_>>>()?), file.surface(surface)?);
+        let bounds = list(bounds.collect::<io::Result<Vec<_>>>()?);
         let face =
-            file.add(format_args!("ADVANCED_FACE({},{bounds},{surface},{sense})", name_of(index)))?;
+            file.add(format_args!("ADVANCED_FACE({},{bounds},{entity},{sense})", name_of(index)))?;
         let shell = Shell { first: index, is_closed: side.is_closed, ..Shell::default() };
+        let face = WrittenFace { entity: face, surface: index };
         shells.entry(side.shell).or_insert(shell).faces.push(face);
     }
     let voids: Vec<_> =
@@ -68,8 +70,7 @@ impl Written {
     fn coedge(&mut self, file: &mut Entities<'_>, coedge: &Coedge) -> io::Result<String> {
         if !self.edges.contains_key(&coedge.key()) {
             let [start, end] = coedge.edge.ends.each_ref().map(|it| self.vertex(file, it));
-            let curve =
-                file.curve("''", &coedge.edge.curve.to_curve().map_err(io::Error::other)?, 3)?;
+            let curve = analytic::curve(file, &coedge.edge)?;
             let edge = file.add(format_args!("EDGE_CURVE('',{},{},{curve},.T.)", start?, end?))?;
             self.edges.insert(coedge.key(), edge);
         }

@@ -1,25 +1,38 @@
-//! STEP (ISO 10303-21, AP214): a product for each shell and for each curve.
+//! STEP (ISO 10303-21, AP214).
 //!
-//! Faces whose boundaries are sewn share those edges, and those that close up make a solid.
+//! Each part of an assembly is a product, which is written once and placed by others. Outside the
+//! parts, each solid, sheet and curve is a product. Faces whose boundaries are sewn share those edges,
+//! and those that close up make a solid.
 
+mod analytic;
+mod assembly;
+mod bodies;
 mod edge;
 mod entities;
 mod faces;
+mod product;
+mod style;
 mod topology;
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::time::{Duration, SystemTime};
 
-use self::entities::{Entities, list, real, text};
-use self::topology::Brep;
+use self::assembly::Tree;
+use self::bodies::{Body, Group, Member};
+use self::entities::{Entities, text};
+use self::product::{Contexts, Form};
+use self::style::Styles;
 use super::{ExportReport, Piece};
-use crate::analysis::topology::usual_sewing_distance;
-use crate::scene::{Scene, Unit};
+use crate::scene::Scene;
 use crate::tessellate::Bodies;
+
+pub(super) use assembly::can_place_by;
 
 /// In millimetres. CAD programs merge points within a fixed distance, whatever a file states.
 const SMALLEST: f64 = 0.001;
 
+/// Every instance of the scene must have a matrix that STEP [can place by](can_place_by).
 pub(super) fn write(
     out: &mut dyn Write,
     scene: &Scene,
@@ -28,139 +41,78 @@ pub(super) fn write(
     report: &mut ExportReport,
 ) -> io::Result<()> {
     let unit = report.unit.unwrap_or_default();
+    write_header(out, name)?;
+    let file = &mut Entities::new(out);
+    let contexts = Contexts::new(file, unit)?;
+    let closeness = pieces.iter().map(|(_, nurbs)| nurbs.net().closeness()).fold(0.0, f64::max);
+    let (mut styles, mut tree) = (Styles::default(), Tree::new(&contexts, closeness));
+    let (placements, part_names) =
+        (scene.assembly.placements(|_| true), scene.assembly.part_names());
+    let mut counted = Bodies { count: 0, open: 0, voids: 0, overlap: None };
+
+    for (part, members) in by_part(scene, pieces) {
+        let Group { bodies, space } = bodies::write(file, &contexts, &mut styles, &members, sew)?;
+        count(&mut counted, &bodies, placements.of(members[0].object).len());
+        let Some(part) = part else {
+            for body in bodies {
+                contexts.part(file, body.name, &[body.item], &space)?;
+            }
+            continue;
+        };
+        // Readers take curves beside faces for construction lines, so they get their own product.
+        let items = bodies.into_iter().map(|body| body.item);
+        let (curves, shells): (Vec<_>, Vec<_>) = items.partition(|item| item.form == Form::Curve);
+        for items in [shells, curves].iter().filter(|items| !items.is_empty()) {
+            tree.add_to_part(part, contexts.part(file, part_names[part], items, &space)?);
+        }
+    }
+    tree.write(file, &scene.assembly, name)?;
+
+    report.is_closed = counted.count > 0 && counted.open == 0;
+    report.bodies = Some(counted);
+    if scene.bounds().diagonal() * unit.millimetres() < SMALLEST {
+        report.warnings.push(format!("the model is under {SMALLEST} mm across, which is too small for most CAD programs; scale it, or give the scene a larger unit"));
+    }
+    writeln!(out, "ENDSEC;\nEND-ISO-10303-21;")
+}
+
+/// The pieces of each part that has an instance, and under `None` the pieces outside any part.
+fn by_part<'a>(scene: &'a Scene, pieces: &'a [Piece]) -> BTreeMap<Option<usize>, Vec<Member<'a>>> {
+    let (placements, mut groups) =
+        (scene.assembly.placements(|_| true), BTreeMap::<_, Vec<_>>::new());
+    for (index, nurbs) in pieces {
+        let object = &scene.objects[*index];
+        if !placements.of(object).is_empty() {
+            groups.entry(object.part).or_default().push(Member { object, nurbs });
+        }
+    }
+    groups
+}
+
+/// Adds the solids and sheets among some bodies, once for each of their instances.
+fn count(counted: &mut Bodies, bodies: &[Body<'_>], instances: usize) {
+    for body in bodies.iter().filter(|body| body.item.form != Form::Curve) {
+        counted.count += instances;
+        counted.open += instances * usize::from(body.item.form == Form::Sheet);
+        counted.voids += instances * body.voids;
+    }
+}
+
+fn write_header(out: &mut dyn Write, name: &str) -> io::Result<()> {
     let (name, time) = (text(name), humantime::format_rfc3339_seconds(time_stamp()));
     writeln!(
         out,
         "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('Spline shapes'),'2;1');\n\
          FILE_NAME({name},'{time}',(''),(''),'sinuate','sinuate','');\n\
          FILE_SCHEMA(('AUTOMOTIVE_DESIGN {{ 1 0 10303 214 1 1 1 1 }}'));\nENDSEC;\nDATA;"
-    )?;
-    let mut file = Entities::new(out);
-    let [surfaces, faces] = [false, true].map(|are_faces| {
-        let all = pieces.iter().map(|(_, shape)| shape.as_surface());
-        all.map(|it| it.filter(|it| it.face().is_some() == are_faces)).collect::<Vec<_>>()
-    });
-    let usual = usual_sewing_distance(surfaces.iter().flatten().copied());
-    let brep = Brep::new(&surfaces, sew.unwrap_or(usual))?;
-    let each = pieces.iter().map(|(_, shape)| shape.net().closeness());
-    let closeness = each.fold(brep.gap().max(f64::MIN_POSITIVE), f64::max);
-    let contexts = Contexts::new(&mut file, unit, closeness)?;
-    let name_of = |piece: usize| text(&scene.objects[pieces[piece].0].name);
-
-    let mut shells = brep.write(&mut file, &contexts.plane, name_of)?;
-    shells.extend(faces::write(&mut file, &faces, name_of)?);
-    report.is_closed = !shells.is_empty() && shells.iter().all(|shell| shell.is_closed);
-    report.bodies = Some(Bodies {
-        count: shells.len(),
-        open: shells.iter().filter(|shell| !shell.is_closed).count(),
-        voids: shells.iter().map(|shell| shell.voids.len()).sum(),
-        overlap: None,
-    });
-    if scene.bounds().diagonal() * unit.millimetres() < SMALLEST {
-        report.warnings.push(format!("the model is under {SMALLEST} mm across, which is too small for most CAD programs; scale it, or give the scene a larger unit"));
-    }
-    for shell in shells {
-        let (name, faces) = (name_of(shell.first), list(&shell.faces));
-        let mut voids = Vec::new();
-        for faces in &shell.voids {
-            let outward = file.add(format_args!("CLOSED_SHELL('',{})", list(faces)))?;
-            voids.push(file.add(format_args!("ORIENTED_CLOSED_SHELL('',*,{outward},.F.)"))?);
-        }
-        let (kind, item) = if shell.is_closed {
-            let shell = file.add(format_args!("CLOSED_SHELL('',{faces})"))?;
-            let solid = if voids.is_empty() {
-                file.add(format_args!("MANIFOLD_SOLID_BREP({name},{shell})"))?
-            } else {
-                file.add(format_args!("BREP_WITH_VOIDS({name},{shell},{})", list(voids)))?
-            };
-            ("ADVANCED_BREP", solid)
-        } else {
-            let shell = file.add(format_args!("OPEN_SHELL('',{faces})"))?;
-            (
-                "MANIFOLD_SURFACE",
-                file.add(format_args!("SHELL_BASED_SURFACE_MODEL({name},({shell}))"))?,
-            )
-        };
-        contexts.product(&mut file, &name, kind, &item)?;
-    }
-    for (index, curve) in
-        pieces.iter().enumerate().filter_map(|(index, (_, shape))| Some((index, shape.as_curve()?)))
-    {
-        let curve = file.curve(&name_of(index), curve, 3)?;
-        let set = file.add(format_args!("GEOMETRIC_CURVE_SET('',({curve}))"))?;
-        contexts.product(&mut file, &name_of(index), "GEOMETRICALLY_BOUNDED_WIREFRAME", &set)?;
-    }
-    writeln!(out, "ENDSEC;\nEND-ISO-10303-21;")
+    )
 }
 
 /// Now, or the time that `SOURCE_DATE_EPOCH` gives for output that must be reproducible.
 fn time_stamp() -> SystemTime {
     /// The end of the year 9999, which is as far as four digits go.
     const LAST_SECOND: u64 = 253_402_300_799;
-    let given = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|it| it.parse::<u64>().ok());
+    let given = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|text| text.parse::<u64>().ok());
     let now = || web_time::SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
     SystemTime::UNIX_EPOCH + Duration::from_secs(given.unwrap_or_else(now).min(LAST_SECOND))
-}
-
-/// The entities that every product refers to.
-struct Contexts {
-    product: String,
-    definition: String,
-    space: String,
-    /// Of a surface's parameters.
-    plane: String,
-}
-
-impl Contexts {
-    fn new(file: &mut Entities<'_>, unit: Unit, closeness: f64) -> io::Result<Self> {
-        let application = file
-            .add("APPLICATION_CONTEXT('core data for automotive mechanical design processes')")?;
-        file.add(format_args!("APPLICATION_PROTOCOL_DEFINITION('international standard','automotive_design',2000,{application})"))?;
-        let prefix = match unit {
-            Unit::Millimetre | Unit::Inch => ".MILLI.",
-            Unit::Centimetre => ".CENTI.",
-            Unit::Metre => "$",
-        };
-        let mut length =
-            file.add(format_args!("(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT({prefix},.METRE.))"))?;
-        if unit == Unit::Inch {
-            let measure =
-                file.add(format_args!("LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(25.4),{length})"))?;
-            let exponents = file.add("DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)")?;
-            length = file.add(format_args!(
-                "(CONVERSION_BASED_UNIT('INCH',{measure}) LENGTH_UNIT() NAMED_UNIT({exponents}))"
-            ))?;
-        }
-        let angle = file.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))")?;
-        let solid_angle = file.add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())")?;
-        let uncertainty = file.add(format_args!("UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{length},'distance_accuracy_value','')", real(closeness)))?;
-        Ok(Self {
-            product: file.add(format_args!("PRODUCT_CONTEXT('',{application},'mechanical')"))?,
-            definition: file.add(format_args!("PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"))?,
-            space: file.add(format_args!(
-                "(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT(({uncertainty})) \
-                 GLOBAL_UNIT_ASSIGNED_CONTEXT(({length},{angle},{solid_angle})) REPRESENTATION_CONTEXT('',''))"
-            ))?,
-            plane: file.add("(GEOMETRIC_REPRESENTATION_CONTEXT(2) PARAMETRIC_REPRESENTATION_CONTEXT() REPRESENTATION_CONTEXT('',''))")?,
-        })
-    }
-
-    fn product(
-        &self,
-        file: &mut Entities<'_>,
-        name: &str,
-        kind: &str,
-        item: &str,
-    ) -> io::Result<()> {
-        let product = file.add(format_args!("PRODUCT({name},{name},'',({}))", self.product))?;
-        file.add(format_args!("PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,({product}))"))?;
-        let formation = file.add(format_args!("PRODUCT_DEFINITION_FORMATION('','',{product})"))?;
-        let definition = file
-            .add(format_args!("PRODUCT_DEFINITION('design','',{formation},{})", self.definition))?;
-        let shape = file.add(format_args!("PRODUCT_DEFINITION_SHAPE('','',{definition})"))?;
-        let representation =
-            file.add(format_args!("{kind}_SHAPE_REPRESENTATION({name},({item}),{})", self.space))?;
-        file.add(format_args!("SHAPE_DEFINITION_REPRESENTATION({shape},{representation})"))
-            .map(drop)
-    }
 }

@@ -17,10 +17,16 @@ use crate::tessellate::TriangleError;
 pub(super) struct Shell {
     /// The index of its first surface.
     pub first: usize,
-    pub faces: Vec<String>,
+    pub faces: Vec<WrittenFace>,
     pub is_closed: bool,
     /// The faces of each.
-    pub voids: Vec<Vec<String>>,
+    pub voids: Vec<Vec<WrittenFace>>,
+}
+
+pub(super) struct WrittenFace {
+    pub entity: String,
+    /// The index of its surface.
+    pub surface: usize,
 }
 
 /// A boundary representation.
@@ -91,6 +97,7 @@ impl<'a> Brep<'a> {
                 let face =
                     file.add(format_args!("ADVANCED_FACE({name},{bounds},{surface},{sense})"))?;
                 let shell = Shell { first: index, is_closed: facing.is_closed, ..Shell::default() };
+                let face = WrittenFace { entity: face, surface: index };
                 shells.entry(facing.shell).or_insert(shell).faces.push(face);
             }
         }
