@@ -11,7 +11,7 @@
 //! | change its knots, degree or family | [`Shape::edited`], [`Shape::split`], [`Surface::matched`] |
 //! | cut holes in it | [`Trims`] |
 //! | read one from a file, or from memory | [`Scene::open`], [`Scene::from_bytes`], [`SceneFile`] |
-//! | place the parts of a STEP or IGES assembly | [`Scene::flattened`] |
+//! | walk the tree of a STEP or IGES assembly | [`Scene::instances`], [`Scene::parts`], [`Scene::only_part`], [`Scene::flattened`] |
 //! | get numbers | [`Surface::evaluate`], or [`Evaluator`] on a [`Grid`] |
 //! | get vertex buffers | [`Gpu`] and [`Mesh`], or [`CpuMesh`]; [`Grid::within`] for a tolerance |
 //! | get indexed triangles, with no GPU | [`Triangles::of_scene`] |
@@ -142,8 +142,8 @@ pub use plot::{Figure, FigureError};
 pub use progress::Progress;
 pub use render::{Painter, Renderer, Shot, TargetFormat, View};
 pub use scene::{
-    Camera, Color, Display, Fairing, Light, Mode, Object, Primitive, Projection, Scene, Section,
-    Transform, Unit, Up, Viewpoint,
+    Camera, Color, Display, Fairing, Instance, Light, Mode, Object, Part, Primitive, Projection,
+    Scene, Section, Transform, Unit, Up, Viewpoint,
 };
 pub use tessellate::{
     Bodies, CpuMesh, Errors, Evaluator, FaceId, Grid, GridError, GridPoint, Mesh, MeshEdit,

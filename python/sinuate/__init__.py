@@ -10,6 +10,7 @@ Input that is refused raises `ValueError`, and a file or a device that fails rai
 """
 
 from . import _native
+from ._assembly import Instance, Part
 from ._axis import Axis
 from ._convert import from_geomdl, from_scipy, from_trimesh
 from ._curve import Curve, CurvePoints
@@ -31,7 +32,9 @@ __all__ = [
     "CurvePoints",
     "Family",
     "Fitted",
+    "Instance",
     "Mesh",
+    "Part",
     "Scene",
     "Shape",
     "SinuateWarning",

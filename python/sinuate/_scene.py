@@ -7,7 +7,10 @@ import threading
 from collections.abc import Iterable, Iterator, Mapping, MutableMapping
 from typing import Any
 
+import numpy as np
+
 from . import _native
+from ._assembly import Instance, Part
 from ._axis import Axis
 from ._curve import Curve
 from ._family import Family
@@ -22,9 +25,10 @@ from ._warnings import warn
 class Scene(Model, MutableMapping[str, Curve | Surface]):
     """Named curves and surfaces, with a camera and a look. It works as a dict.
 
-    The parts of a CAD assembly are each in their place. Assigning to a name keeps that object's
-    colour. Each assignment copies the scene, so give many shapes to the constructor at once. A CAD
-    face that is moved or reshaped comes away from its neighbours.
+    The parts of a CAD assembly are each in their place, and `instances` has their tree. Assigning to
+    a name keeps that object's colour, and turns instances into separate copies. Each assignment copies
+    the scene, so give many shapes to the constructor at once. A CAD face that is moved or reshaped
+    comes away from its neighbours.
 
     >>> Scene([Curve([[0, 0], [1, 1]])])
     <Scene of 1 object: 'curve1'>
@@ -76,13 +80,38 @@ class Scene(Model, MutableMapping[str, Curve | Surface]):
         """A copy with the shape parameters of least bending energy. Surfaces that meet stay joined."""
         return Scene()._hold(self._as_scene().faired(local))
 
+    def instances(self) -> list[Instance]:
+        """The tree of an assembly, with each parent before its children. Other scenes have none."""
+        found = self._as_scene().instances()
+        for fields in found:
+            fields.update({key: np.array(fields[key]) for key in ("placement", "to_scene")})
+            fields["objects"] = tuple(fields["objects"])
+        return [Instance(**fields) for fields in found]
+
+    def parts(self) -> list[Part]:
+        """The parts of an assembly, at the indices that `Instance.part` gives."""
+        return [
+            Part(
+                fields["name"],
+                {name: _wrapped(shape) for name, shape in fields["shapes"]},
+                tuple(fields["instances"]),
+            )
+            for fields in self._as_scene().parts()
+        ]
+
+    def only_part(self, name: str) -> Scene:
+        """A copy with only the instances that have this name or label, and whatever they hold.
+
+        They stay where they are. This is what `--part` chooses.
+        """
+        return Scene()._hold(self._as_scene().only_part(name))
+
     def _as_scene(self) -> _native.Scene:
         return self._state[0]
 
     def __getitem__(self, name: str) -> Curve | Surface:
         handle, places = self._state
-        shape = handle.shape(places[name])
-        return Curve._of(shape) if len(shape.axes) == 1 else Surface._of(shape)
+        return _wrapped(handle.shape(places[name]))
 
     def __setitem__(self, name: str, shape: Shape) -> None:
         with self._editing:
@@ -167,6 +196,10 @@ def _settings(settings: Mapping[str, Any]) -> tuple[list[str], list[_native.Fami
 
 def _scene_path(key: str) -> str:
     return re.sub(r"\.lambda_(?=$|\[)", ".lambda", key)
+
+
+def _wrapped(shape: _native.Shape) -> Curve | Surface:
+    return Curve._of(shape) if len(shape.axes) == 1 else Surface._of(shape)
 
 
 def _checked(shape: Shape) -> Shape:

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use pyo3::prelude::*;
 use sinuate::front::{self, Checked};
+use sinuate::glam::{DAffine3, DMat4};
 use sinuate::{Fairing, FileError, Progress, SceneFile};
 
 use crate::axis::Family;
@@ -30,6 +31,31 @@ impl Document {
         });
         placed.as_ref().unwrap_or(&self.scene)
     }
+}
+
+/// A [`sinuate::Instance`] with what the scene knows about it. Python gets it as a dict.
+#[derive(IntoPyObject)]
+struct InstanceFields {
+    name: String,
+    label: Option<String>,
+    parent: Option<usize>,
+    part: Option<usize>,
+    placement: [[f64; 4]; 4],
+    to_scene: [[f64; 4]; 4],
+    is_hidden: bool,
+    objects: Vec<String>,
+}
+
+/// A [`sinuate::Part`] with its shapes and their names. Python gets it as a dict.
+#[derive(IntoPyObject)]
+struct PartFields {
+    name: String,
+    shapes: Vec<(String, Shape)>,
+    instances: Vec<usize>,
+}
+
+fn rows(placement: DAffine3) -> [[f64; 4]; 4] {
+    DMat4::from(placement).transpose().to_cols_array_2d()
 }
 
 #[pyclass(frozen, module = "sinuate._native")]
@@ -77,6 +103,45 @@ impl Scene {
             let object =
                 self.0.placed().objects.get(index).ok_or_else(|| invalid("no such object"))?;
             Ok(object.shape.clone().into())
+        })
+    }
+
+    fn instances(&self, py: Python<'_>) -> PyResult<Vec<InstanceFields>> {
+        self.ask(py, |Document { scene, .. }, _| {
+            let each = scene.instances().iter().zip(scene.placements()).zip(scene.placed_names());
+            let fields = each.map(|((instance, to_scene), objects)| InstanceFields {
+                name: instance.name.clone(),
+                label: instance.label.clone(),
+                parent: instance.parent,
+                part: instance.part,
+                placement: rows(instance.placement),
+                to_scene: rows(to_scene),
+                is_hidden: instance.is_hidden,
+                objects,
+            });
+            Ok(fields.collect())
+        })
+    }
+
+    fn parts(&self, py: Python<'_>) -> PyResult<Vec<PartFields>> {
+        self.ask(py, |Document { scene, .. }, _| {
+            let named = |&index: &usize| {
+                let object = &scene.objects[index];
+                (object.name.clone(), object.shape.clone().into())
+            };
+            let fields = scene.parts().into_iter().map(|part| PartFields {
+                shapes: part.objects.iter().map(named).collect(),
+                name: part.name,
+                instances: part.instances,
+            });
+            Ok(fields.collect())
+        })
+    }
+
+    fn only_part(&self, py: Python<'_>, name: String) -> PyResult<Self> {
+        self.edited(py, move |old| {
+            let unknown = || invalid(format!("unknown part `{name}`; `instances()` has the names"));
+            old.scene.only_part(&name).ok_or_else(unknown)
         })
     }
 

@@ -48,10 +48,10 @@ impl Options {
         let file = self.selection.open(&self.scene)?;
         let mut scene = self.selection.whole(&file)?;
         output::warn(scene.warnings());
-        let stubborn = if self.remove_features { self.untangle(&mut scene)? } else { Vec::new() };
-        if let Some(freedom) = self.fair {
-            self.fair(&mut scene, freedom)?;
-        }
+        let stubborn = self.selection.change_part(&mut scene, |scene| {
+            let stubborn = if self.remove_features { self.untangle(scene)? } else { Vec::new() };
+            self.fair.map_or(Ok(()), |freedom| self.fair(scene, freedom)).map(|()| stubborn)
+        })?;
         if let Some(path) = self.output.as_ref().filter(|_| stubborn.is_empty()) {
             file.save(&scene, path)?;
             output::note(format_args!("wrote {}", path.display()));

@@ -173,8 +173,7 @@ impl Options {
 fn time_drag(gpu: &Gpu, selection: &Selection, path: &std::path::Path) -> Outcome<[f64; 2]> {
     use crate::viewer::{Document, Headless};
 
-    let Selection { object, settings, .. } = selection;
-    let document = Document::new(selection.open(path)?, settings, object.as_deref())?;
+    let document = Document::new(selection.open(path)?, &selection.settings, selection.choice())?;
     let mut viewer = Headless::new(gpu, document, [1280, 720]);
     let mut shares = (1..10).map(|tenth| f64::from(tenth) / 10.0).cycle();
     let times = seconds_of_runs(|| Ok(viewer.nudge(shares.next().unwrap_or(0.5))?))?;

@@ -24,13 +24,13 @@ pub(super) struct Options {
 
 impl Options {
     pub fn run(&self) -> Outcome {
-        let Selection { object, settings, .. } = &self.selection;
+        let (settings, choice) = (&self.selection.settings, self.selection.choice());
         let (scene, warnings) =
-            self.selection.open(&self.scene)?.read(settings, object.as_deref(), ReadFor::Check)?;
+            self.selection.open(&self.scene)?.read(settings, choice, ReadFor::Check)?;
         output::warn(warnings);
         let mut scene = self.selection.narrow(scene)?;
         output::warn(scene.warnings());
-        if object.is_some() {
+        if self.selection.is_narrow() {
             scene.families.clear();
         }
         let checked = Checked::all(&scene, &Progress::new()).map_err(Failure::Refused)?;

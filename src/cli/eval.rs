@@ -1,5 +1,6 @@
 //! `sinuate eval`
 
+use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
@@ -8,8 +9,9 @@ use glam::DVec3;
 
 use super::failure::{Failure, Outcome};
 use super::input::{Device, Selection};
+use super::output;
 use super::values::{self, Numbers};
-use crate::{Evaluator, Grid, GridPoint, Object, Shape};
+use crate::{Evaluator, Grid, GridPoint, Object, Scene};
 
 const COLUMNS: [&str; 17] = [
     "u",
@@ -71,9 +73,13 @@ struct Request<'a> {
 
 impl Options {
     pub fn run(&self) -> Outcome {
-        let scene = self.selection.load(&self.scene)?;
+        let scene = self.selection.whole(&self.selection.open(&self.scene)?)?;
+        output::warn(self.selection.narrow(scene.clone())?.warnings());
+        Selection::check_filled(&scene)?;
+        let (placed, names) = (scene.flattened(), self.chosen_names(&scene)?);
+        let objects = placed.objects.iter().filter(|object| names.contains(&object.name));
         // Everything that can be refused is, before the first row is printed.
-        scene.objects.iter().try_for_each(|object| self.request(object).map(drop))?;
+        objects.clone().try_for_each(|object| self.request(object).map(drop))?;
         let evaluator = self.device.evaluator(Device::Reference)?;
 
         let columns = &COLUMNS[..if self.derivatives { COLUMNS.len() } else { PLAIN_COLUMNS }];
@@ -81,13 +87,34 @@ impl Options {
             out: BufWriter::new(io::stdout().lock()),
             columns,
             json: self.json,
-            has_inside: scene.shapes().any(Shape::is_cut),
+            has_inside: objects.clone().any(|object| object.shape.is_cut()),
             is_empty: true,
         };
-        for object in &scene.objects {
+        for object in objects {
             self.print(&self.request(object)?, &evaluator, &mut table)?;
         }
         Ok(table.finish()?)
+    }
+
+    /// The names that the chosen objects have in the flattened scene, at each chosen instance.
+    fn chosen_names(&self, scene: &Scene) -> Outcome<HashSet<String>> {
+        let chosen = self.selection.chosen(scene)?;
+        let is_chosen = |object: usize| chosen.is_none_or(|index| index == object);
+        let is_within = self.selection.part.as_ref().map(|name| scene.assembly.within(name));
+        let mut names = HashSet::new();
+        for (index, object) in scene.objects.iter().enumerate() {
+            if object.part.is_none() && is_within.is_none() && is_chosen(index) {
+                names.insert(object.name.clone());
+            }
+        }
+        let members = scene.members();
+        for (index, placed_names) in scene.placed_names().into_iter().enumerate() {
+            let is_wanted = is_within.as_ref().is_none_or(|flags| flags[index]);
+            let Some(part) = scene.instances()[index].part.filter(|_| is_wanted) else { continue };
+            let named = members[part].iter().zip(placed_names);
+            names.extend(named.filter_map(|(&object, name)| is_chosen(object).then_some(name)));
+        }
+        Ok(names)
     }
 
     fn request<'a>(&self, object: &'a Object) -> Outcome<Request<'a>> {
@@ -129,8 +156,8 @@ impl Options {
         } else {
             csv_text(&object.name)
         };
-        let is_inside =
-            object.shape.as_surface().filter(|_| table.has_inside).map(|it| it.inside_test());
+        let surface = object.shape.as_surface().filter(|_| table.has_inside);
+        let is_inside = surface.map(|surface| surface.inside_test());
         let mut places =
             u.iter().flat_map(|&u| (0..v.len().max(1)).map(move |j| (u, v.get(j).copied())));
         for band in grid.bands(BAND) {

@@ -97,7 +97,7 @@ impl Options {
             self.output.extension().and_then(|it| ExportFormat::from_extension(it.to_str()?));
         let is_scene = format == Some(ExportFormat::Toml);
         let is_input = is_same_file(&self.output, &self.scene);
-        if is_input && (!is_scene || self.selection.object.is_some()) {
+        if is_input && (!is_scene || self.selection.is_narrow()) {
             return Err(Failure::refused(format!(
                 "the output would replace the input, {}",
                 self.scene.display()

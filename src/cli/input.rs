@@ -1,5 +1,6 @@
 //! The options that choose a scene and a device, which most commands share.
 
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -8,6 +9,7 @@ use super::failure::{Failure, Outcome};
 use super::output;
 use super::sweep::Sweeps;
 use crate::formats::ReadFor;
+use crate::scene::Choice;
 use crate::suggest::expected_one_of;
 use crate::{Evaluator, Family, Gpu, Painter, Scene, SceneFile};
 
@@ -16,6 +18,9 @@ pub(super) struct Selection {
     /// Work on this object alone
     #[arg(long, value_name = "NAME")]
     pub object: Option<String>,
+    /// Work on this part of an assembly alone: at all its instances, or at the one with this label
+    #[arg(long, value_name = "NAME")]
+    pub part: Option<String>,
     /// Change a value of the scene, such as u.lambda=0.5, u.family=qct or v.alpha[2]=1
     #[arg(long = "set", value_name = "KEY=VALUE")]
     pub settings: Vec<String>,
@@ -55,19 +60,31 @@ impl Selection {
         Self { settings: [&self.settings, more].concat(), ..self.clone() }
     }
 
-    /// The scene of a file after the settings, cut down to the chosen object.
+    pub fn choice(&self) -> Choice {
+        Choice { object: self.object.clone(), part: self.part.clone() }
+    }
+
+    /// Whether an object or a part is chosen.
+    pub fn is_narrow(&self) -> bool {
+        self.object.is_some() || self.part.is_some()
+    }
+
+    /// The scene of a file after the settings, cut down to the chosen part and object.
     pub fn apply(&self, file: &SceneFile) -> Outcome<Scene> {
         self.narrow(self.whole(file)?)
     }
 
     /// The scene of a file after the settings, with all its objects.
     pub fn whole(&self, file: &SceneFile) -> Outcome<Scene> {
-        let (scene, warnings) = file.read(&self.settings, self.object.as_deref(), ReadFor::Use)?;
+        let (scene, warnings) = file.read(&self.settings, self.choice(), ReadFor::Use)?;
         output::warn(warnings);
+        self.candidates(&scene)?;
         Ok(scene)
     }
 
-    pub fn narrow(&self, mut scene: Scene) -> Outcome<Scene> {
+    /// Cuts a scene down to the chosen part and object.
+    pub fn narrow(&self, scene: Scene) -> Outcome<Scene> {
+        let mut scene = self.chosen_part(&scene)?.unwrap_or(scene);
         if let Some(index) = self.chosen(&scene)? {
             // A curve keeps the colour that it has among the others.
             scene.objects[index].color = Some(scene.color_of(index));
@@ -76,19 +93,54 @@ impl Selection {
         Ok(scene)
     }
 
-    pub fn chosen(&self, scene: &Scene) -> Outcome<Option<usize>> {
-        self.object.as_deref().map(|name| Self::named(scene, name)).transpose()
+    /// The scene of the chosen part alone, if one is chosen.
+    fn chosen_part(&self, scene: &Scene) -> Outcome<Option<Scene>> {
+        let only = |name: &str| scene.only_part(name).ok_or_else(|| unknown_part(scene, name));
+        self.part.as_deref().map(only).transpose()
     }
 
+    /// Makes a change to the chosen part alone, or else to the whole scene. The change must keep the
+    /// objects' names.
+    pub fn change_part<T>(
+        &self,
+        scene: &mut Scene,
+        change: impl FnOnce(&mut Scene) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let Some(mut part) = self.chosen_part(scene)? else { return change(scene) };
+        let outcome = change(&mut part)?;
+        let mut changed: HashMap<_, _> =
+            part.objects.into_iter().map(|object| (object.name.clone(), object)).collect();
+        for object in &mut scene.objects {
+            if let Some(mut new) = changed.remove(&object.name) {
+                new.color = object.color;
+                *object = new;
+            }
+        }
+        scene.share_placements();
+        Ok(outcome)
+    }
+
+    /// The indices of the objects in the chosen part, or else of all objects.
+    fn candidates(&self, scene: &Scene) -> Outcome<Vec<usize>> {
+        let all = 0..scene.objects.len();
+        let Some(name) = &self.part else { return Ok(all.collect()) };
+        if !scene.assembly.within(name).contains(&true) {
+            return Err(unknown_part(scene, name));
+        }
+        let is_chosen = scene.assembly.parts_within(name);
+        let is_in_chosen = |part: usize| is_chosen.get(part) == Some(&true);
+        Ok(all.filter(|&index| scene.objects[index].part.is_some_and(is_in_chosen)).collect())
+    }
+
+    /// The index of the chosen object, if one is chosen. It must be in the chosen part.
+    pub fn chosen(&self, scene: &Scene) -> Outcome<Option<usize>> {
+        let candidates = self.candidates(scene)?;
+        self.object.as_deref().map(|name| named_among(scene, &candidates, name)).transpose()
+    }
+
+    /// The index of the object with a name, in whatever part it is.
     pub fn named(scene: &Scene, name: &str) -> Outcome<usize> {
-        let names = scene.objects.iter().map(|object| object.name.as_str());
-        let missing = || {
-            Failure::refused(format!(
-                "unknown object `{name}`; {}",
-                expected_one_of(name, names.clone())
-            ))
-        };
-        names.clone().position(|known| known == name).ok_or_else(missing)
+        named_among(scene, &(0..scene.objects.len()).collect::<Vec<_>>(), name)
     }
 
     pub fn check_filled(scene: &Scene) -> Outcome {
@@ -102,15 +154,18 @@ impl Selection {
     /// The object that a command for one object is to work on.
     pub fn single(&self, scene: &Scene) -> Outcome<usize> {
         Self::check_filled(scene)?;
-        let names = scene.objects.iter().map(|object| object.name.as_str());
-        let several = || {
-            Failure::refused(format!(
-                "the scene has {} objects, so --object must name one; {}",
-                names.len(),
-                expected_one_of("", names.clone())
-            ))
-        };
-        self.chosen(scene)?.or((scene.objects.len() == 1).then_some(0)).ok_or_else(several)
+        match (self.chosen(scene)?, &self.candidates(scene)?[..]) {
+            (Some(index), _) | (None, &[index]) => Ok(index),
+            (None, several) => Err(Failure::refused(format!(
+                "the {} has {} objects, so --object must name one; {}",
+                if self.part.is_some() { "part" } else { "scene" },
+                several.len(),
+                expected_one_of(
+                    "",
+                    several.iter().map(|&index| scene.objects[index].name.as_str())
+                )
+            ))),
+        }
     }
 
     /// Opens a scene with more settings, at each step of a sweep. Each comes with its label.
@@ -141,6 +196,26 @@ impl Selection {
         output::warn(scene.warnings());
         Self::check_filled(&scene).map(|()| scene)
     }
+}
+
+fn named_among(scene: &Scene, candidates: &[usize], name: &str) -> Outcome<usize> {
+    let names = candidates.iter().map(|&index| scene.objects[index].name.as_str());
+    let found = names.clone().position(|known| known == name).map(|rank| candidates[rank]);
+    found.ok_or_else(|| {
+        Failure::refused(format!("unknown object `{name}`; {}", expected_one_of(name, names)))
+    })
+}
+
+fn unknown_part(scene: &Scene, name: &str) -> Failure {
+    let names =
+        scene.instances().iter().flat_map(|instance| [&*instance.name, instance.own_name()]);
+    let names: BTreeSet<_> = names.collect();
+    let expected = if names.is_empty() {
+        "the scene is no assembly, so choose with --object".into()
+    } else {
+        expected_one_of(name, names.iter().copied())
+    };
+    Failure::refused(format!("unknown part `{name}`; {expected}"))
 }
 
 fn open(path: &Path) -> Outcome<SceneFile> {

@@ -32,7 +32,7 @@ pub(super) struct Options {
 impl Options {
     pub fn run(&self) -> Outcome {
         let settings = [self.selection.settings.clone(), self.look.settings()].concat();
-        let object = &self.selection.object;
+        let choice = self.selection.choice();
         if self.is_to_be_created() {
             let file = SceneFile::empty(&self.scene.to_string_lossy())
                 .with_families(self.selection.lenders.families()?);
@@ -48,7 +48,7 @@ impl Options {
         }
         let document = if Loading::suits(&self.scene) {
             let lent = self.selection.lenders.families()?;
-            let mut loading = Loading::start(self.scene.clone(), lent, settings, object.clone());
+            let mut loading = Loading::start(self.scene.clone(), lent, settings, choice);
             let Some(outcome) = loading.wait(PATIENCE) else {
                 let stand_in = Document::new(SceneFile::empty(""), &[], None)?;
                 return viewer::run(stand_in, Start::Load(loading), self.size)
@@ -56,11 +56,7 @@ impl Options {
             };
             outcome.inspect(|it| output::warn(it.file().warnings()))?
         } else {
-            Document::new(
-                self.selection.open(&self.scene)?.or_blank(),
-                &settings,
-                object.as_deref(),
-            )?
+            Document::new(self.selection.open(&self.scene)?.or_blank(), &settings, choice)?
         };
         self.selection.chosen(document.scene())?;
         output::warn(document.scene().warnings());

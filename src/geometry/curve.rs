@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::local::LocalPatch;
-use super::{Direction, Missing, Net, Revision, ShapeError};
+use super::{Direction, Net, Provenance, Revision, ShapeError};
 use crate::basis::{Axis, AxisSpec, Location, OutsideDomain, Taps};
 
 /// A spline curve in space.
@@ -21,7 +21,7 @@ use crate::basis::{Axis, AxisSpec, Location, OutsideDomain, Taps};
 pub struct Curve {
     pub(super) net: Net,
     pub(super) u: Axis,
-    pub(super) missing: Missing,
+    pub(super) provenance: Provenance,
     pub(super) revision: Revision,
 }
 
@@ -50,7 +50,7 @@ impl Curve {
         Ok(Self {
             net: Net::new(points, 1)?,
             u,
-            missing: Missing::default(),
+            provenance: Provenance::default(),
             revision: Revision::new(),
         })
     }
@@ -67,7 +67,7 @@ impl Curve {
         Some(Self {
             net: self.net.clone(),
             u,
-            missing: self.missing.clone(),
+            provenance: self.provenance.clone(),
             revision: Revision::new(),
         })
     }
@@ -82,7 +82,7 @@ impl Curve {
         Self {
             net: self.net.moved(to),
             u: self.u.clone(),
-            missing: self.missing.clone(),
+            provenance: self.provenance.clone(),
             revision: Revision::new(),
         }
     }

@@ -11,9 +11,9 @@ mod denominator;
 mod error;
 mod limit;
 mod local;
-mod missing;
 mod net;
 mod plane;
+mod provenance;
 mod revision;
 mod revolution;
 #[cfg(feature = "cli")]
@@ -35,7 +35,7 @@ pub use surface::{Curvature, Surface, SurfacePoint};
 pub use trim::{LoopName, TrimError, TrimFault, TrimLoop, Trims};
 
 pub(crate) use local::Derivatives;
-pub(crate) use missing::{Missing, abridged};
 pub(crate) use plane::{plane_normal, to_segment, winding_step};
+pub(crate) use provenance::{Provenance, abridged};
 pub(crate) use revision::Revision;
 pub(crate) use tangents::Tangents;

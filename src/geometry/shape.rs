@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 
 use super::brep::{Face, Mover};
 use super::trim::Region;
-use super::{Curve, Missing, Net, Revision, ShapeError, Surface};
+use super::{Curve, Net, Provenance, Revision, ShapeError, Surface};
 use crate::basis::{Axis, AxisSpec};
 
 /// One of the two axes of a surface. A curve has only `U`.
@@ -133,15 +133,18 @@ impl Shape {
         self.as_surface().map_or(self.net().points(), Surface::extent)
     }
 
-    /// The names of whatever its file has that could not be read.
-    pub(crate) fn missing(&self) -> &[String] {
-        let (Self::Curve(Curve { missing, .. }) | Self::Surface(Surface { missing, .. })) = self;
-        missing.names()
+    pub(crate) fn provenance(&self) -> &Provenance {
+        match self {
+            Self::Curve(curve) => &curve.provenance,
+            Self::Surface(surface) => &surface.provenance,
+        }
     }
 
-    pub(crate) fn set_missing(&mut self, new: Missing) {
-        let (Self::Curve(Curve { missing, .. }) | Self::Surface(Surface { missing, .. })) = self;
-        *missing = new;
+    pub(crate) fn provenance_mut(&mut self) -> &mut Provenance {
+        match self {
+            Self::Curve(curve) => &mut curve.provenance,
+            Self::Surface(surface) => &mut surface.provenance,
+        }
     }
 
     pub(crate) fn moved(&self, mover: &mut Mover) -> Self {

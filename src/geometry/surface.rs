@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use super::brep::{Bounded, Carrier, Face, LayoutError, Mover};
 use super::local::{Derivatives, LocalPatch};
 use super::trim::{Domain, Region};
-use super::{Direction, Missing, Net, Revision, ShapeError, Trims, limit};
+use super::{Direction, Net, Provenance, Revision, ShapeError, Trims, limit};
 use crate::basis::{Axis, AxisSpec, Location, OutsideDomain, SHALLOW, Taps};
 
 /// A spline surface. Its two axes may be of different families.
@@ -19,7 +19,7 @@ pub struct Surface {
     trimmed: Option<Trimmed>,
     /// Instead of trims, for a face of a CAD model.
     bounded: Option<Arc<Bounded>>,
-    pub(super) missing: Missing,
+    pub(super) provenance: Provenance,
     pub(super) revision: Revision,
 }
 
@@ -100,8 +100,8 @@ impl Surface {
         let u = Direction::U.axis(u, row_count)?;
         let v = Direction::V.axis(v, columns.unwrap_or(0))?;
         let net = Net::new(points, v.point_count())?;
-        let (missing, revision) = (Missing::default(), Revision::new());
-        Ok(Self { net, u, v, trimmed: None, bounded: None, missing, revision })
+        let (provenance, revision) = (Provenance::default(), Revision::new());
+        Ok(Self { net, u, v, trimmed: None, bounded: None, provenance, revision })
     }
 
     /// Makes the surface rational, with one positive weight for each point, row by row.

@@ -105,6 +105,9 @@ impl Renderer {
 
     /// Uploads the camera and the look. `mesh` holds the scene's shapes, in order.
     ///
+    /// The shapes of an assembly's parts are drawn at each of their instances, and what the scene hides
+    /// is left out. A face that you have [placed](crate::MeshEdit::place) is drawn only where you put it.
+    ///
     /// This dispatches no compute work. Its uploads hold for one submission, so use a
     /// renderer for each view that a submission draws.
     ///
@@ -145,10 +148,12 @@ impl Renderer {
         self.flipped.take_if(|(known, _)| *known != version);
         let (_, flipped) = self.flipped.get_or_insert_with(|| (version, flipped(scene.shapes())));
 
+        let shown = scene.assembly.shown();
         let (mut visible, mut groups) = (Visible::default(), Vec::new());
         for (mesh, is_ghost) in ghost.map(|ghost| (ghost, true)).into_iter().chain([(mesh, false)])
         {
-            let look = |index| Appearance {
+            let look = |index: usize| Appearance {
+                placements: scene.objects.get(index).map(|object| shown.of(object)),
                 paint: Paint::new(if is_ghost { GHOST_CURVE } else { drawn_color(scene, index) }),
                 is_highlighted: !is_ghost && highlight.is_some_and(|it| it.object == index),
                 is_flipped: flipped.get(index) == Some(&true),

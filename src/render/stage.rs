@@ -8,7 +8,7 @@ use crate::geometry::Shape;
 use crate::gpu::{Gpu, GpuError};
 use crate::progress::Progress;
 use crate::scene::{Object, Scene};
-use crate::tessellate::{Grid, Mesh};
+use crate::tessellate::Mesh;
 
 #[derive(Debug)]
 pub(crate) struct Stage {
@@ -52,32 +52,13 @@ impl Stage {
 
     pub fn update(&mut self, scene: &Scene) -> Result<(), GpuError> {
         self.mesh.set_derivatives(scene.display.mode.shows_curvature());
-        update_placed(&mut self.mesh, scene, scene.shapes().zip(&self.sampling.all))?;
-        update_placed(&mut self.ghost, scene, ghosts(scene).iter().zip(&self.ghost_sampling.all))
+        self.mesh.update(scene.shapes().zip(&self.sampling.all))?;
+        self.ghost.update(ghosts(scene).iter().zip(&self.ghost_sampling.all))
     }
 
     pub fn extras(&self) -> Extras<'_> {
         Extras { ghost: Some(&self.ghost), ..Extras::default() }
     }
-}
-
-/// Brings a mesh up to date with the shapes of a scene, and places its parts.
-fn update_placed<'a>(
-    mesh: &mut Mesh,
-    scene: &Scene,
-    items: impl Iterator<Item = (&'a Shape, &'a Grid)>,
-) -> Result<(), GpuError> {
-    mesh.update(items)?;
-    let placements = scene.assembly.shown();
-    let faces = mesh.drawable_faces().zip(mesh.faces()).zip(&scene.objects);
-    let moved = faces.filter(|((face, _), object)| face.placements() != placements.of(object));
-    let moved: Vec<_> = moved.map(|((_, &id), object)| (id, placements.of(object))).collect();
-    if moved.is_empty() {
-        return Ok(());
-    }
-    let mut edit = mesh.edit();
-    moved.into_iter().try_for_each(|(id, places)| edit.place(id, places.iter().copied()))?;
-    edit.submit()
 }
 
 fn ghosts(scene: &Scene) -> Vec<Shape> {

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use glam::{DMat4, DVec2, Vec4};
+use glam::{DAffine3, DMat4, DVec2, Vec4};
 
 use super::View;
 use super::layout::{Instance, Paint, Placed};
@@ -33,8 +33,10 @@ pub(super) struct Batch {
     pub instances: u32,
 }
 
-/// How one face looks.
-pub(super) struct Appearance {
+/// Where and how a scene has one face drawn.
+pub(super) struct Appearance<'a> {
+    /// `None` for a face that the scene has no object for.
+    pub placements: Option<&'a [DAffine3]>,
     pub paint: Paint,
     pub is_highlighted: bool,
     /// Whether its front is the side that its normal points away from.
@@ -46,7 +48,7 @@ impl Visible {
     pub fn add<'a>(
         &mut self,
         pages: &[DrawablePage],
-        faces: impl Iterator<Item = (DrawableFace<'a>, Appearance)>,
+        faces: impl Iterator<Item = (DrawableFace<'a>, Appearance<'a>)>,
         (view, margin): (&View, f64),
         scale: Option<Scale>,
     ) -> BTreeMap<Batch, Vec<Range<usize>>> {
@@ -59,7 +61,7 @@ impl Visible {
         let mut batches: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (face, look) in faces {
             let first = self.instances.len();
-            for &placement in face.placements() {
+            for &placement in face.placements_or(look.placements) {
                 let to_eye = view.to_eye * placement;
                 if face
                     .bounds()
@@ -88,7 +90,7 @@ impl Visible {
     }
 }
 
-impl Appearance {
+impl Appearance<'_> {
     fn instance(&self, to_eye: DMat4, curvature_factor: f64) -> Instance {
         Instance {
             to_eye: [0, 1, 2].map(|row| to_eye.row(row).as_vec4()),

@@ -1,9 +1,11 @@
 //! Parts that are stored once and placed many times.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use glam::DAffine3;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::{Color, Object, Scene};
 use crate::geometry::Bounds;
@@ -17,17 +19,19 @@ pub(crate) struct Assembly {
     pub missing: Vec<String>,
 }
 
-/// A node of the tree: a placed part, a group of other instances, or both.
+/// A node of an assembly's tree: a placed part, a group of other instances, or both.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Instance {
+#[non_exhaustive]
+pub struct Instance {
     /// What the part or the group is called, wherever it is placed.
     pub name: String,
     /// What this one placement is called, if it has a name of its own, such as `nut_2`.
     pub label: Option<String>,
+    /// The group that holds it, as an index into [`Scene::instances`].
     pub parent: Option<usize>,
-    /// The objects with this [`Object::part`] are drawn here.
+    /// The part that it places, as an index into [`Scene::parts`].
     pub part: Option<usize>,
-    /// From its own coordinates to its parent's.
+    /// From its own coordinates to its parent's. [`Scene::placements`] has the map to the scene's.
     pub placement: DAffine3,
     /// Whether pictures and exports leave it out, with its children.
     pub is_hidden: bool,
@@ -57,7 +61,34 @@ impl Placements {
     }
 }
 
+/// The name of an object's copy for one instance of its part. The first instance has the rank 0.
+pub(super) fn copy_name(name: &str, rank: usize) -> String {
+    if rank == 0 { name.into() } else { format!("{name}@{}", rank + 1) }
+}
+
 impl Assembly {
+    /// A flat tree that places objects from other scenes as those did. It numbers their parts anew.
+    pub fn adopting(objects: &mut [Object]) -> Self {
+        let (mut instances, mut parts) = (Vec::new(), FxHashMap::default());
+        for object in objects {
+            object.part = object.shape.provenance().placements.as_ref().map(|placements| {
+                let part = parts.len();
+                *parts.entry(placements.as_ptr()).or_insert_with(|| {
+                    instances.extend(placements.iter().map(|&placement| Instance {
+                        name: format!("part{}", part + 1),
+                        label: None,
+                        parent: None,
+                        part: Some(part),
+                        placement,
+                        is_hidden: false,
+                    }));
+                    part
+                })
+            });
+        }
+        Self { instances, missing: Vec::new() }
+    }
+
     pub fn is_same_but_for_hiding(&self, other: &Self) -> bool {
         let key = |it: &Instance| (it.parent, it.part, it.placement);
         self.instances.iter().map(key).eq(other.instances.iter().map(key))
@@ -99,12 +130,12 @@ impl Assembly {
         Placements { heeds_hiding: true, ..self.placements(|index| is_shown[index]) }
     }
 
-    /// The tree without its hidden instances and their children.
-    fn without_hidden(&self) -> Self {
+    /// The tree with only the flagged instances. The parent of each must be flagged too.
+    pub fn keeping(&self, flags: &[bool]) -> Self {
         let (mut instances, mut new_indices) = (Vec::new(), Vec::new());
-        for (instance, is_shown) in self.instances.iter().zip(self.is_shown()) {
+        for (instance, &is_kept) in self.instances.iter().zip(flags) {
             new_indices.push(instances.len());
-            if is_shown {
+            if is_kept {
                 let parent = instance.parent.map(|parent| new_indices[parent]);
                 instances.push(Instance { parent, ..instance.clone() });
             }
@@ -134,9 +165,9 @@ impl Scene {
 
     /// The scene with a placed copy of an assembly's part for each of its instances.
     ///
-    /// Pictures and exports place parts themselves. Call this before giving [`Scene::shapes`] of a
-    /// CAD file to something that knows only shapes. Each copy after the first gets `@` and a number
-    /// after its name, and the copies for a hidden instance are hidden objects.
+    /// Pictures, meshes and exports place parts themselves. Call this to evaluate or measure shapes
+    /// in the scene's coordinates. Each copy after the first gets `@` and a number after its name, and
+    /// the copies for a hidden instance are hidden objects.
     pub fn flattened(&self) -> Cow<'_, Self> {
         /// One instance of a part.
         struct PartCopy {
@@ -166,10 +197,7 @@ impl Scene {
             let mut mover = Mover::new(placement);
             let moved = |&index: &usize| {
                 let mut object = self.moved_object(index, &mut mover);
-                if rank > 0 {
-                    object.name = format!("{}@{}", object.name, rank + 1);
-                }
-                object.part = None;
+                (object.name, object.part) = (copy_name(&object.name, rank), None);
                 object.is_hidden |= !is_shown;
                 object
             };
@@ -182,7 +210,36 @@ impl Scene {
             self.objects.iter().filter(|object| object.part.is_none()).cloned().collect();
         objects.par_extend(all.into_par_iter().flat_map_iter(|(part, rank)| place(part, rank)));
         let assembly = Assembly { missing: assembly.missing.clone(), ..Assembly::default() };
-        Cow::Owned(Self { objects, assembly, ..self.without_model() })
+        Cow::Owned(self.with_model(objects, assembly))
+    }
+
+    /// Other objects and instances, with this scene's unit, families, camera and look.
+    pub(super) fn with_model(&self, objects: Vec<Object>, assembly: Assembly) -> Self {
+        let mut scene = Self { objects, assembly, ..self.without_model() };
+        scene.share_placements();
+        scene
+    }
+
+    /// Tells each shape where its part is placed. This must follow every change to the instances,
+    /// other than hiding them.
+    pub(crate) fn share_placements(&mut self) {
+        let of_part = self.assembly.placements(|_| true).of_part;
+        let of_part: Vec<Arc<[DAffine3]>> = of_part.into_iter().map(Arc::from).collect();
+        for object in &mut self.objects {
+            let placements = object.part.and_then(|part| of_part.get(part));
+            object.shape.provenance_mut().placements = placements.cloned();
+        }
+    }
+
+    /// Copies of some objects, which look as they do among all the others.
+    pub(super) fn objects_where(&self, is_kept: impl Fn(&Object) -> bool) -> Vec<Object> {
+        let kept = self.objects.iter().enumerate().filter(|(_, object)| is_kept(object));
+        let copy = |(index, object): (usize, &Object)| {
+            let mut copy = object.clone();
+            copy.color = self.lasting_color(index);
+            copy
+        };
+        kept.map(copy).collect()
     }
 
     /// A copy of the object at an index, in another place.
@@ -212,15 +269,8 @@ impl Scene {
             return Cow::Borrowed(self);
         }
         let shown = self.assembly.shown();
-        let objects = (self.objects.iter().enumerate())
-            .filter(|(_, object)| !shown.of(object).is_empty())
-            .map(|(index, object)| {
-                let mut object = object.clone();
-                object.color = self.lasting_color(index);
-                object
-            });
-        let assembly = self.assembly.without_hidden();
-        Cow::Owned(Self { objects: objects.collect(), assembly, ..self.without_model() })
+        let objects = self.objects_where(|object| !shown.of(object).is_empty());
+        Cow::Owned(self.with_model(objects, self.assembly.keeping(&self.assembly.is_shown())))
     }
 
     /// Flattened, and without what is hidden.

@@ -54,6 +54,6 @@ impl Scene {
         }
         let placements = assembly.placements(|_| true);
         objects.retain(|object| !placements.of(object).is_empty());
-        Cow::Owned(Self { objects, assembly, ..self.without_model() })
+        Cow::Owned(self.with_model(objects, assembly))
     }
 }

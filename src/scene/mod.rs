@@ -10,6 +10,7 @@ mod fair;
 mod keyword;
 mod list;
 mod object;
+mod parts;
 mod primitive;
 mod recipe;
 mod restructure;
@@ -20,26 +21,29 @@ mod transform;
 mod unit;
 mod warnings;
 
+pub use assembly::Instance;
 pub use camera::{Camera, Projection, Up, Viewpoint};
 pub use color::Color;
 pub use display::{Display, Light, Mode, Section};
 pub use fair::Fairing;
 pub use object::Object;
+pub use parts::Part;
 pub use primitive::Primitive;
 pub use transform::Transform;
 pub use unit::Unit;
 
-pub(crate) use assembly::{Assembly, Instance};
+pub(crate) use assembly::Assembly;
 pub(crate) use baked::has_square_axes;
 pub(crate) use color::FEATURE_MARKS;
 pub(crate) use keyword::Keyword;
+pub(crate) use parts::Choice;
 pub(crate) use recipe::Recipe;
 #[cfg(feature = "cli")]
 pub(crate) use totals::Totals;
 pub(crate) use transform::undone;
 
 use crate::basis::Family;
-use crate::geometry::{Bounds, Missing, Shape};
+use crate::geometry::{Bounds, Shape};
 
 /// Curves and surfaces, with a camera and display settings.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -62,13 +66,15 @@ pub struct Scene {
 }
 
 impl Scene {
-    /// A scene of these objects, with the default look.
+    /// A scene of these objects, with the default look. Objects that come from the parts of an
+    /// assembly keep their places, though not the names of those parts.
     pub fn new(objects: impl IntoIterator<Item = Object>) -> Self {
-        Self { objects: objects.into_iter().collect(), ..Self::default() }
+        let mut objects: Vec<_> = objects.into_iter().collect();
+        Self { assembly: Assembly::adopting(&mut objects), objects, ..Self::default() }
     }
 
-    /// The shape of each object, hidden or not. Those of an assembly's parts are there once, and not
-    /// yet placed: see [`Scene::flattened`].
+    /// The shape of each object, hidden or not. Those of an assembly's parts are there once, in
+    /// their part's coordinates. Meshes and pictures place them, and so does [`Scene::flattened`].
     pub fn shapes(&self) -> impl ExactSizeIterator<Item = &Shape> + Clone {
         self.objects.iter().map(|object| &object.shape)
     }
@@ -81,8 +87,10 @@ impl Scene {
 
     /// Records what could not be read, in the scene and in each of its shapes.
     pub(crate) fn set_missing(&mut self, names: Vec<String>) {
-        let missing = Missing::new(&names);
-        self.objects.iter_mut().for_each(|object| object.shape.set_missing(missing.clone()));
+        let shared = (!names.is_empty()).then(|| names.as_slice().into());
+        for object in &mut self.objects {
+            object.shape.provenance_mut().missing.clone_from(&shared);
+        }
         self.assembly.missing = names;
     }
 

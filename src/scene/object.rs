@@ -33,9 +33,11 @@ struct Made {
 }
 
 impl Object {
-    /// An object in the default colour.
+    /// An object in the default colour. It is where its shape's points are, and in no part of an
+    /// assembly, even if the shape was cloned from one.
     pub fn new(name: impl Into<String>, shape: impl Into<Shape>) -> Self {
-        let (name, shape) = (name.into(), shape.into());
+        let (name, mut shape) = (name.into(), shape.into());
+        shape.provenance_mut().placements = None;
         Self { name, shape, color: None, is_hidden: false, part: None, made: None }
     }
 
@@ -90,10 +92,10 @@ impl Object {
     /// Makes the surface anew. Its trims stay where they are in the domain.
     pub(crate) fn set_recipe(&mut self, recipe: Recipe) -> Result<(), ShapeError> {
         let surface = recipe.surface()?;
-        self.shape = match &self.shape {
+        self.shape = self.placed_alike(match &self.shape {
             Shape::Surface(old) => surface.trimmed_like(old)?.into(),
             Shape::Curve(_) => surface.into(),
-        };
+        });
         self.remember(recipe);
         Ok(())
     }
@@ -150,11 +152,17 @@ impl Object {
         &mut self,
         change: impl FnOnce(&mut [Shape]) -> Result<(), ShapeError>,
     ) -> Result<(), ShapeError> {
-        let Some(made) = self.made() else { return change(std::slice::from_mut(&mut self.shape)) };
+        let Some(made) = self.made() else {
+            // The change may put another shape in the place of this one.
+            let placements = self.shape.provenance_mut().placements.take();
+            let outcome = change(std::slice::from_mut(&mut self.shape));
+            self.shape.provenance_mut().placements = placements;
+            return outcome;
+        };
         let mut controls = made.controls.clone();
         change(&mut controls)?;
         if controls[0].v().is_some() {
-            (self.shape, self.made) = (controls.swap_remove(0), None);
+            (self.shape, self.made) = (self.placed_alike(controls.swap_remove(0)), None);
             return Ok(());
         }
         self.set_recipe(made.recipe.with_controls(&made.controls, &controls)?)
@@ -215,6 +223,12 @@ impl Object {
 
     /// The same name and look on another shape.
     pub(crate) fn with_shape(&self, shape: Shape) -> Self {
-        Self { name: self.name.clone(), shape, made: None, ..*self }
+        Self { name: self.name.clone(), shape: self.placed_alike(shape), made: None, ..*self }
+    }
+
+    /// Gives a shape that is to replace the object's own the placements of the object's part.
+    fn placed_alike(&self, mut shape: Shape) -> Shape {
+        shape.provenance_mut().placements.clone_from(&self.shape.provenance().placements);
+        shape
     }
 }

@@ -180,6 +180,7 @@ impl Import {
         }
         self.scene.unit = Some(Unit::Millimetre);
         self.scene.set_missing(missing);
+        self.scene.share_placements();
         self.warnings.extend(reasons.iter().take(SHOWN).map(|it| format!("left out {it}")));
         Ok(())
     }

@@ -43,7 +43,7 @@ use super::import::Import;
 use super::text::{self, Text};
 use crate::basis::{AxisSpec, Family};
 use crate::progress::Progress;
-use crate::scene::Scene;
+use crate::scene::{Choice, Scene};
 
 /// A scene as its file states it.
 ///
@@ -254,10 +254,10 @@ impl SceneFile {
     pub(crate) fn read(
         &self,
         settings: &[String],
-        object: Option<&str>,
+        choice: impl Into<Choice>,
         purpose: ReadFor,
     ) -> Result<(Scene, Vec<String>), FileError> {
-        let sources = Source::settings(settings);
+        let (sources, choice) = (Source::settings(settings), choice.into());
         let mut reader = Reader { purpose, ..self.reader(&sources) };
         reader.check_version(&self.root)?;
         reader.learn_families(&self.root)?;
@@ -270,7 +270,7 @@ impl SceneFile {
                 let (mut root, mut scene) =
                     (writer::Writer::default().scene(&scene.without_model()), scene.clone());
                 reader.sources[0] = &textless;
-                reader.apply_settings(&mut root, object)?;
+                reader.apply_settings(&mut root, &choice)?;
                 return reader.look(&root, &mut scene).map(|()| (scene, Vec::new()));
             }
             Some(import) => {
@@ -284,7 +284,7 @@ impl SceneFile {
             None => {}
         }
         if !settings.is_empty() {
-            reader.apply_settings(root.to_mut(), object)?;
+            reader.apply_settings(root.to_mut(), &choice)?;
         }
         let scene = reader.scene(&root)?;
         Ok((scene, counted(reader.warnings.take())))
@@ -308,7 +308,7 @@ impl SceneFile {
             "curve",
             Some(Node::table(keys.iter().copied().zip(counts.iter().map(axis)))),
         )]);
-        reader.apply_settings(&mut root, None)?;
+        reader.apply_settings(&mut root, &Choice::default())?;
         let object = root.get("curve").unwrap_or(&root);
         reader.keys(object, "the fitted shape", keys)?;
         keys.iter()

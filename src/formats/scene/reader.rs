@@ -83,7 +83,9 @@ impl<'a> Reader<'a> {
         scene.unit = scene.known_unit();
         scene.set_missing(scene.missing().to_vec());
         self.look(root, &mut scene)?;
-        self.check_parts(&scene, root.get("assembly").unwrap_or(root)).map(|()| scene)
+        self.check_parts(&scene, root.get("assembly").unwrap_or(root))?;
+        scene.share_placements();
+        Ok(scene)
     }
 
     /// Gives a scene the camera and the look of a tree.

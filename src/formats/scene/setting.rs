@@ -6,6 +6,7 @@ use super::object::list_objects;
 use super::reader::{Reader, Result};
 use super::syntax::parse_value;
 use super::tree::{Entry, Kind, Node, Span};
+use crate::scene::Choice;
 
 const SCENE_KEYS: [&str; 3] = ["camera", "display", "light"];
 const OBJECT_KEYS: [&str; 16] = [
@@ -37,8 +38,8 @@ struct Setting<'a> {
 type Address = (&'static str, usize);
 
 impl Reader<'_> {
-    /// Applies every source but the first. `chosen` limits settings that name no object.
-    pub fn apply_settings(&self, root: &mut Node, chosen: Option<&str>) -> Result<()> {
+    /// Applies every source but the first. `choice` limits settings that name no object.
+    pub fn apply_settings(&self, root: &mut Node, choice: &Choice) -> Result<()> {
         let mut settings: Vec<_> =
             (1..self.sources.len()).map(|source| self.setting(source)).collect::<Result<_>>()?;
         // A new family drops the old one's parameters, so it must come before its own.
@@ -49,7 +50,7 @@ impl Reader<'_> {
                 assign(root, &path, setting);
                 continue;
             }
-            let (targets, key) = self.targets(root, setting, chosen)?;
+            let (targets, key) = self.targets(root, setting, choice)?;
             let path: Vec<_> = key.split('.').collect();
             for (kind, index) in targets {
                 let Some(objects) = root.get_mut(kind) else { continue };
@@ -89,7 +90,7 @@ impl Reader<'_> {
         &self,
         root: &Node,
         setting: &Setting<'s>,
-        chosen: Option<&str>,
+        choice: &Choice,
     ) -> Result<(Vec<Address>, &'s str)> {
         let mut objects = list_objects(root);
         let starts_object_key =
@@ -121,7 +122,14 @@ impl Reader<'_> {
             ));
         }
 
-        objects.retain(|object| chosen.is_none_or(|name| name == object.name));
+        objects.retain(|object| choice.object.as_ref().is_none_or(|name| *name == object.name));
+        if let Some(name) = &choice.part {
+            let assembly = self.optional(root, "assembly", Self::assembly)?.unwrap_or_default();
+            let is_chosen = assembly.parts_within(name);
+            let part_of =
+                |table: &Node| self.index(table.get("part")?, is_chosen.len(), "a part").ok();
+            objects.retain(|object| part_of(object.table).is_some_and(|part| is_chosen[part]));
+        }
         let takes_key = |table: &Node| match head {
             "v" if tail == "family" && table.get("loft").is_some() => true,
             "u" | "v" => table.get(head).is_some_and(|axis| {

@@ -90,11 +90,12 @@ impl DeviceStudio {
     fn follow(&mut self, mesh: &Mesh, scene: &Scene) -> Result<bool, GpuError> {
         let version = mesh.drawable_pages().first().map_or(0, |page| page.version);
         let (has_faces, count) = (scene.has_faces(), mesh.faces().len());
-        let mut due = Vec::new();
+        let (shown, mut due) = (scene.assembly.shown(), Vec::new());
         for (index, face) in mesh.drawable_faces().enumerate() {
             let (shape, grid) = face.sampled();
             let casts = scene.objects.get(index).is_none_or(|it| casts_shadow(it, has_faces));
-            let placements = if casts { face.placements() } else { &[] };
+            let of_object = scene.objects.get(index).map(|object| shown.of(object));
+            let placements = if casts { face.placements_or(of_object) } else { &[] };
             let source = [version, shape.revision().stamp()];
             if self.sources.get(index) != Some(&source)
                 || self.casters[index].placements != placements

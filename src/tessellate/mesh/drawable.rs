@@ -100,7 +100,12 @@ impl<'a> DrawableFace<'a> {
     }
 
     pub fn placements(self) -> &'a [DAffine3] {
-        self.0.state.placements.as_deref().unwrap_or(&[DAffine3::IDENTITY])
+        self.placements_or(None)
+    }
+
+    /// The placements that the mesh's owner gave it, or else those of its object in a scene.
+    pub fn placements_or(self, of_object: Option<&'a [DAffine3]>) -> &'a [DAffine3] {
+        self.0.state.placements.as_deref().or(of_object).unwrap_or(&[DAffine3::IDENTITY])
     }
 
     /// A box around its vertices, before it is placed.

@@ -1,12 +1,14 @@
 //! A welded mesh, gathered into arrays.
 
-use std::collections::HashSet;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use glam::{DVec3, Vec2, Vec3};
+use glam::{DAffine3, DVec3, Vec2, Vec3};
 
 use super::numbering::Indices;
 use super::{Corner, Numbering, TriangleError, TriangleOptions, WeldedMesh};
+use crate::geometry::brep::Mover;
 use crate::geometry::{Bounds, Shape};
 use crate::progress::Progress;
 use crate::scene::Scene;
@@ -77,8 +79,12 @@ impl Triangles {
         Ok(triangles)
     }
 
-    /// Tessellates exactly these shapes, where they are. [`Triangles::of_scene`] also places parts
-    /// and leaves out what is hidden.
+    /// Tessellates these shapes, hidden or not. A shape of an assembly's part is placed at each
+    /// instance of that part, and its range in [`Triangles::objects`] holds all those copies.
+    ///
+    /// A shape knows its instances if it came with its scene or through [`Object::edit`](crate::Object::edit).
+    /// One that was assigned to [`Object::shape`](crate::Object::shape) is only placed right by
+    /// [`Triangles::of_scene`], which also leaves out what is hidden.
     ///
     /// It fails if a face cannot be meshed, or if the shapes come from a file that could not be read
     /// whole, unless the mesh may be [partial](TriangleOptions::partial).
@@ -89,16 +95,20 @@ impl Triangles {
     ) -> Result<Self, TriangleError> {
         let shapes: Vec<_> = shapes.into_iter().collect();
         // The shapes of one file share one list.
-        let mut lists: Vec<_> = shapes.iter().map(|shape| shape.missing()).collect();
         let mut seen = HashSet::new();
-        lists.retain(|list| seen.insert(list.as_ptr()));
-        Self::of_named(
-            &shapes,
-            |index| format!("shape {index}"),
-            &lists.concat(),
-            options,
-            progress,
-        )
+        let lists = shapes.iter().filter_map(|shape| shape.provenance().missing.as_deref());
+        let unread = lists.filter(|list| seen.insert(list.as_ptr())).collect::<Vec<_>>().concat();
+
+        let copies = placed_copies(&shapes);
+        let placed: Vec<_> = copies.iter().map(|copy| &*copy.shape).collect();
+        let name = |copy: usize| format!("shape {}", copies[copy].original);
+        let mut triangles = Self::of_named(&placed, name, &unread, options, progress)?;
+        let mut ranges = vec![None::<Range<usize>>; shapes.len()];
+        for (copy, range) in copies.iter().zip(triangles.objects) {
+            ranges[copy.original].get_or_insert(range.clone()).end = range.end;
+        }
+        triangles.objects = ranges.into_iter().map(Option::unwrap_or_default).collect();
+        Ok(triangles)
     }
 
     /// `unread` names what is known to be missing before any meshing.
@@ -156,7 +166,7 @@ impl Triangles {
                 }
                 Ok(())
             })?;
-            self.add_object(mesh, shape, &mut used, |it| it.point as u32)?;
+            self.add_object(mesh, shape, &mut used, |indices| indices.point as u32)?;
         }
         self.normals.iter_mut().for_each(|normal| *normal = normal.normalize_or_zero());
         Ok(())
@@ -171,7 +181,7 @@ impl Triangles {
                 self.push(corner);
                 Ok(())
             })?;
-            self.add_object(mesh, shape, &mut used, |it| first + it.vertex as u32)?;
+            self.add_object(mesh, shape, &mut used, |indices| first + indices.vertex as u32)?;
         }
         Ok(())
     }
@@ -197,4 +207,29 @@ impl Triangles {
         self.objects.push(start..self.indices.len());
         Ok(())
     }
+}
+
+/// A shape in the coordinates of its scene.
+struct PlacedCopy<'a> {
+    shape: Cow<'a, Shape>,
+    /// The index of the shape that it is a copy of.
+    original: usize,
+}
+
+/// Each shape at each of its placements, with the copies of one shape next to each other.
+fn placed_copies<'a>(shapes: &[&'a Shape]) -> Vec<PlacedCopy<'a>> {
+    // The faces of one instance share a mover, so that their copies share edges as they do.
+    let (mut movers, mut copies) = (HashMap::new(), Vec::new());
+    for (original, &shape) in shapes.iter().enumerate() {
+        let placements = shape.provenance().placements.as_deref();
+        let Some(placements) = placements.filter(|&list| list != [DAffine3::IDENTITY]) else {
+            copies.push(PlacedCopy { shape: Cow::Borrowed(shape), original });
+            continue;
+        };
+        let of_part = (movers.entry(placements.as_ptr()))
+            .or_insert_with(|| placements.iter().copied().map(Mover::new).collect::<Vec<_>>());
+        let moved = of_part.iter_mut().map(|mover| Cow::Owned(shape.moved(mover)));
+        copies.extend(moved.map(|shape| PlacedCopy { shape, original }));
+    }
+    copies
 }

@@ -22,6 +22,8 @@ use self::description::describe;
 use self::history::{History, State, Step};
 use self::summary::Summary;
 use self::unfinished::{FamilyText, Unfinished};
+use crate::formats::ReadFor;
+use crate::scene::Choice;
 use crate::{Family, FileError, Object, Scene, SceneFile, Shape, ShapeError};
 
 /// Finding warnings looks at every object. With more than this many it waits for the end of a
@@ -39,8 +41,8 @@ pub(crate) struct Document {
     file_stamp: u64,
     /// The command line's settings apply to each reload, until a save puts them in the file.
     settings: Vec<String>,
-    /// The name that `--object` gave.
-    chosen: Option<String>,
+    /// What `--object` and `--part` named.
+    chosen: Choice,
     /// What the file and the settings say.
     saved: Scene,
     /// Whether the scene is in no file at all, and so must be saved whatever is undone.
@@ -62,14 +64,18 @@ impl Document {
     pub fn new(
         file: SceneFile,
         settings: &[String],
-        chosen: Option<&str>,
+        chosen: impl Into<Choice>,
     ) -> Result<Self, FileError> {
-        let scene = file.scene_with(settings, chosen)?;
+        let chosen = chosen.into();
+        let (mut scene, _) = file.read(settings, chosen.clone(), ReadFor::Use)?;
+        if let Some(name) = &chosen.part {
+            scene.assembly.hide_all_but(name);
+        }
         Ok(Self {
             file,
             file_stamp: new_file_stamp(),
             settings: settings.into(),
-            chosen: chosen.map(String::from),
+            chosen,
             history: History::new(&scene),
             summary: Summary::new(&scene, &scene, 0),
             warnings: OnceCell::new(),
@@ -117,7 +123,10 @@ impl Document {
 
     /// The index of the object that the command line named.
     pub(in crate::viewer) fn chosen(&self) -> Option<usize> {
-        self.scene.objects.iter().position(|object| Some(&object.name) == self.chosen.as_ref())
+        self.scene
+            .objects
+            .iter()
+            .position(|object| Some(&object.name) == self.chosen.object.as_ref())
     }
 
     /// The file's name without its folder.
@@ -318,7 +327,7 @@ impl Document {
     }
 
     pub(in crate::viewer) fn scene_of(&self, file: &SceneFile) -> Result<Scene, FileError> {
-        file.scene_with(&self.settings, self.chosen.as_deref())
+        Ok(file.read(&self.settings, self.chosen.clone(), ReadFor::Use)?.0)
     }
 
     /// Follows a newer file, as a step that can be undone. The look on the screen stays unless

@@ -7,6 +7,7 @@ use std::time::Duration;
 use egui::{ProgressBar, Ui};
 use web_time::Instant;
 
+use crate::scene::Choice;
 use crate::viewer::Document;
 use crate::viewer::platform::Task;
 use crate::{Family, FileError, Progress, SceneFile};
@@ -26,17 +27,12 @@ impl Loading {
         ["step", "stp", "iges", "igs"].into_iter().any(is)
     }
 
-    pub fn start(
-        path: PathBuf,
-        lent: Vec<Family>,
-        settings: Vec<String>,
-        chosen: Option<String>,
-    ) -> Self {
+    pub fn start(path: PathBuf, lent: Vec<Family>, settings: Vec<String>, chosen: Choice) -> Self {
         let (own, progress) = (path.clone(), Progress::new());
         let watched = progress.clone();
         let read = move || {
             let file = SceneFile::open_watched(&own, &watched)?.with_families(lent);
-            Document::new(file, &settings, chosen.as_deref())
+            Document::new(file, &settings, chosen)
         };
         Self { path, progress, work: Some(Task::start(read)) }
     }

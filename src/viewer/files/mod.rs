@@ -256,7 +256,8 @@ impl Files {
                 return Some(FileEvent::Quit);
             }
             Departure::Open(path) if Loading::suits(&path) => {
-                self.loading = Some(Loading::start(path, Vec::new(), Vec::new(), None));
+                self.loading =
+                    Some(Loading::start(path, Vec::new(), Vec::new(), Default::default()));
                 self.context.request_repaint();
                 return None;
             }

@@ -152,7 +152,7 @@ impl PartTree {
                     .or(action);
             }
             ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                ui.add(Label::new(&instance.name).truncate())
+                ui.add(Label::new(instance.own_name()).truncate())
             });
         });
         action

@@ -9,7 +9,7 @@ use super::style::{Painted, Styles};
 use super::topology::{Brep, Shell, WrittenFace};
 use crate::analysis::topology::usual_sewing_distance;
 use crate::geometry::Shape;
-use crate::scene::Object;
+use crate::scene::{Color, Object};
 
 /// A shape as NURBS, with the object that has its name and colour.
 #[derive(Clone, Copy)]
@@ -64,7 +64,7 @@ pub(super) fn write<'a>(
     for Member { object, nurbs } in members {
         let Some(curve) = nurbs.as_curve() else { continue };
         let curve = file.curve(&text(&object.name), curve, 3)?;
-        styles.paint(file, &curve, Painted::Curve, object.color)?;
+        styles.paint(file, &curve, Painted::Curve, object.color, None)?;
         let entity = file.add(format_args!("GEOMETRIC_CURVE_SET('',({curve}))"))?;
         bodies.push(Body {
             name: &object.name,
@@ -97,7 +97,8 @@ fn write_shell(file: &mut Entities<'_>, shell: &Shell, quoted_name: &str) -> io:
     Ok(Item { form: Form::Solid, entity })
 }
 
-/// Paints a body as a whole if all its faces have one colour, and otherwise face by face.
+/// Gives a body the colour that most of its faces have, and the other faces theirs. A face cannot
+/// take its body's colour off again, so a body with an unpainted face gets no colour.
 fn paint_shell(
     file: &mut Entities<'_>,
     styles: &mut Styles,
@@ -105,12 +106,17 @@ fn paint_shell(
     item: &Item,
     members: &[Member<'_>],
 ) -> io::Result<()> {
-    let color_of = |surface: usize| members[surface].object.color;
-    let mut faces = shell.faces.iter().chain(shell.voids.iter().flatten());
-    if faces.clone().all(|face| color_of(face.surface) == color_of(shell.first)) {
-        return styles.paint(file, &item.entity, Painted::Surface, color_of(shell.first));
+    let color_of = |face: &WrittenFace| members[face.surface].object.color;
+    let faces = shell.faces.iter().chain(shell.voids.iter().flatten());
+    let commonest = faces.clone().map(color_of).collect::<Option<_>>().and_then(commonest);
+    let of_body = styles.paint(file, &item.entity, Painted::Surface, commonest, None)?;
+    for face in faces.filter(|face| color_of(face) != commonest) {
+        styles.paint(file, &face.entity, Painted::Surface, color_of(face), of_body.as_deref())?;
     }
-    faces.try_for_each(|face| {
-        styles.paint(file, &face.entity, Painted::Surface, color_of(face.surface))
-    })
+    Ok(())
+}
+
+fn commonest(mut colors: Vec<Color>) -> Option<Color> {
+    colors.sort_unstable_by_key(|&Color(channels)| channels);
+    colors.chunk_by(Color::eq).max_by_key(|run| run.len()).map(|run| run[0])
 }

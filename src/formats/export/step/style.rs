@@ -24,21 +24,27 @@ pub(super) struct Styles {
 }
 
 impl Styles {
-    /// Gives an item a colour, if there is one.
+    /// Gives an item a colour, if there is one, and returns the styled item. `overridden` is the styled
+    /// item of a body that holds the item.
     pub fn paint(
         &mut self,
         file: &mut Entities<'_>,
         item: &str,
         painted: Painted,
         color: Option<Color>,
-    ) -> io::Result<()> {
-        let Some(Color(channels)) = color else { return Ok(()) };
+        overridden: Option<&str>,
+    ) -> io::Result<Option<String>> {
+        let Some(Color(channels)) = color else { return Ok(None) };
         let assignment = match self.assignments.entry((channels, painted)) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => new.insert(assignment(file, channels, painted)?),
         };
-        self.pending.push(file.add(format_args!("STYLED_ITEM('color',({assignment}),{item})"))?);
-        Ok(())
+        let styled = file.add(match overridden {
+            None => format!("STYLED_ITEM('color',({assignment}),{item})"),
+            Some(body) => format!("OVER_RIDING_STYLED_ITEM('color',({assignment}),{item},{body})"),
+        })?;
+        self.pending.push(styled.clone());
+        Ok(Some(styled))
     }
 
     /// Lists the items that were painted since the last call, since readers look for styles in such
