@@ -101,7 +101,7 @@ fn unit_named(name: &str) -> PyResult<Unit> {
         "mm" => Ok(Unit::Millimetre),
         "cm" => Ok(Unit::Centimetre),
         "m" => Ok(Unit::Metre),
-        "inch" | "in" => Ok(Unit::Inch),
+        "inch" => Ok(Unit::Inch),
         other => Err(invalid(format!("unknown unit `{other}`; expected mm, cm, m or inch"))),
     }
 }

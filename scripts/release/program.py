@@ -29,13 +29,8 @@ EXAMPLES = {
     "X,Y,Z": ["-1,2,3"],
     "X,Y[,Z]": ["1,2", "-1,2,3"],
 }
-# Other spellings, which the help does not list as options.
-ALIASES = [
-    "export --unit in",
-    "fit --parameters chord-length",
-    "fit --size 8x6",
-    *(f"plot --what {it}" for it in ["curves", "lambda-paths", "shape-diagram", "combs"]),
-]
+# The help lists these other spellings after their options.
+ALIASES = ["fit --size 8x6"]
 # The short flag, the long one, the name of the value, and the help with its further lines.
 OPTION = re.compile(r"^  (?:(-\w), |    )(--[\w-]+)(?: <(\S+)>)?(.*(?:\n {7}.*)*)", re.MULTILINE)
 

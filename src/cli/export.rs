@@ -73,7 +73,6 @@ enum UnitName {
     Mm,
     Cm,
     M,
-    #[value(alias = "in")]
     Inch,
 }
 

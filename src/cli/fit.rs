@@ -69,7 +69,6 @@ enum Parameters {
     /// Equal steps
     Uniform,
     /// Steps as long as the distances between the data
-    #[value(alias = "chord-length")]
     Chord,
     /// Steps as long as the roots of those distances
     Centripetal,

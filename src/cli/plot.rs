@@ -59,18 +59,14 @@ enum What {
     /// The basis functions of an axis
     Basis,
     /// Curves with their control polygons
-    #[value(alias = "curves")]
     Curve,
     /// The paths of points as shape parameters vary
-    #[value(alias = "lambda-paths")]
     Paths,
     /// The levels of qct's corner cutting
     CornerCutting,
     /// The regions of the (U, V) plane, with a span marked
-    #[value(alias = "shape-diagram")]
     Diagram,
     /// Curvature combs
-    #[value(alias = "combs")]
     Comb,
     /// Curvature against the parameter
     Curvature,
