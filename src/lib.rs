@@ -16,10 +16,10 @@
 //! | get vertex buffers | [`Gpu`] and [`Mesh`], or [`CpuMesh`]; [`Grid::within`] for a tolerance |
 //! | get indexed triangles, with no GPU | [`Triangles::of_scene`] |
 //! | draw | [`Renderer`] in your own pass, or [`Painter`] for a finished picture |
-//! | type in a basis | [`Definition`], [`Formula`], [`AxisReport`] |
+//! | type in a basis | [`Definition`], [`Formula`], [`AxisReport`], [`CheckReport`] |
 //! | model | [`Fitted`], [`Shape::constrain_by_shape`], [`Shape::constrain_by_points`], [`Revolution`] |
-//! | analyse | [`CurveReport`], [`SurfaceReport`], [`Figure`] |
-//! | write files | [`Scene::export`], [`Scene::export_to`], [`Shape::to_nurbs`], [`SceneFile::save`] |
+//! | analyse | [`CurveReport`], [`SurfaceReport`], [`Scene::analysis_json`], [`Sensitivity`], [`Figure`] |
+//! | write files | [`Scene::export_to_path`], [`Scene::export_to`], [`Shape::to_nurbs`], [`SceneFile::save`] |
 //! | watch or stop long work | [`Progress`] |
 //!
 //! # On your own device
@@ -105,15 +105,14 @@ mod xml;
 mod formats;
 mod plot;
 mod render;
+mod report;
 
+// It exports only the entry points of the program, which the Python package's command calls too.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 #[cfg(any(feature = "cli", feature = "interface"))]
 mod conformance;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod front;
 #[cfg(feature = "interface")]
 mod viewer;
 
@@ -122,31 +121,34 @@ pub use analysis::{
     SurfaceReport,
 };
 pub use basis::{
-    Axis, AxisError, AxisSpec, Chaining, Definition, DefinitionError, Degrees, Ends, Family,
-    Formula, FormulaError, Location, OutsideDomain, Parameter, Scope, Value,
+    Axis, AxisError, AxisSpec, Chaining, Definition, DefinitionError, Ends, Family, Formula,
+    FormulaError, Interval, Location, OutsideDomain, Parameter, Scope, SensitivityError, Value,
 };
 pub use formats::{
     ExportFormat, ExportOptions, ExportReport, FileError, FileErrorKind, Film, PointTable, Scaling,
-    SceneFile, save_png,
+    SceneFile,
 };
 pub use geometry::{
     Bounds, ConstructionError, Curvature, Curve, CurvePoint, Direction, LoopName, Net, Revolution,
-    Shape, ShapeError, Surface, SurfacePoint, TrimError, TrimFault, TrimLoop, Trims,
+    Sensitivity, Shape, ShapeError, Surface, SurfacePoint, TrimError, TrimFault, TrimLoop, Trims,
+    visit_grid,
 };
 pub use gpu::{Activity, Gpu, GpuError, GpuErrorKind, Kernel};
 pub use modelling::{
     Constrained, ConstraintError, Construction, Edit, EditError, Edited, FitAxis, FitError, Fitted,
-    Nurbs, NurbsError, Reach, Side, Spacing, Target,
+    Nurbs, NurbsError, PolynomialError, Reach, Side, Spacing, Target,
 };
 pub use plot::{Figure, FigureError};
-pub use progress::Progress;
-pub use render::{Painter, Renderer, Shot, TargetFormat, View};
+pub use progress::{Cancelled, Progress};
+pub use render::{Painter, PictureError, Renderer, Shot, TargetFormat, View};
+pub use report::{CheckError, CheckReport, CheckedAxis};
 pub use scene::{
-    Camera, Color, Display, Fairing, Light, Mode, Object, Primitive, Projection, Scene, Section,
-    Transform, Unit, Up, Viewpoint,
+    Camera, Color, Display, Fairing, Light, Mode, NameError, Object, Primitive, Projection, Scene,
+    Section, Transform, Unit, Up, Viewpoint,
 };
 pub use tessellate::{
-    Bodies, CpuMesh, Errors, Evaluator, FaceId, Grid, GridError, GridPoint, Mesh, MeshEdit,
-    MeshPart, Tolerance, TooFine, TriangleError, TriangleOptions, Triangles, Vertex,
+    Bodies, CpuMesh, Deviation, DrawBatch, Evaluator, FaceId, Grid, GridError, GridPoint, Mesh,
+    MeshEdit, TessellationError, Tolerance, TooFine, TriangleError, TriangleOptions, Triangles,
+    Vertex,
 };
-pub use {glam, image, wgpu};
+pub use {glam, image, rayon, serde_json, wgpu};

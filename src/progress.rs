@@ -1,6 +1,5 @@
 //! Watching and cancelling long work from another thread.
 
-use std::cell::OnceCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
@@ -33,7 +32,7 @@ pub(crate) static OBSERVER: std::sync::OnceLock<fn(f64)> = std::sync::OnceLock::
 /// The work was stopped by [`Progress::cancel`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("the work was cancelled")]
-pub(crate) struct Cancelled;
+pub struct Cancelled;
 
 impl Progress {
     /// Nothing done, and not cancelled.
@@ -56,6 +55,11 @@ impl Progress {
         f64::from_bits(self.0.fraction.load(Ordering::Relaxed))
     }
 
+    /// Runs work that can only fail by being cancelled, with a handle that no one else has.
+    pub(crate) fn unwatched<T>(work: impl FnOnce(&Self) -> Result<T, Cancelled>) -> T {
+        work(&Self::new()).expect("no one could cancel the work")
+    }
+
     /// Called by the work, at each place where it can stop.
     pub(crate) fn report(&self, fraction: f64) -> Result<(), Cancelled> {
         self.0.fraction.store(fraction.clamp(0.0, 1.0).to_bits(), Ordering::Relaxed);
@@ -67,25 +71,5 @@ impl Progress {
     /// Called by work that can stop here, but cannot tell how far it has come.
     pub(crate) fn check(&self) -> Result<(), Cancelled> {
         if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
-    }
-}
-
-thread_local! {
-    static OF_THREAD: OnceCell<Progress> = const { OnceCell::new() };
-}
-
-/// Once the handle is cancelled, has all work on this thread unwind, without a panic's message.
-///
-/// This stops fits, searches and analyses too, which take no handle. The Python package asks for it on
-/// threads of its own, and catches the unwinding.
-#[cfg(feature = "cli")]
-pub fn unwind_once_cancelled(progress: &Progress) {
-    OF_THREAD.with(|it| it.set(progress.clone()).ok());
-}
-
-/// Called wherever a basis is evaluated, which all long work in f64 does often.
-pub(crate) fn unwind_if_asked() {
-    if OF_THREAD.try_with(|it| it.get().is_some_and(Progress::is_cancelled)) == Ok(true) {
-        std::panic::resume_unwind(Box::new(Cancelled));
     }
 }

@@ -45,7 +45,7 @@ impl AnyMesh {
         let items = shapes.iter().zip(grids);
         match self {
             Self::Gpu(gpu, mesh) => mesh.update(items).and_then(|()| gpu.wait()),
-            Self::Cpu(mesh) => mesh.update(items),
+            Self::Cpu(mesh) => mesh.update(items).map_err(Into::into),
         }
         .expect("the device works");
     }

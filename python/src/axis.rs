@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use sinuate::front::{self, Checked};
-use sinuate::{AxisSpec, Ends, Formula, SceneFile, Value};
+use sinuate::{AxisSpec, CheckReport, Ends, Formula, SceneFile, Value};
 
 use crate::error::{self, invalid};
 use crate::work::{interruptibly, on_this_thread};
@@ -49,7 +48,7 @@ impl Family {
     }
 
     fn to_json(&self) -> String {
-        front::family_json(&self.0).to_string()
+        self.0.to_json().to_string()
     }
 
     #[getter]
@@ -88,7 +87,7 @@ impl Axis {
     /// From an inline table of TOML, which may name the family that comes with it.
     #[new]
     fn new(table: &str, family: Option<Family>) -> PyResult<Self> {
-        front::axis(table, family.map(|it| it.0)).map(Self).map_err(error::of_values)
+        AxisSpec::parse(table, family.map(|family| family.0)).map(Self).map_err(error::of_values)
     }
 
     #[getter]
@@ -162,8 +161,9 @@ impl Axis {
     fn check(&self, py: Python<'_>, point_count: Option<usize>) -> PyResult<String> {
         point_count.map(check_count).transpose()?;
         let spec = self.0.clone();
-        interruptibly(py, move |_| {
-            Ok(Checked::report(&[Checked::alone(spec, point_count).map_err(invalid)?]).to_string())
+        interruptibly(py, move |progress| {
+            let report = CheckReport::of_axis(spec, point_count, progress).map_err(invalid)?;
+            Ok(report.to_json().to_string())
         })
     }
 }

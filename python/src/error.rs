@@ -6,7 +6,7 @@ use std::io;
 
 use pyo3::PyErr;
 use pyo3::exceptions::{PyOSError, PyValueError};
-use sinuate::{FileError, FileErrorKind, GpuError, GpuErrorKind};
+use sinuate::{FileError, FileErrorKind, GpuError, GpuErrorKind, PictureError, TessellationError};
 
 /// For input that is refused.
 pub fn invalid(error: impl Display) -> PyErr {
@@ -35,5 +35,19 @@ pub fn of_gpu(error: GpuError) -> PyErr {
     match error.kind() {
         GpuErrorKind::InvalidInput | GpuErrorKind::TooLarge => invalid(error),
         _ => PyOSError::new_err(error.to_string()),
+    }
+}
+
+pub fn of_tessellation(error: TessellationError) -> PyErr {
+    match error {
+        TessellationError::Gpu(error) => of_gpu(error),
+        error => invalid(error),
+    }
+}
+
+pub fn of_picture(error: PictureError) -> PyErr {
+    match error {
+        PictureError::Gpu(error) => of_gpu(error),
+        error => invalid(error),
     }
 }

@@ -65,11 +65,11 @@ pub fn fit(
 ) -> PyResult<Fit> {
     let (py, data, weights) = (data.py(), to_points(&data)?, to_list(weights)?);
     let (u, v) = (FitAxis::try_from(u)?, v.map(FitAxis::try_from).transpose()?);
-    interruptibly(py, move |_| {
+    interruptibly(py, move |progress| {
         let (weights, axes) = (weights.as_deref(), (&u, v.as_ref()));
         let fitted = match tolerance {
-            Some(tolerance) => Fitted::within(tolerance, &data, weights, columns, axes),
-            None => Fitted::weighted(&data, weights, columns, axes),
+            Some(tolerance) => Fitted::within(tolerance, &data, weights, columns, axes, progress),
+            None => Fitted::weighted(&data, weights, columns, axes, progress),
         };
         let Fitted { shape, u, v, max_error, stray, swings_after, .. } = fitted.map_err(invalid)?;
         let swing = swings_after.map(|(direction, index)| (direction.to_string(), index));
@@ -100,11 +100,13 @@ pub fn constrain(
         target
     };
     let targets: Vec<_> = goals.into_iter().map(target).collect();
-    interruptibly(py, move |_| {
+    interruptibly(py, move |progress| {
         let outcome = match (beyond_hull, &targets[..]) {
-            (None, _) => shape.0.constrain_by_points(&targets, free.as_deref()),
-            (Some(true), [target]) => shape.0.constrain_by_shape(target, Reach::Unbounded),
-            (Some(false), [target]) => shape.0.constrain_by_shape(target, Reach::Hull),
+            (None, _) => shape.0.constrain_by_points(&targets, free.as_deref(), progress),
+            (Some(true), [target]) => {
+                shape.0.constrain_by_shape(target, Reach::Unbounded, progress)
+            }
+            (Some(false), [target]) => shape.0.constrain_by_shape(target, Reach::Hull, progress),
             _ => return Err(invalid("shape parameters can meet only one point")),
         };
         let (found, missed) = match outcome {

@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use sinuate::image::{ImageFormat, RgbaImage};
 use sinuate::{
     Evaluator, ExportOptions, FileErrorKind, Painter, Scaling, TriangleError, TriangleOptions,
-    Triangles, Unit, front,
+    Triangles, Unit,
 };
 
 use crate::error::{self, invalid};
@@ -134,13 +134,16 @@ pub fn export(
     options.scale = finish.scale.map(Scaling::By).or(finish.scale_to.map(Scaling::To));
     options.unit = finish.unit.as_deref().map(unit_named).transpose()?;
     (options.partial, options.include_hidden) = (sampling.partial, sampling.include_hidden);
-    scene.ask(py, move |it, progress| {
-        let report = front::export(&it.scene, it.file.as_deref(), &path, &options, progress);
+    scene.ask(py, move |document, progress| {
+        let report = match &document.file {
+            Some(file) => file.export(&document.scene, &path, &options, progress),
+            None => document.scene.export_to_path(&path, &options, progress),
+        };
         let report = report.map_err(|error| match error.kind() {
             FileErrorKind::Incomplete => incomplete(error),
             _ => error::of_file(error),
         })?;
-        Ok((front::export_json(&report, &path).to_string(), report.warnings))
+        Ok((report.to_json(&path).to_string(), report.warnings))
     })
 }
 
@@ -152,7 +155,7 @@ fn picture(py: Python<'_>, scene: &Scene, size: [u32; 2], device: &str) -> PyRes
             _ => Painter::software(evaluator),
         };
         painter.set_progress(progress);
-        painter.picture(&it.scene, size).map_err(error::of_gpu)
+        painter.picture(&it.scene, size).map_err(error::of_picture)
     })
 }
 

@@ -7,9 +7,10 @@ use numpy::{IntoPyArray, PyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 use rayon::ThreadPool;
 use rayon::prelude::*;
-use sinuate::front::{self, Sensitivity};
 use sinuate::glam::DVec3;
-use sinuate::{Direction, Grid, Location, Surface, SurfacePoint, Vertex};
+use sinuate::{
+    CpuMesh, Direction, Grid, Location, Sensitivity, Surface, SurfacePoint, Vertex, visit_grid,
+};
 
 use crate::error::{self, invalid};
 use crate::shape::{Numbers, Shape};
@@ -159,15 +160,10 @@ pub fn evaluate(
         sinuate::Shape::Surface(surface) if places.is_grid && outputs.len() <= 2 => {
             let mut index = 0;
             for [rows, columns] in blocks(samples, places.v.len()) {
-                front::visit_grid(
-                    surface,
-                    &places.u[rows],
-                    &places.v[columns],
-                    |position, normal| {
-                        write_sample(outputs, index, &[position, normal], &[]);
-                        index += 1;
-                    },
-                );
+                visit_grid(surface, &places.u[rows], &places.v[columns], |position, normal| {
+                    write_sample(outputs, index, &[position, normal], &[]);
+                    index += 1;
+                });
             }
         }
         sinuate::Shape::Surface(surface) => {
@@ -238,8 +234,9 @@ pub fn tessellate_on_gpu(
     let mut outputs =
         outputs.iter_mut().map(|it| it.as_slice_mut()).collect::<Result<Vec<_>, _>>()?;
     in_pieces(&shape.0, &request, STEP_ON_GPU, |first, grid, pool| {
-        let points =
-            pool.install(|| evaluator.evaluate(&shape.0, grid, false)).map_err(error::of_gpu)?;
+        let points = pool
+            .install(|| evaluator.evaluate(&shape.0, grid, false))
+            .map_err(error::of_tessellation)?;
         for (index, it) in (first..).zip(points) {
             write_sample(&mut outputs, index, &[it.position, it.normal.unwrap_or_default()], &[]);
         }
@@ -257,8 +254,8 @@ pub fn tessellate_f32(
     let vertices: &mut [Vertex] =
         bytemuck::try_cast_slice_mut(output.as_slice_mut()?).map_err(invalid)?;
     in_pieces(&shape.0, &request, STEP_IN_F32, |first, grid, pool| {
-        front::tessellate_into(&shape.0, grid, &mut vertices[first..][..grid.vertex_count()], pool);
-        Ok(())
+        let own = &mut vertices[first..][..grid.vertex_count()];
+        CpuMesh::write_vertices(&shape.0, grid, own, pool).map_err(error::of_tessellation)
     })
 }
 
@@ -273,7 +270,7 @@ pub fn contains<'py>(
     let surface = shape.0.as_surface().ok_or_else(|| invalid("a curve has no trims"))?;
     for (u, v) in u.as_slice()?.chunks(JOB).zip(v.as_slice()?.chunks(JOB)) {
         let places = u.iter().copied().zip(v.iter().copied());
-        found.extend(briefly(py, || Ok(front::contains_all(surface, places)))?);
+        found.extend(briefly(py, || Ok(surface.contains_each(places)))?);
     }
     Ok(found.into_pyarray(py))
 }

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use pyo3::prelude::*;
-use sinuate::front::{self, Checked};
-use sinuate::{Fairing, FileError, Progress, SceneFile};
+use sinuate::{CheckReport, Fairing, FileError, Progress, SceneFile};
 
 use crate::axis::Family;
 use crate::error::{self, invalid};
@@ -56,13 +55,13 @@ impl Scene {
         let read = move |progress: &Progress| -> Result<_, FileError> {
             let mut file = match text {
                 Some(text) => SceneFile::parse(&path.to_string_lossy(), &text)?,
-                None => front::open(&path, progress)?,
+                None => SceneFile::open_or_gallery(&path, progress)?,
             };
             if let Some(folder) = folder {
                 file = file.with_folder(folder);
             }
             let file = file.with_families(families.into_iter().map(|it| it.0));
-            let (scene, warnings) = front::read(&file, &settings)?;
+            let (scene, warnings) = file.scene_and_warnings(&settings)?;
             Ok((Self::new(scene, Some(file.into())), warnings))
         };
         interruptibly(py, |progress| read(progress).map_err(error::of_file))
@@ -82,10 +81,11 @@ impl Scene {
 
     /// `None` removes an object.
     fn with_shapes(&self, py: Python<'_>, shapes: Vec<(String, Option<Shape>)>) -> PyResult<Self> {
-        self.edited(py, |old| {
-            let shapes = shapes.into_iter().map(|(name, it)| (name, it.map(|it| (*it.0).clone())));
-            let mut scene = old.placed().clone();
-            front::put_shapes(&mut scene, shapes.collect()).map(|()| scene).map_err(invalid)
+        self.edited(py, |old, _| {
+            let shapes = shapes
+                .into_iter()
+                .map(|(name, shape)| (name, shape.map(|shape| (*shape.0).clone())));
+            old.placed().with_shapes(shapes).map_err(invalid)
         })
     }
 
@@ -96,16 +96,18 @@ impl Scene {
         families: Vec<Family>,
     ) -> PyResult<Self> {
         let families: Vec<_> = families.into_iter().map(|it| it.0).collect();
-        self.edited(py, move |old| {
-            front::with_settings(&old.scene, old.file.as_deref(), &settings, &families)
+        self.edited(py, move |old, _| {
+            old.scene
+                .with_settings(&settings, &families, old.file.as_deref())
                 .map_err(error::of_values)
         })
     }
 
     fn faired(&self, py: Python<'_>, is_local: bool) -> PyResult<Self> {
-        self.edited(py, move |old| {
+        self.edited(py, move |old, progress| {
             let mut scene = old.scene.clone();
-            scene.fair(None, if is_local { Fairing::Local } else { Fairing::PerAxis });
+            let fairing = if is_local { Fairing::Local } else { Fairing::PerAxis };
+            scene.fair(None, fairing, progress).map_err(invalid)?;
             Ok(scene)
         })
     }
@@ -115,13 +117,16 @@ impl Scene {
     }
 
     fn check(&self, py: Python<'_>) -> PyResult<String> {
-        self.ask(py, |it, progress| {
-            Ok(Checked::report(&Checked::all(&it.scene, progress).map_err(invalid)?).to_string())
+        self.ask(py, |document, progress| {
+            let report = CheckReport::of_scene(&document.scene, progress).map_err(invalid)?;
+            Ok(report.to_json().to_string())
         })
     }
 
     fn analyze(&self, py: Python<'_>) -> PyResult<String> {
-        self.ask(py, |it, progress| Ok(front::analysis_json(&it.scene, progress).to_string()))
+        self.ask(py, |document, progress| {
+            Ok(document.scene.analysis_json(progress).map_err(invalid)?.to_string())
+        })
     }
 
     fn to_toml(&self, py: Python<'_>) -> PyResult<String> {
@@ -153,8 +158,8 @@ impl Scene {
     fn edited(
         &self,
         py: Python<'_>,
-        edit: impl FnOnce(&Document) -> PyResult<sinuate::Scene> + Send + 'static,
+        edit: impl FnOnce(&Document, &Progress) -> PyResult<sinuate::Scene> + Send + 'static,
     ) -> PyResult<Self> {
-        self.ask(py, |old, _| Ok(Self::new(edit(old)?, old.file.clone())))
+        self.ask(py, |old, progress| Ok(Self::new(edit(old, progress)?, old.file.clone())))
     }
 }

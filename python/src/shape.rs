@@ -5,7 +5,7 @@ use std::sync::Arc;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use sinuate::glam::DVec3;
-use sinuate::{Curve, ShapeError, Surface, TrimLoop, Trims, front};
+use sinuate::{CpuMesh, Curve, ShapeError, Surface, TrimLoop, Trims};
 
 use crate::axis::Axis;
 use crate::error::invalid;
@@ -118,12 +118,12 @@ impl Shape {
 
     #[getter]
     fn is_cut(&self) -> bool {
-        front::is_cut(&self.0)
+        self.0.is_cut()
     }
 
     #[getter]
     fn suits_f32(&self) -> bool {
-        front::suits_f32(&self.0)
+        CpuMesh::can_write_vertices(&self.0)
     }
 
     fn to_nurbs(&self, py: Python<'_>, tolerance: f64) -> PyResult<Vec<Self>> {
@@ -138,17 +138,16 @@ impl Shape {
 
     fn to_polynomial(&self, py: Python<'_>, tolerance: f64) -> PyResult<Self> {
         let shape = self.0.clone();
-        interruptibly(py, move |_| {
-            front::to_polynomial(&shape, tolerance).map(Self::from).map_err(invalid)
-        })
+        interruptibly(py, move |_| shape.to_polynomial(tolerance).map(Self::from).map_err(invalid))
     }
 
     /// `None` for a surface, or if the search finds nothing.
     fn without_features(&self, py: Python<'_>) -> PyResult<Option<Self>> {
         let shape = self.0.clone();
-        interruptibly(py, move |_| {
-            let found = shape.as_curve().and_then(Curve::without_features);
-            Ok(found.map(|it| sinuate::Shape::from(it).into()))
+        interruptibly(py, move |progress| {
+            let Some(curve) = shape.as_curve() else { return Ok(None) };
+            let found = curve.without_features(progress).map_err(invalid)?;
+            Ok(found.map(|curve| sinuate::Shape::from(curve).into()))
         })
     }
 }

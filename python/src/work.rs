@@ -8,7 +8,7 @@ use std::time::Duration;
 use pyo3::exceptions::{PyOSError, PyRuntimeError};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use sinuate::{Evaluator, Gpu, Progress, front};
+use sinuate::{Evaluator, Gpu, Progress};
 
 use crate::error;
 
@@ -19,10 +19,9 @@ const GRACE: Duration = Duration::from_millis(500);
 /// That of a program's main thread, on which the commands run the same code.
 const STACK_BYTES: usize = 8 << 20;
 
-/// Threads that serve one call at a time, so that cancelling it stops no other.
+/// Threads that serve one call at a time, so that a cancelled call which is slow to stop holds up no other.
 struct Crew {
     pool: ThreadPool,
-    progress: Progress,
 }
 
 // Each comes with the process that made it. A forked child has none of its parent's threads, and
@@ -42,13 +41,8 @@ impl Crew {
             // Dropping it would take locks that the parent's threads may have held at the fork.
             of_parent => std::mem::forget(of_parent),
         }
-        let progress = Progress::new();
-        let handle = progress.clone();
-        let pool = ThreadPoolBuilder::new()
-            .stack_size(STACK_BYTES)
-            .start_handler(move |_| front::unwind_once_cancelled(&handle))
-            .build();
-        Ok(Self { pool: pool.map_err(|error| PyOSError::new_err(error.to_string()))?, progress })
+        let pool = ThreadPoolBuilder::new().stack_size(STACK_BYTES).build();
+        Ok(Self { pool: pool.map_err(|error| PyOSError::new_err(error.to_string()))? })
     }
 
     fn give_back(self, py: Python<'_>) {
@@ -87,8 +81,9 @@ pub fn interruptibly<T: Send + 'static>(
     work: impl FnOnce(&Progress) -> PyResult<T> + Send + 'static,
 ) -> PyResult<T> {
     let (crew, (sender, mut receiver)) = (Crew::take(py)?, channel());
-    let progress = crew.progress.clone();
-    crew.pool.spawn(move || drop(sender.send(guarded(|| work(&progress)))));
+    let progress = Progress::new();
+    let of_work = progress.clone();
+    crew.pool.spawn(move || drop(sender.send(guarded(|| work(&of_work)))));
     let mut wait = |time| {
         // A receiver may be lent to another thread only by a unique borrow.
         let receiver = &mut receiver;
@@ -100,7 +95,7 @@ pub fn interruptibly<T: Send + 'static>(
             return outcome;
         }
         if let Err(signal) = py.check_signals() {
-            crew.progress.cancel();
+            progress.cancel();
             drop(wait(GRACE));
             return Err(signal);
         }

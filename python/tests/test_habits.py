@@ -165,6 +165,7 @@ def is_idle():
 
 LONG_CALLS = {
     "analyze": lambda _: sinuate.analyze(Surface(waves(400, 400))),
+    "analyze a curve": lambda _: sinuate.analyze(Curve(np.random.rand(100_000, 2))),
     "fair": lambda _: Surface(waves(200, 200), "qct", "qct").fair(),
     "fit": lambda _: sinuate.fit(np.random.rand(1_000_000, 2), tolerance=1e-3),
     "export": lambda path: Surface(NET).export(path, grid=30_000, device="reference"),

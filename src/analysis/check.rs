@@ -5,6 +5,7 @@ use crate::basis::{
     Axis, AxisError, AxisSpec, DEEP, Jet, Location, Parameter, SUM_TOLERANCE, sum_tolerance,
 };
 use crate::numeric::{bisect, minimum};
+use crate::progress::{Cancelled, Progress};
 
 /// The most spans that are searched for a parameter's range.
 const RANGE_SPANS: usize = 48;
@@ -72,6 +73,12 @@ pub struct AxisReport {
 impl AxisReport {
     /// Measures an axis.
     pub fn of(axis: &Axis) -> Self {
+        Progress::unwatched(|progress| Self::of_watched(axis, progress))
+    }
+
+    /// Measures an axis, unless the handle is cancelled first.
+    pub fn of_watched(axis: &Axis, progress: &Progress) -> Result<Self, Cancelled> {
+        progress.check()?;
         let spans: Vec<_> = axis.spans().collect();
         let is_built_in = axis.family().definition().is_none();
 
@@ -81,6 +88,7 @@ impl AxisReport {
         let (unity_fails_with, partition_of_unity) =
             (own_sum.holds && !is_built_in).then(|| misprint(axis)).flatten().unzip();
 
+        progress.check()?;
         // Within the hull, a dip in a series could only be its rounding.
         let dip = negative_weight(axis, &spans, !is_in_hull);
         let (place, value) =
@@ -89,6 +97,7 @@ impl AxisReport {
             if is_in_hull && dip.is_none() { Evidence::Proved } else { Evidence::Sampled };
         let non_negative = Finding { holds: dip.is_none(), evidence, value, place };
 
+        progress.check()?;
         let (place, value) = worst(&spans, |place| -(asymmetry(axis, place) / 1e-12).floor());
         let symmetric = Finding {
             holds: -1e-12 * value < sum_tolerance(2.0 * rounding(axis, place)),
@@ -97,7 +106,13 @@ impl AxisReport {
             place,
         };
 
-        Self {
+        let ranges = axis.parameters().map(|parameter| {
+            let found = range(axis, parameter, &spans, progress);
+            progress.check().map(|()| (parameter.name.clone(), found))
+        });
+        let ranges = ranges.collect::<Result<_, _>>()?;
+        progress.check()?;
+        Ok(Self {
             partition_of_unity: partition_of_unity.unwrap_or(own_sum),
             unity_fails_with,
             undefined_with: undefined(axis),
@@ -105,11 +120,8 @@ impl AxisReport {
             symmetric,
             interpolates_ends: (!axis.is_closed()).then(|| ends(axis)),
             joints: joints(axis),
-            ranges: axis
-                .parameters()
-                .map(|it| (it.name.clone(), range(axis, it, &spans)))
-                .collect(),
-        }
+            ranges,
+        })
     }
 }
 
@@ -170,8 +182,8 @@ fn undefined(axis: &Axis) -> Option<(String, f64, String)> {
     let shares: Vec<_> = (0..16).map(|index| (f64::from(index) + 0.382) / 16.0).collect();
     trials(axis, &shares).into_iter().find_map(|(name, value, tried)| match tried {
         Err(AxisError::Function { index, error }) => {
-            let part: String = error.text[error.place].chars().take(40).collect();
-            Some((name, value, format!("`{part}` in function {}", index + 1)))
+            let excerpt: String = error.text[error.place].chars().take(40).collect();
+            Some((name, value, format!("`{excerpt}` in function {}", index + 1)))
         }
         _ => None,
     })
@@ -261,7 +273,14 @@ fn ends(axis: &Axis) -> Finding {
     }
 }
 
-fn range(axis: &Axis, parameter: &Parameter, spans: &[usize]) -> Option<[f64; 2]> {
+/// The values of a parameter for which no weight is negative. Cancelling cuts the search short, and its
+/// result then means nothing.
+fn range(
+    axis: &Axis,
+    parameter: &Parameter,
+    spans: &[usize],
+    progress: &Progress,
+) -> Option<[f64; 2]> {
     let outer = spans.iter().take(4).chain(spans.iter().rev().take(4));
     let mut some: Vec<_> =
         spans.iter().step_by(spans.len().div_ceil(RANGE_SPANS)).chain(outer).copied().collect();
@@ -270,8 +289,10 @@ fn range(axis: &Axis, parameter: &Parameter, spans: &[usize]) -> Option<[f64; 2]
     let tried = |value: f64| {
         Axis::new(axis.spec().clone().with(&parameter.name, value), axis.point_count())
     };
-    let holds =
-        |value: f64| tried(value).is_ok_and(|it| negative_weight(&it, &some, true).is_none());
+    let holds = |value: f64| {
+        !progress.is_cancelled()
+            && tried(value).is_ok_and(|axis| negative_weight(&axis, &some, true).is_none())
+    };
     let [low, high] = parameter.range;
     let guesses = (0..=16).map(|i| low + (high - low) * f64::from(i) / 16.0);
     let start = [axis.values(&parameter.name)?[0], parameter.default]

@@ -8,6 +8,7 @@ use super::trace::Trace;
 use crate::basis::Location;
 use crate::geometry::{Curve, plane_normal, to_segment};
 use crate::numeric::{integral, minimum};
+use crate::progress::{Cancelled, Progress};
 
 /// The features and measures of a curve. Places are its parameters.
 ///
@@ -44,63 +45,99 @@ pub struct CurveReport {
 impl CurveReport {
     /// Analyses a curve.
     pub fn of(curve: &Curve) -> Self {
+        Progress::unwatched(|progress| Self::of_watched(curve, progress))
+    }
+
+    /// Analyses a curve, unless the handle is cancelled first.
+    pub fn of_watched(curve: &Curve, progress: &Progress) -> Result<Self, Cancelled> {
         let spans: Vec<_> = curve.u().spans().collect();
-        let traces: Vec<_> = spans.par_iter().map(|&span| Trace::new(curve, span)).collect();
-        let features: Vec<_> = traces.par_iter().map(SpanFeatures::along).collect();
-        let measures: Vec<_> = traces.par_iter().map(|trace| measures(curve, trace)).collect();
-        let greatest = |index: usize| measures.iter().map(|it| it[index]).fold(0.0, f64::max);
+        let traces = each(&spans, progress, |&span| Trace::new(curve, span))?;
+        let features = each(&traces, progress, SpanFeatures::along)?;
+        let measures = each(&traces, progress, |trace| Measures::along(curve, trace))?;
         let knot_cusps: Vec<_> = traces
             .iter()
-            .filter(|it| curve.has_cusp_after(it.span))
-            .map(|it| it.parameter(1.0))
+            .filter(|trace| curve.has_cusp_after(trace.span))
+            .map(|trace| trace.parameter(1.0))
             .collect();
         let has_cusp = !knot_cusps.is_empty() || features.iter().any(|span| !span.cusps.is_empty());
         let normal = plane_normal(curve.net().points().iter().copied());
-        Self {
+        let crossings =
+            normal.map(|normal| crossings(curve, &traces, normal, progress)).transpose()?;
+        let sharpest = measures.iter().map(|span| span.greatest_curvature).fold(0.0, f64::max);
+        Ok(Self {
             is_planar: normal.is_some(),
-            crossings: normal.map_or_else(Vec::new, |normal| crossings(curve, &traces, normal)),
+            crossings: crossings.unwrap_or_default(),
             knot_inflections: normal
                 .map_or_else(Vec::new, |normal| knot_inflections(curve, &traces, normal)),
             knot_cusps,
             bending_energy: if features.iter().all(|span| span.cusps.is_empty()) {
-                measures.iter().map(|it| it[4]).sum()
+                measures.iter().map(|span| span.bending_energy).sum()
             } else {
                 f64::INFINITY
             },
             spans: features,
-            length: measures.iter().map(|it| it[0]).sum(),
+            length: measures.iter().map(|span| span.length).sum(),
             curvature: [
-                measures.iter().map(|it| it[1]).fold(greatest(2), f64::min),
-                if has_cusp { f64::INFINITY } else { greatest(2) },
+                measures.iter().map(|span| span.least_curvature).fold(sharpest, f64::min),
+                if has_cusp { f64::INFINITY } else { sharpest },
             ],
-            polygon_distance: greatest(3),
+            polygon_distance: measures.iter().map(|span| span.polygon_distance).fold(0.0, f64::max),
+        })
+    }
+}
+
+/// Maps items on all threads, until the work is cancelled.
+fn each<T: Sync, U: Send>(
+    items: &[T],
+    progress: &Progress,
+    map: impl Fn(&T) -> U + Sync,
+) -> Result<Vec<U>, Cancelled> {
+    items.par_iter().map(|item| progress.check().map(|()| map(item))).collect()
+}
+
+/// The numbers that one span adds to a report.
+struct Measures {
+    length: f64,
+    least_curvature: f64,
+    greatest_curvature: f64,
+    polygon_distance: f64,
+    bending_energy: f64,
+}
+
+impl Measures {
+    fn along(curve: &Curve, trace: &Trace<'_>) -> Self {
+        /// An extreme is refined from the best of this many samples.
+        const SAMPLES: usize = 24;
+
+        let at = |s| curve.at(Location { span: trace.span, s });
+        let taps = curve.u().taps(Location { span: trace.span, s: 0.0 });
+        let polygon: Vec<_> =
+            taps.by_point().map(|(index, _)| curve.net().points()[index]).collect();
+        let distance = |point| {
+            polygon
+                .windows(2)
+                .map(|ends| to_segment(point, ends[0], ends[1]))
+                .fold(f64::INFINITY, f64::min)
+        };
+        let sharpest =
+            trace.samples.iter().filter_map(|sample| at(sample.s).curvature).fold(0.0, f64::max);
+        let least = |function: &dyn Fn(f64) -> f64| minimum(SAMPLES, function).1;
+        Self {
+            length: integral(|s| trace.at(s).first.length()),
+            least_curvature: least(&|s| at(s).curvature.unwrap_or(f64::INFINITY)),
+            greatest_curvature: sharpest.max(-least(&|s| -at(s).curvature.unwrap_or(0.0))),
+            polygon_distance: -least(&|s| -distance(at(s).position)),
+            bending_energy: super::energy::of_span(curve, trace.span),
         }
     }
 }
 
-/// A span's length, its least and greatest curvature, its distance to its polygon, and its energy.
-fn measures(curve: &Curve, trace: &Trace<'_>) -> [f64; 5] {
-    let at = |s| curve.at(Location { span: trace.span, s });
-    let taps = curve.u().taps(Location { span: trace.span, s: 0.0 });
-    let polygon: Vec<_> = taps.by_point().map(|(index, _)| curve.net().points()[index]).collect();
-    let distance = |point| {
-        polygon
-            .windows(2)
-            .map(|ends| to_segment(point, ends[0], ends[1]))
-            .fold(f64::INFINITY, f64::min)
-    };
-    let sharpest =
-        trace.samples.iter().filter_map(|sample| at(sample.s).curvature).fold(0.0, f64::max);
-    [
-        integral(|s| trace.at(s).first.length()),
-        minimum(24, |s| at(s).curvature.unwrap_or(f64::INFINITY)).1,
-        sharpest.max(-minimum(24, |s| -at(s).curvature.unwrap_or(0.0)).1),
-        -minimum(24, |s| -distance(at(s).position)).1,
-        super::energy::of_span(curve, trace.span),
-    ]
-}
-
-fn crossings(curve: &Curve, traces: &[Trace<'_>], normal: DVec3) -> Vec<[f64; 2]> {
+fn crossings(
+    curve: &Curve,
+    traces: &[Trace<'_>],
+    normal: DVec3,
+    progress: &Progress,
+) -> Result<Vec<[f64; 2]>, Cancelled> {
     let bounds = curve.net().bounds();
     let axis = bounds.size().max_position();
     let margin = |trace: &Trace<'_>| 0.01 * trace.bounds.diagonal();
@@ -110,6 +147,7 @@ fn crossings(curve: &Curve, traces: &[Trace<'_>], normal: DVec3) -> Vec<[f64; 2]
     let crossings_from = |(rank, a): (usize, &&Trace<'_>)| {
         let beside = order[rank + 1..]
             .iter()
+            .take_while(|_| !progress.is_cancelled())
             .take_while(|b| b.bounds.min[axis] <= a.bounds.max[axis] + margin(a));
         let near = beside.filter(|b| {
             (a.bounds.min.max(b.bounds.min) - a.bounds.max.min(b.bounds.max)).max_element()
@@ -135,9 +173,10 @@ fn crossings(curve: &Curve, traces: &[Trace<'_>], normal: DVec3) -> Vec<[f64; 2]
         apart.map(|[u, v]| [u.min(v), u.max(v)]).collect::<Vec<_>>()
     };
     let mut found: Vec<_> = order.par_iter().enumerate().flat_map_iter(crossings_from).collect();
+    progress.check()?;
     found.sort_by(|a, b| a[0].total_cmp(&b[0]));
     found.dedup_by(|a, b| (a[0] - b[0]).abs().max((a[1] - b[1]).abs()) < 1e-9 * (end - start));
-    found
+    Ok(found)
 }
 
 fn knot_inflections(curve: &Curve, traces: &[Trace<'_>], normal: DVec3) -> Vec<f64> {

@@ -49,7 +49,7 @@ impl SpanFeatures {
     }
 
     /// Whether the span has a cusp, a loop or more than one inflection.
-    pub fn is_tangled(&self) -> bool {
+    pub(crate) fn is_tangled(&self) -> bool {
         !self.cusps.is_empty() || !self.loops.is_empty() || self.inflections.len() > 1
     }
 

@@ -7,6 +7,7 @@ mod curve;
 mod energy;
 mod features;
 mod guides;
+mod inside;
 mod integrals;
 mod joins;
 mod orientation;
@@ -16,7 +17,6 @@ mod shells;
 mod surface;
 pub(crate) mod topology;
 mod trace;
-#[cfg(any(feature = "cli", feature = "interface"))]
 mod verdicts;
 
 pub use check::{AxisReport, Evidence, Finding};

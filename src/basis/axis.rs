@@ -335,7 +335,6 @@ impl Axis {
         at: Location,
         weights: impl FnOnce(Span<'_>, &mut [Jet<N>]),
     ) -> Taps<N> {
-        crate::progress::unwind_if_asked();
         let mut jets = vec![Jet::ZERO; self.family().taps()];
         weights(self.span(at.span), &mut jets);
         Taps { at, first: self.first_point(at.span), point_count: self.point_count, jets }

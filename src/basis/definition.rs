@@ -18,10 +18,31 @@ pub enum Chaining {
     Space,
 }
 
+/// The values of `t` at the ends of a span.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Interval {
+    /// Two numbers, which are the same in every span.
+    Fixed([f64; 2]),
+    /// Two formulas, which may use the shape parameters and the span's length `h`.
+    Moving([String; 2]),
+}
+
+impl From<[f64; 2]> for Interval {
+    fn from(ends: [f64; 2]) -> Self {
+        Self::Fixed(ends)
+    }
+}
+
+impl From<[&str; 2]> for Interval {
+    fn from(ends: [&str; 2]) -> Self {
+        Self::Moving(ends.map(String::from))
+    }
+}
+
 /// The degrees that a [`Definition`] is written for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Degrees {
+pub(crate) struct Degrees {
     /// The one that [`Family::define`] gives.
     pub default: usize,
     /// The lowest and the highest.
@@ -47,28 +68,26 @@ pub struct Definition {
     /// The `kind` of scene files.
     pub chaining: Chaining,
     /// The values of `t` at the ends of a span.
-    pub interval: [f64; 2],
+    pub interval: Interval,
     /// The shape parameters.
     pub parameters: Vec<Parameter>,
-    /// The weights, as [formulas](super::Formula). With `degrees`, one formula in `i` for all of them.
+    /// The weights, as [formulas](super::Formula). With [degrees](Self::with_degrees), one formula in `i` for all of them.
     pub functions: Vec<String>,
     /// One line on what the family is, with its authors. It may be empty.
     pub summary: String,
     /// If an axis may choose its degree, which formulas see as `n`.
-    pub degrees: Option<Degrees>,
+    pub(crate) degrees: Option<Degrees>,
     /// Named formulas, each after its name and any arguments, as in `B(m, j)`.
     pub defined: Vec<(String, String)>,
-    /// Formulas for the ends of `t`, which then stand in for `interval`.
-    pub moving_interval: Option<[String; 2]>,
 }
 
 impl Definition {
     /// The most functions in a family.
-    pub const MAX_FUNCTIONS: usize = Family::MAX_DEGREE + 1;
+    pub(crate) const MAX_FUNCTIONS: usize = Family::MAX_DEGREE + 1;
     /// The most parameters of a family.
-    pub const MAX_PARAMETERS: usize = 32;
+    pub(crate) const MAX_PARAMETERS: usize = 32;
     /// The most named formulas of a family.
-    pub const MAX_DEFINED: usize = 256;
+    pub(crate) const MAX_DEFINED: usize = 256;
 
     /// A family with no parameters, in which `t` runs from 0 to 1.
     pub fn new(
@@ -80,26 +99,19 @@ impl Definition {
         Self {
             name: name.into(),
             chaining,
-            interval: [0.0, 1.0],
+            interval: Interval::Fixed([0.0, 1.0]),
             parameters: Vec::new(),
             functions,
             summary: String::new(),
             degrees: None,
             defined: Vec::new(),
-            moving_interval: None,
         }
     }
 
-    /// Sets the interval.
+    /// Sets the interval, from two numbers or from two formulas such as `["0", "alpha"]`.
     #[must_use]
-    pub fn with_interval(self, interval: [f64; 2]) -> Self {
-        Self { interval, ..self }
-    }
-
-    /// Lets the interval depend on the parameters and on `h`.
-    #[must_use]
-    pub fn with_moving_interval(self, ends: [&str; 2]) -> Self {
-        Self { moving_interval: Some(ends.map(String::from)), ..self }
+    pub fn with_interval(self, interval: impl Into<Interval>) -> Self {
+        Self { interval: interval.into(), ..self }
     }
 
     /// Sets the summary.
@@ -167,8 +179,10 @@ impl Definition {
         if self.name.trim().is_empty() {
             return Err(DefinitionError::Name { found: self.name.clone() });
         }
-        if !is_rising(self.interval) {
-            return Err(DefinitionError::Interval { found: self.interval });
+        if let Interval::Fixed(found) = self.interval
+            && !is_rising(found)
+        {
+            return Err(DefinitionError::Interval { found });
         }
         let mut names = Vec::new();
         for Parameter { name, range, .. } in &self.parameters {
@@ -191,18 +205,26 @@ impl Definition {
 
     fn parse(&self) -> Result<Source, DefinitionError> {
         self.check_counts()?;
-        let (heads, mut source) = (self.heads()?, Source::new(self.interval));
+        let heads = self.heads()?;
+        let mut source = Source::new(match self.interval {
+            Interval::Fixed(ends) => ends,
+            // The formulas take the place of these numbers below.
+            Interval::Moving(_) => [0.0, 1.0],
+        });
         let names = Names { parameters: &self.parameters, defined: &heads, is_family: true };
-        let part = |name: &str| {
+        let fault_in = |name: &str| {
             let name = name.into();
-            |error| DefinitionError::Part { name, error }
+            |error| DefinitionError::NamedFormula { name, error }
         };
         for (head, (name, text)) in heads.iter().zip(&self.defined) {
-            let formula = source.read(text, &names, &head.arguments).map_err(part(name))?;
+            let formula = source.read(text, &names, &head.arguments).map_err(fault_in(name))?;
             source.defined.push(formula);
         }
-        for (end, text) in self.moving_interval.iter().flatten().enumerate() {
-            source.interval[end] = source.read(text, &names, &[]).map_err(part("interval"))?;
+        if let Interval::Moving(ends) = &self.interval {
+            for (end, text) in ends.iter().enumerate() {
+                source.interval[end] =
+                    source.read(text, &names, &[]).map_err(fault_in("interval"))?;
+            }
         }
         for (index, text) in self.functions.iter().enumerate() {
             let formula = source.read(text, &names, &[]);
@@ -260,7 +282,7 @@ pub enum DefinitionError {
     )]
     Head { found: String },
     #[error("in `{name}`: {error}")]
-    Part {
+    NamedFormula {
         name: String,
         #[source]
         error: FormulaError,
@@ -286,7 +308,7 @@ impl DefinitionError {
     /// The formula that is at fault, if one is.
     pub(crate) fn formula(&self) -> Option<&FormulaError> {
         match self {
-            Self::Formula { error, .. } | Self::Part { error, .. } => Some(error),
+            Self::Formula { error, .. } | Self::NamedFormula { error, .. } => Some(error),
             _ => None,
         }
     }

@@ -34,7 +34,6 @@ mod shader;
 mod space;
 mod span;
 mod spec;
-#[cfg(feature = "cli")]
 pub(crate) mod stencil;
 mod three_point;
 #[cfg(feature = "interface")]
@@ -42,11 +41,12 @@ mod titles;
 mod varying;
 
 pub use axis::{Axis, Location};
-pub use definition::{Chaining, Definition, DefinitionError, Degrees};
+pub use definition::{Chaining, Definition, DefinitionError, Interval};
 pub use error::{AxisError, OutsideDomain};
 pub use family::{Family, Parameter, Scope};
 pub use formula::{Formula, FormulaError};
 pub use spec::{AxisSpec, Ends, Value};
+pub use stencil::SensitivityError;
 
 pub(crate) use axis::Taps;
 pub(crate) use custom::{SUM_TOLERANCE, sum_tolerance};

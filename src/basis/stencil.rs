@@ -22,7 +22,7 @@ const STEP: f64 = 1.0 / 2048.0;
 
 /// Why there is no derivative by a shape parameter.
 #[derive(Debug, thiserror::Error)]
-pub enum StencilError {
+pub enum SensitivityError {
     /// The axis has no such parameter, or it is optional and not set.
     #[error("the {family} axis has no parameter `{name}` in use; {expected}")]
     #[expect(missing_docs, reason = "the message documents them")]
@@ -43,8 +43,8 @@ pub(crate) struct Stencil {
 
 impl Stencil {
     /// With an index, only that value of the parameter changes. Otherwise all do, together.
-    pub fn new(axis: &Axis, name: &str, index: Option<usize>) -> Result<Self, StencilError> {
-        let unknown = || StencilError::Unknown {
+    pub fn new(axis: &Axis, name: &str, index: Option<usize>) -> Result<Self, SensitivityError> {
+        let unknown = || SensitivityError::Unknown {
             family: axis.family().to_string(),
             name: name.into(),
             expected: match axis.parameters().next() {
@@ -54,7 +54,7 @@ impl Stencil {
         };
         let [low, high] = axis.parameters().find(|it| it.name == name).ok_or_else(unknown)?.range;
         let values: Option<Vec<f64>> = axis.terms(name).iter().map(Formula::as_number).collect();
-        let values = values.ok_or_else(|| StencilError::Varies(name.into()))?;
+        let values = values.ok_or_else(|| SensitivityError::Varies(name.into()))?;
 
         let changes = |place: usize| index.is_none_or(|it| it == place);
         let least_size = if high > low { (high - low).min(1.0) } else { 1.0 };
@@ -69,7 +69,7 @@ impl Stencil {
         let follow = |rule: Rule| rule.into_iter().map(neighbour).collect::<Result<_, _>>();
         let [central, forward, backward] = RULES;
         let neighbours = follow(central).or_else(|_| follow(forward)).or_else(|_| follow(backward));
-        Ok(Self { neighbours: neighbours.map_err(StencilError::Stuck)? })
+        Ok(Self { neighbours: neighbours.map_err(SensitivityError::Stuck)? })
     }
 
     /// The weights of the axis that this was made from, as series in the parameter, to first order.

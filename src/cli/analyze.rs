@@ -7,10 +7,9 @@ use clap::{ArgGroup, Args, ValueEnum};
 use super::failure::{Failure, Outcome};
 use super::input::Selection;
 use super::{output, values};
+use crate::report::{border_name, plain_surfaces};
 use crate::scene::{Keyword, Totals};
-use crate::{
-    Convexity, CurveReport, Fairing, Join, Object, Progress, Scene, Shape, SurfaceReport, front,
-};
+use crate::{Convexity, CurveReport, Fairing, Join, Object, Progress, Scene, Shape, SurfaceReport};
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("search").args(["remove_features", "fair"]))]
@@ -59,7 +58,7 @@ impl Options {
 
         let scene = self.selection.narrow(scene)?;
         if self.json {
-            let mut report = front::analysis_json(&scene, &Progress::new());
+            let mut report = scene.analysis_json(&Progress::new())?;
             report["features_removed"] = self.remove_features.then_some(stubborn.is_empty()).into();
             output::print_json(&report)?;
         } else {
@@ -97,7 +96,8 @@ impl Options {
                 Freedom::Axis => Fairing::PerAxis,
                 Freedom::Local => Fairing::Local,
             },
-        );
+            &Progress::new(),
+        )?;
         output::warn(
             (scene.objects == before)
                 .then_some("found no shape parameters with less energy than the scene's"),
@@ -114,10 +114,10 @@ impl Options {
             .enumerate()
             .filter(|(index, _)| chosen.is_none_or(|it| it == *index))
         {
-            match object.control().as_curve().map(crate::Curve::without_features) {
-                Some(Some(curve)) => object.set_control(curve.into()).map_err(Failure::refused)?,
-                Some(None) => stubborn.push(format!("{:?}", object.name)),
-                None => {}
+            let Some(curve) = object.control().as_curve() else { continue };
+            match curve.without_features(&Progress::new())? {
+                Some(curve) => object.set_control(curve.into()).map_err(Failure::refused)?,
+                None => stubborn.push(format!("{:?}", object.name)),
             }
         }
         Ok(stubborn)
@@ -129,7 +129,7 @@ fn print_scene(scene: &Scene) -> Outcome {
         Shape::Curve(curve) => print_curve(object, &CurveReport::of(curve)),
         Shape::Surface(surface) => print_surface(object, &SurfaceReport::of(surface)),
     })?;
-    let (names, patches) = front::plain_surfaces(scene);
+    let (names, patches) = plain_surfaces(scene);
     print_joins(&Join::all(&patches), &names)?;
     scene.totals().iter().try_for_each(print_model)
 }
@@ -229,7 +229,7 @@ fn print_joins(joins: &[Join], names: &[&str]) -> Outcome {
         output::print("joins")?;
     }
     joins.iter().try_for_each(|join| {
-        let [a, b] = join.borders.map(|it| format!("{:?} at {}", names[it.surface], front::border_name(it)));
+        let [a, b] = join.borders.map(|it| format!("{:?} at {}", names[it.surface], border_name(it)));
         let Join { gap, degrees, curvature_jump, .. } = join;
         let verdict = join.continuity.map_or("open".into(), |order| format!("G{order}"));
         output::print(format_args!("  {verdict:<6}{a} and {b}: gap {gap:.1e}, angle {degrees:.3}°, curvature jump {curvature_jump:.1e}"))

@@ -10,7 +10,7 @@ use super::input::Selection;
 use super::sweep::Sweep;
 use super::{output, values};
 use crate::render::{Slider, SliderPanel};
-use crate::{Film, GpuError, Painter, Scene, SceneFile, Shot};
+use crate::{Film, Painter, PictureError, Scene, SceneFile, Shot};
 
 /// The most frames that a range may have: two minutes at the usual rate.
 const MOST: usize = 3000;
@@ -124,7 +124,7 @@ impl Script {
     }
 
     /// Draws and saves the film. The outer error is the device's, so another may be tried.
-    pub fn shoot(&self, painter: &mut Painter) -> Result<Outcome, GpuError> {
+    pub fn shoot(&self, painter: &mut Painter) -> Result<Outcome, PictureError> {
         let (bar, fault) = (output::Bar::new(), Cell::new(None));
         let frames = self.order.iter().enumerate().map(|(index, &step)| -> Outcome<_> {
             bar.show(index as f64 / self.frame_count() as f64);

@@ -7,9 +7,8 @@ use clap::Args;
 use super::failure::{Failure, Outcome};
 use super::input::Selection;
 use super::output;
-use crate::Progress;
 use crate::formats::ReadFor;
-use crate::front::Checked;
+use crate::{CheckReport, CheckedAxis, Progress};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -33,24 +32,24 @@ impl Options {
         if object.is_some() {
             scene.families.clear();
         }
-        let checked = Checked::all(&scene, &Progress::new()).map_err(Failure::Refused)?;
+        let checked = CheckReport::of_scene(&scene, &Progress::new())?;
 
-        let failed = checked.iter().find_map(Checked::failure);
         if self.json {
-            output::print_json(&Checked::report(&checked))?;
+            output::print_json(&checked.to_json())?;
         } else {
-            checked.iter().try_for_each(print)?;
+            checked.axes.iter().try_for_each(print)?;
             output::print(
                 "What is sampled might fail between the samples. What is measured uses exact derivatives.",
             )?;
         }
-        failed.map(Failure::Missed).map_or(Ok(()), Err)
+        checked.failure().map(Failure::Missed).map_or(Ok(()), Err)
     }
 }
 
-fn print(Checked { owner, axis, report }: &Checked) -> Outcome {
-    let owner =
-        owner.as_ref().map_or("unused".into(), |(name, key)| format!("{name:?}, axis {key}"));
+fn print(CheckedAxis { owner, axis, report }: &CheckedAxis) -> Outcome {
+    let owner = owner
+        .as_ref()
+        .map_or("unused".into(), |(name, direction)| format!("{name:?}, axis {direction}"));
     output::print(format_args!("{owner}: {} on {} points", axis.family(), axis.point_count()))?;
     for verdict in report.verdicts(axis) {
         output::print(format_args!(

@@ -13,9 +13,10 @@ use super::input::{self, Device, Selection};
 use super::output;
 use crate::conformance::pictures::{self, Verdict};
 use crate::conformance::{self, Tallies, suite};
+use crate::geometry::abridged;
 use crate::scene::Keyword;
 use crate::tessellate::reference;
-use crate::{Errors, Evaluator, Grid, Kernel, Scene, Shape, Viewpoint};
+use crate::{Deviation, Evaluator, Grid, Kernel, Scene, Shape, Viewpoint};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -50,7 +51,7 @@ impl Options {
         let (errors, mut tallies) = (measure(&evaluator, &shapes)?, Tallies::default());
         shapes.iter().zip(&errors).for_each(|(shape, &errors)| tallies.add(shape, errors));
         let is_missed =
-            |index: &usize| !errors[*index].within(Errors::f32_allowance(&shapes[*index]));
+            |index: &usize| !errors[*index].within(Deviation::f32_allowance(&shapes[*index]));
         let missed_objects: Vec<_> =
             (0..names.len()).filter(is_missed).map(|index| names[index].as_str()).collect();
         let pictures = Pictures::check(&evaluator, &scenes)?;
@@ -58,18 +59,18 @@ impl Options {
         let mut misses = Vec::new();
         if !tallies.missed().is_empty() {
             let place = if missed_objects.is_empty() { "" } else { ", in " };
-            let (families, objects) = (tallies.missed().join(", "), first_few(&missed_objects));
+            let (families, objects) = (tallies.missed().join(", "), abridged(&missed_objects));
             misses.push(format!("outside the allowance: {families}{place}{objects}"));
         }
         if !pictures.missed_faces().is_empty() {
-            misses.push(format!("wrong in pictures: {}", first_few(&pictures.missed_faces())));
+            misses.push(format!("wrong in pictures: {}", abridged(&pictures.missed_faces())));
         }
         let adapter = input::adapter_name(&evaluator);
         if self.json {
             output::print_json(&json!({
                 "adapter": adapter,
                 "passed": misses.is_empty(),
-                "allowed": errors_json(Errors::F32),
+                "allowed": errors_json(Deviation::F32),
                 "families": families_json(&tallies),
                 "missed_objects": missed_objects,
                 "pictures": pictures.to_json(),
@@ -104,13 +105,6 @@ fn camera_json(viewpoint: &Viewpoint) -> Value {
         "zoom": 1.0,
         "fov": viewpoint.fov,
     })
-}
-
-/// A list of names that fits in a line. The JSON report has them all.
-fn first_few(names: &[impl AsRef<str>]) -> String {
-    const MOST: usize = 8;
-    let shown = names.iter().take(MOST).map(AsRef::as_ref).collect::<Vec<_>>().join(", ");
-    if names.len() > MOST { format!("{shown} and {} more", names.len() - MOST) } else { shown }
 }
 
 /// The verdict on each view of some scenes, with the name of its scene. It prints as a table.
@@ -168,7 +162,7 @@ impl fmt::Display for Pictures {
             let Verdict { view, covered_pixels, wrong_pixels, .. } = verdict;
             let wrong: usize = wrong_pixels.values().sum();
             let result = if verdict.has_passed() { "ok" } else { "MISS: " };
-            let faces = first_few(&wrong_pixels.keys().collect::<Vec<_>>());
+            let faces = abridged(&wrong_pixels.keys().collect::<Vec<_>>());
             write!(
                 f,
                 "\n{scene:<width$}  {view:<9}{covered_pixels:>16}{wrong:>14}  {result}{faces}"
@@ -181,7 +175,7 @@ impl fmt::Display for Pictures {
 /// The worst errors of each shape on both sides of every knot and between them, with each kernel.
 ///
 /// Shapes share their meshes, as they do in a picture.
-pub(super) fn measure(evaluator: &Evaluator, shapes: &[Shape]) -> Outcome<Vec<Errors>> {
+pub(super) fn measure(evaluator: &Evaluator, shapes: &[Shape]) -> Outcome<Vec<Deviation>> {
     /// Their reference values take about 100 MB.
     const VERTICES_AT_ONCE: usize = 1 << 19;
 
@@ -200,12 +194,12 @@ pub(super) fn measure(evaluator: &Evaluator, shapes: &[Shape]) -> Outcome<Vec<Er
     };
     for items in all.chunk_by(has_room) {
         let first = worst.len();
-        worst.resize(first + items.len(), Errors::default());
+        worst.resize(first + items.len(), Deviation::default());
         let expected: Vec<_> =
             items.par_iter().map(|&(shape, grid)| reference(shape, grid)).collect();
         for evaluator in &evaluators {
             evaluator.evaluate_all(items, true, |index, found| {
-                let errors = Errors::between(items[index].0, &found, &expected[index]);
+                let errors = Deviation::between(items[index].0, &found, &expected[index]);
                 worst[first + index] = errors.max(worst[first + index]);
             })?;
         }
@@ -213,6 +207,8 @@ pub(super) fn measure(evaluator: &Evaluator, shapes: &[Shape]) -> Outcome<Vec<Er
     Ok(worst)
 }
 
-pub(super) fn errors_json(Errors { position, normal, derivative, curvature }: Errors) -> Value {
+pub(super) fn errors_json(
+    Deviation { position, normal, derivative, curvature }: Deviation,
+) -> Value {
     json!({ "position": position, "normal": normal, "derivative": derivative, "curvature": curvature })
 }

@@ -140,7 +140,7 @@ impl Options {
             report["reached"] = missed.is_none().into();
             report["nearest"] = first["position"].clone();
             report["targets"] = entries.into();
-            report["parameters"] = crate::front::parameters_json(shape);
+            report["parameters"] = crate::report::parameters_json(shape);
             output::print_json(&report)?;
         }
         if missed.is_some() {

@@ -11,7 +11,7 @@ use super::failure::{Failure, Outcome};
 use super::{input, output};
 use crate::conformance::suite;
 use crate::gpu::{missing_abilities, without_aliases};
-use crate::{Errors, Evaluator, FileError, Gpu, render, tessellate};
+use crate::{Deviation, Evaluator, FileError, Gpu, render, tessellate};
 
 /// The variables that decide which adapters are found.
 const VARIABLES: [&str; 6] = [
@@ -123,12 +123,13 @@ fn check(evaluator: Result<Evaluator, crate::GpuError>) -> Value {
         let (evaluator, shapes) = (evaluator?, suite::short_conformance_shapes());
         let errors = measure(&evaluator, &shapes)?;
         let mut each = errors.iter().zip(&shapes);
-        let is_accurate = each.all(|(errors, shape)| errors.within(Errors::f32_allowance(shape)));
+        let is_accurate =
+            each.all(|(errors, shape)| errors.within(Deviation::f32_allowance(shape)));
         let pictures = Pictures::check(&evaluator, &suite::picture_scenes())?;
         let missed_faces = pictures.missed_faces();
         Ok(json!({
             "passed": is_accurate && missed_faces.is_empty(),
-            "errors": errors_json(errors.into_iter().fold(Errors::default(), Errors::max)),
+            "errors": errors_json(errors.into_iter().fold(Deviation::default(), Deviation::max)),
             "wrong_pixels": pictures.wrong_share(),
             "missed_faces": missed_faces,
         }))

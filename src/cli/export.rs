@@ -9,7 +9,7 @@ use super::failure::{Failure, Outcome};
 use super::input::{Device, Selection};
 use super::{output, values};
 use crate::formats::is_same_file;
-use crate::{ExportFormat, ExportOptions, ExportReport, Progress, Scaling, TriangleError, Unit};
+use crate::{ExportFormat, ExportOptions, ExportReport, Scaling, TriangleError, Unit};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -95,8 +95,7 @@ impl Options {
         let format =
             self.output.extension().and_then(|it| ExportFormat::from_extension(it.to_str()?));
         let is_scene = format == Some(ExportFormat::Toml);
-        let is_input = is_same_file(&self.output, &self.scene);
-        if is_input && (!is_scene || self.selection.object.is_some()) {
+        if self.selection.object.is_some() && is_same_file(&self.output, &self.scene) {
             return Err(Failure::refused(format!(
                 "the output would replace the input, {}",
                 self.scene.display()
@@ -123,16 +122,8 @@ impl Options {
                 .then(|| self.device.evaluator(Device::Cpu))
                 .transpose()?,
         };
-        let outcome = if is_scene
-            && !self.nurbs
-            && (options.grid, options.thickness, options.degrees) == (None, None, None)
-        {
-            let (scene, report) = scene.scaled_for(&options, &Progress::new())?;
-            file.save(&scene, &self.output).map(|_| report)
-        } else {
-            let bar = output::Bar::new();
-            scene.export(&self.output, &options, &|share| bar.show(share))
-        };
+        let outcome =
+            output::Bar::follow(|progress| file.export(&scene, &self.output, &options, progress));
         self.report(&outcome.map_err(
             |error| match error.source().and_then(|it| it.downcast_ref()) {
                 Some(TriangleError::TooManyTriangles { .. }) => Failure::refused(format!(
@@ -151,6 +142,6 @@ impl Options {
         if !self.json {
             return output::print(format_args!("wrote {}: {report}", self.output.display()));
         }
-        output::print_json(&crate::front::export_json(report, &self.output))
+        output::print_json(&report.to_json(&self.output))
     }
 }

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::output;
-use crate::{FileError, GpuError};
+use crate::{Cancelled, CheckError, FileError, GpuError, PictureError, TessellationError};
 
 pub(super) type Outcome<T = ()> = Result<T, Failure>;
 
@@ -49,14 +49,15 @@ impl From<io::Error> for Failure {
     }
 }
 
-impl From<FileError> for Failure {
-    fn from(error: FileError) -> Self {
-        Self::refused(error)
-    }
+/// Lets `?` turn these errors of the library into refusals.
+macro_rules! refusals {
+    ($($error:ty),*) => {$(
+        impl From<$error> for Failure {
+            fn from(error: $error) -> Self {
+                Self::refused(error)
+            }
+        }
+    )*};
 }
 
-impl From<GpuError> for Failure {
-    fn from(error: GpuError) -> Self {
-        Self::refused(error)
-    }
-}
+refusals!(Cancelled, CheckError, FileError, GpuError, PictureError, TessellationError);

@@ -86,7 +86,7 @@ fn keys(family: &Family) -> String {
 }
 
 fn entry(group: &str, family: &Family) -> Value {
-    let mut entry = crate::front::family_json(family);
+    let mut entry = family.to_json();
     entry["group"] = group.into();
     entry
 }

@@ -9,7 +9,7 @@ use super::failure::{Failure, Outcome};
 use super::input::Lenders;
 use super::{output, values};
 use crate::formats::memory;
-use crate::{FitAxis, FitError, Fitted, Object, PointTable, Scene, SceneFile, Spacing};
+use crate::{FitAxis, FitError, Fitted, Object, PointTable, Progress, Scene, SceneFile, Spacing};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -58,7 +58,7 @@ struct PointCounts {
 }
 
 impl PointCounts {
-    fn parse(text: &str) -> Result<Self, String> {
+    fn parse(text: &str) -> Result<Self, values::ValueError> {
         let along = values::grid(text)?;
         Ok(Self { along, asks_for_surface: text.parse::<usize>().is_err() && along[1] > 1 })
     }
@@ -165,10 +165,17 @@ impl Options {
         });
         let (axes, columns) = (axes.collect::<Outcome<Vec<_>>>()?, columns.unwrap_or(1));
         let fitted = match self.tolerance {
-            Some(tolerance) => {
-                Fitted::within(tolerance, data, weights, columns, (&axes[0], axes.get(1)))
+            Some(tolerance) => Fitted::within(
+                tolerance,
+                data,
+                weights,
+                columns,
+                (&axes[0], axes.get(1)),
+                &Progress::new(),
+            ),
+            None => {
+                Fitted::weighted(data, weights, columns, (&axes[0], axes.get(1)), &Progress::new())
             }
-            None => Fitted::weighted(data, weights, columns, (&axes[0], axes.get(1))),
         };
         fitted.map_err(|error| {
             let message = format!("{}: {error}", self.data.display());

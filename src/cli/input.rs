@@ -144,7 +144,7 @@ impl Selection {
 }
 
 fn open(path: &Path) -> Outcome<SceneFile> {
-    let file = crate::front::open(path, &crate::Progress::new())?;
+    let file = SceneFile::open_or_gallery(path, &crate::Progress::new())?;
     output::warn(file.warnings());
     Ok(file)
 }

@@ -4,10 +4,13 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::Mutex;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::failure::Outcome;
+use crate::Progress;
 
 /// A line of results.
 pub(super) fn print(line: impl Display) -> Outcome {
@@ -38,6 +41,27 @@ impl Bar {
         let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
         Self(ProgressBar::new(1000).with_style(style))
+    }
+
+    /// Runs work on this thread, while another thread shows how far it has come.
+    pub fn follow<T>(work: impl FnOnce(&Progress) -> T) -> T {
+        /// The bar is drawn this often, which looks smooth.
+        const PERIOD: Duration = Duration::from_millis(100);
+
+        let (progress, (while_working, ended)) = (&Progress::new(), mpsc::channel::<()>());
+        let draw = move || {
+            let bar = Self::new();
+            while ended.recv_timeout(PERIOD) == Err(RecvTimeoutError::Timeout) {
+                bar.show(progress.fraction());
+            }
+        };
+        std::thread::scope(|scope| {
+            // If the system has no thread to spare, the work goes on without a bar.
+            std::thread::Builder::new().spawn_scoped(scope, draw).ok();
+            let outcome = work(progress);
+            drop(while_working);
+            outcome
+        })
     }
 
     pub fn show(&self, share: f64) {

@@ -11,8 +11,11 @@ use super::input::{self, Device, Selection};
 use super::output;
 use super::sweep::Sweeps;
 use super::values;
+use super::values::ValueError;
+use crate::formats::save_png;
 use crate::{
-    Evaluator, Film, Gpu, GpuError, GpuErrorKind, Mode, Painter, Projection, Scene, Up, save_png,
+    Evaluator, Film, Gpu, GpuError, GpuErrorKind, Mode, Painter, PictureError, Projection, Scene,
+    Up,
 };
 
 #[derive(Args)]
@@ -111,16 +114,17 @@ pub(super) struct Look {
 }
 
 /// A section as a scene states it.
-fn section(text: &str) -> Result<String, String> {
+fn section(text: &str) -> Result<String, ValueError> {
+    const EXPECTED: ValueError =
+        ValueError::Expected("x, y or z, perhaps with a minus before and =NUMBER after");
+
     let (axis, at) = text.split_once('=').map_or((text, None), |(axis, at)| (axis, Some(at)));
     let (sign, letter) =
-        axis.strip_prefix('-').map_or((1.0, axis.trim_start_matches('+')), |it| (-1.0, it));
-    let index = ["x", "y", "z"].iter().position(|it| it.eq_ignore_ascii_case(letter));
-    let normal = sign
-        * glam::DVec3::AXES
-            [index.ok_or("expected x, y or z, perhaps with a minus before and =NUMBER after")?];
+        axis.strip_prefix('-').map_or((1.0, axis.trim_start_matches('+')), |letter| (-1.0, letter));
+    let index = ["x", "y", "z"].iter().position(|name| name.eq_ignore_ascii_case(letter));
+    let normal = sign * glam::DVec3::AXES[index.ok_or(EXPECTED)?];
     let offset =
-        at.map(values::number).transpose()?.map(|it| format!(", offset = {:?}", sign * it));
+        at.map(values::number).transpose()?.map(|at| format!(", offset = {:?}", sign * at));
     Ok(format!("{{ normal = {:?}{} }}", normal.to_array(), offset.unwrap_or_default()))
 }
 
@@ -202,14 +206,10 @@ impl Options {
         values::check_extension(path, "png")?;
         let cells = self.selection.load_sweep(&self.scene, &self.look.settings(), &self.sweeps)?;
         let cells: Vec<_> = cells.iter().map(|(label, scene)| (label.as_str(), scene)).collect();
-        let (picture, adapter) =
-            self.on_device(cells.iter().any(|it| suits_the_processor(it.1)), |painter| match self
-                .sweeps
-                .columns()
-            {
-                Some(columns) => painter.contact_grid(&cells, columns, size),
-                None => painter.contact_sheet(&cells, size),
-            })?;
+        let hardware_only = cells.iter().any(|(_, scene)| suits_the_processor(scene));
+        let (picture, adapter) = self.on_device(hardware_only, |painter| {
+            painter.contact_sheet(&cells, self.sweeps.columns(), size)
+        })?;
         save_png(&picture, path)?;
         Ok(adapter)
     }
@@ -226,7 +226,7 @@ impl Options {
     fn on_device<T>(
         &self,
         hardware_only: bool,
-        paint: impl Fn(&mut Painter) -> Result<T, GpuError>,
+        paint: impl Fn(&mut Painter) -> Result<T, PictureError>,
     ) -> Outcome<(T, String)> {
         let draw = |evaluator: Evaluator| {
             let adapter = input::adapter_name(&evaluator);
@@ -247,9 +247,9 @@ fn suits_the_processor(scene: &Scene) -> bool {
 
 /// Tries each adapter from the best on, and then the processor. One line tells of all that failed.
 fn on_any_device<T>(
-    draw: impl Fn(Evaluator) -> Result<(T, String), GpuError>,
+    draw: impl Fn(Evaluator) -> Result<(T, String), PictureError>,
     hardware_only: bool,
-) -> Result<(T, String), GpuError> {
+) -> Result<(T, String), PictureError> {
     let instance = Gpu::instance(wgpu::InstanceDescriptor::new_without_display_handle());
     let (adapters, mut faults) = match Gpu::choose_adapters(&instance, None) {
         Err(error @ GpuError::NoAdapter { .. }) => (Vec::new(), vec![error.to_string()]),
@@ -264,8 +264,9 @@ fn on_any_device<T>(
         |it: &wgpu::Adapter| !hardware_only || it.get_info().device_type != wgpu::DeviceType::Cpu;
     for adapter in adapters.into_iter().filter(is_worth_it) {
         let name = crate::gpu::description(&adapter.get_info());
-        match Gpu::open(&adapter).and_then(|gpu| draw(Evaluator::Gpu(gpu))) {
-            Err(error) if error.kind() != GpuErrorKind::InvalidInput => {
+        let gpu = Gpu::open(&adapter).map_err(PictureError::Gpu);
+        match gpu.and_then(|gpu| draw(Evaluator::Gpu(gpu))) {
+            Err(PictureError::Gpu(error)) if error.kind() != GpuErrorKind::InvalidInput => {
                 faults.push(format!("on {name}, {error}"));
             }
             outcome => return outcome.inspect(|_| tell(&name, &faults)),

@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::failure::{Failure, Outcome};
-use super::values::number;
+use super::values::{ValueError, number};
 
 /// The most scenes in all.
 const MOST: usize = 100;
@@ -64,13 +64,14 @@ impl Sweeps {
 }
 
 impl Sweep {
-    fn parse(text: &str) -> Result<Self, String> {
+    fn parse(text: &str) -> Result<Self, ValueError> {
         Self::parse_at_most(text, MOST)
     }
 
     /// `most` limits the steps of a range.
-    pub fn parse_at_most(text: &str, most: usize) -> Result<Self, String> {
-        const EXPECTED: &str = "expected KEY=A..B:N or KEY=A,B,C, such as u.lambda=-1..1:5";
+    pub fn parse_at_most(text: &str, most: usize) -> Result<Self, ValueError> {
+        const EXPECTED: ValueError =
+            ValueError::Expected("KEY=A..B:N or KEY=A,B,C, such as u.lambda=-1..1:5");
         let (key, values) = text.split_once('=').ok_or(EXPECTED)?;
         let values = match values.split_once("..") {
             Some((start, rest)) => even(start, rest.rsplit_once(':').ok_or(EXPECTED)?, most)?,
@@ -93,10 +94,14 @@ impl Sweep {
     }
 }
 
-fn even(start: &str, (end, count): (&str, &str), most: usize) -> Result<Vec<[String; 2]>, String> {
+fn even(
+    start: &str,
+    (end, count): (&str, &str),
+    most: usize,
+) -> Result<Vec<[String; 2]>, ValueError> {
     let (start, end) = (number(start)?, number(end)?);
     let count = count.trim().parse().ok().filter(|count| (1..=most).contains(count));
-    let count: usize = count.ok_or(format!("expected 1 to {most} steps after the colon"))?;
+    let count: usize = count.ok_or(ValueError::StepCount { most })?;
     let steps = (count - 1).max(1) as f64;
     let spread = if count > 1 { (end - start).abs() } else { 0.0 };
     // Enough decimals to tell the steps apart, and none of the rounding noise.

@@ -5,35 +5,51 @@ use std::path::Path;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::failure::{Failure, Outcome};
-use crate::Painter;
 use crate::formats::is_same_file;
 use crate::scene::Keyword;
+use crate::{Painter, PictureError};
 
 const MAX_SIDE: usize = crate::Grid::MAX_SIDE;
 const MAX_SAMPLES: usize = crate::Grid::MAX_SAMPLES;
+
+/// Why the value of an option cannot be read. Clap prints it after the option's name.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum ValueError {
+    /// The text has another form than the one that is described here.
+    #[error("expected {0}")]
+    Expected(&'static str),
+    #[error("found `{0}`, expected a finite number")]
+    NotANumber(String),
+    #[error("expected 1 to {MAX_SIDE} samples along each axis")]
+    GridSide,
+    #[error("expected 1 to {most} steps after the colon")]
+    StepCount { most: usize },
+    #[error(transparent)]
+    Picture(#[from] PictureError),
+}
 
 /// A comma-separated list of finite numbers.
 #[derive(Clone, Debug)]
 pub(super) struct Numbers(pub Vec<f64>);
 
-pub(super) fn numbers(text: &str) -> Result<Numbers, String> {
+pub(super) fn numbers(text: &str) -> Result<Numbers, ValueError> {
     text.split(',').map(number).collect::<Result<_, _>>().map(Numbers)
 }
 
-pub(super) fn number(text: &str) -> Result<f64, String> {
+pub(super) fn number(text: &str) -> Result<f64, ValueError> {
     let parsed = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
-    parsed.ok_or_else(|| format!("found `{text}`, expected a finite number"))
+    parsed.ok_or_else(|| ValueError::NotANumber(text.into()))
 }
 
 /// `NxM`, or `N` for as many along each axis.
-pub(super) fn grid(text: &str) -> Result<[usize; 2], String> {
+pub(super) fn grid(text: &str) -> Result<[usize; 2], ValueError> {
     let [rows, columns] = pair(text)
         .or_else(|| text.parse().ok().map(|side| [side; 2]))
-        .ok_or("expected NxM, such as 64x32")?;
+        .ok_or(ValueError::Expected("NxM, such as 64x32"))?;
     if [rows, columns].iter().all(|side| (1..=MAX_SIDE).contains(side)) {
         Ok([rows, columns])
     } else {
-        Err(format!("expected 1 to {MAX_SIDE} samples along each axis"))
+        Err(ValueError::GridSide)
     }
 }
 
@@ -47,9 +63,9 @@ pub(super) fn check_grid(shape: &crate::Shape, [rows, columns]: [usize; 2]) -> O
     Ok(())
 }
 
-pub(super) fn picture_size(text: &str) -> Result<[u32; 2], String> {
-    let size = pair(text).ok_or("expected WxH in pixels, such as 1600x1200")?;
-    Painter::check_size(size).map(|()| size).map_err(|error| error.to_string())
+pub(super) fn picture_size(text: &str) -> Result<[u32; 2], ValueError> {
+    let size = pair(text).ok_or(ValueError::Expected("WxH in pixels, such as 1600x1200"))?;
+    Painter::check_size(size).map(|()| size).map_err(ValueError::Picture)
 }
 
 fn pair<T: std::str::FromStr>(text: &str) -> Option<[T; 2]> {
@@ -87,10 +103,10 @@ pub(super) fn check_scene_name(output: &Path, table: &Path) -> Outcome {
 }
 
 /// `X,Y` or `X,Y,Z`.
-pub(super) fn vector(text: &str) -> Result<glam::DVec3, String> {
+pub(super) fn vector(text: &str) -> Result<glam::DVec3, ValueError> {
     match numbers(text)?.0[..] {
         [x, y] => Ok([x, y, 0.0].into()),
         [x, y, z] => Ok([x, y, z].into()),
-        _ => Err("expected two or three coordinates, such as 1,2.5,0".into()),
+        _ => Err(ValueError::Expected("two or three coordinates, such as 1,2.5,0")),
     }
 }

@@ -19,7 +19,7 @@ use super::rays::{self, Hit, Sight};
 use crate::analysis::flipped;
 use crate::geometry::Shape;
 use crate::scene::{Camera, Color, Display, Mode, Object, Scene, Viewpoint};
-use crate::{GpuError, Painter};
+use crate::{Painter, PictureError};
 
 const SIZE: UVec2 = UVec2::new(200, 150);
 
@@ -49,13 +49,13 @@ impl Verdict {
 }
 
 /// Draws what shows of a scene, and judges each view.
-pub(crate) fn check(painter: &mut Painter, scene: &Scene) -> Result<Vec<Verdict>, GpuError> {
+pub(crate) fn check(painter: &mut Painter, scene: &Scene) -> Result<Vec<Verdict>, PictureError> {
     check_with(&mut |scene| painter.picture(scene, SIZE.to_array()), scene)
 }
 
-type Draw<'a> = dyn FnMut(&Scene) -> Result<RgbaImage, GpuError> + 'a;
+type Draw<'a> = dyn FnMut(&Scene) -> Result<RgbaImage, PictureError> + 'a;
 
-fn check_with(draw: &mut Draw<'_>, scene: &Scene) -> Result<Vec<Verdict>, GpuError> {
+fn check_with(draw: &mut Draw<'_>, scene: &Scene) -> Result<Vec<Verdict>, PictureError> {
     let only = |is_wanted: fn(&Object) -> bool| {
         let mut part = scene.clone();
         part.objects.retain(is_wanted);
@@ -67,7 +67,7 @@ fn check_with(draw: &mut Draw<'_>, scene: &Scene) -> Result<Vec<Verdict>, GpuErr
     Ok(verdicts)
 }
 
-fn check_surfaces(draw: &mut Draw<'_>, mut scene: Scene) -> Result<Vec<Verdict>, GpuError> {
+fn check_surfaces(draw: &mut Draw<'_>, mut scene: Scene) -> Result<Vec<Verdict>, PictureError> {
     for (index, object) in scene.objects.iter_mut().enumerate() {
         object.color = Some(PRIMARIES[index % PRIMARIES.len()]);
     }
@@ -199,7 +199,7 @@ fn shows_paint<'a>(
     expected.contains(&shown) || expected.iter().any(|&paint| paint != expected[0])
 }
 
-fn check_curves(draw: &mut Draw<'_>, mut scene: Scene) -> Result<Option<Verdict>, GpuError> {
+fn check_curves(draw: &mut Draw<'_>, mut scene: Scene) -> Result<Option<Verdict>, PictureError> {
     let placed = scene.as_shown().into_owned();
     let curves: Vec<_> = placed.shapes().filter_map(Shape::as_curve).collect();
     if curves.is_empty() {

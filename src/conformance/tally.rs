@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::{Axis, Errors, Grid, Shape};
+use crate::{Axis, Deviation, Grid, Shape};
 
 /// Samples on both sides of every knot, and between them.
 pub(crate) fn grid(shape: &Shape) -> Grid {
@@ -13,7 +13,7 @@ pub(crate) fn grid(shape: &Shape) -> Grid {
 #[derive(Default)]
 pub(crate) struct Tally {
     pub shapes: usize,
-    pub worst: Errors,
+    pub worst: Deviation,
     pub missed: bool,
 }
 
@@ -22,7 +22,7 @@ pub(crate) struct Tally {
 pub(crate) struct Tallies(pub BTreeMap<String, Tally>);
 
 impl Tallies {
-    pub fn add(&mut self, shape: &Shape, errors: Errors) {
+    pub fn add(&mut self, shape: &Shape, errors: Deviation) {
         let name = |axis: &Axis| {
             axis.family().name().to_owned() + if axis.has_formulas() { " (t)" } else { "" }
         };
@@ -35,7 +35,7 @@ impl Tallies {
             let tally = self.0.entry(name).or_default();
             tally.shapes += 1;
             tally.worst = tally.worst.max(errors);
-            tally.missed |= !errors.within(Errors::f32_allowance(shape));
+            tally.missed |= !errors.within(Deviation::f32_allowance(shape));
         }
     }
 
@@ -48,7 +48,7 @@ impl Tallies {
 impl fmt::Display for Tallies {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let figures =
-            |errors: Errors| errors.to_array().map(|error| format!("{error:>12.1e}")).concat();
+            |errors: Deviation| errors.to_array().map(|error| format!("{error:>12.1e}")).concat();
         let heads =
             ["position", "normal", "derivative", "curvature"].map(|head| format!("{head:>12}"));
         writeln!(f, "{:<20}{:>7}{}", "family", "shapes", heads.concat())?;
@@ -56,6 +56,6 @@ impl fmt::Display for Tallies {
             let verdict = if *missed { "MISS" } else { "ok" };
             writeln!(f, "{name:<20}{shapes:>7}{}  {verdict}", figures(*worst))?;
         }
-        write!(f, "{:<27}{}  (formulas: ten times)", "allowed", figures(Errors::F32))
+        write!(f, "{:<27}{}  (formulas: ten times)", "allowed", figures(Deviation::F32))
     }
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::progress::Cancelled;
-use crate::tessellate::TriangleError;
+use crate::tessellate::{TessellationError, TriangleError};
 
 /// Why a file could not be read or written. It displays as a message and, where the fault is
 /// in the file's text, that line with the fault underlined.
@@ -101,7 +101,8 @@ impl FileError {
             TriangleError::Cancelled => return Cancelled.into(),
             TriangleError::Gpu(error) => return plain.of_kind(FileErrorKind::Gpu).caused_by(error),
             TriangleError::Incomplete { .. } => FileErrorKind::Incomplete,
-            TriangleError::NotFinite => FileErrorKind::Invalid,
+            TriangleError::Tessellation(TessellationError::OutOfMemory) => FileErrorKind::TooLarge,
+            TriangleError::NotFinite | TriangleError::Tessellation(_) => FileErrorKind::Invalid,
             TriangleError::TooFine(_)
             | TriangleError::TooManyTriangles { .. }
             | TriangleError::TooLarge { .. } => FileErrorKind::TooLarge,

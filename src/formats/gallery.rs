@@ -1,8 +1,11 @@
 //! The scenes that are built into the program.
 
+use std::io;
 use std::path::Path;
 
-use super::SceneFile;
+use super::{FileError, FileErrorKind, SceneFile};
+use crate::progress::Progress;
+use crate::suggest::expected_one_of;
 
 struct Entry {
     name: &'static str,
@@ -50,6 +53,25 @@ impl SceneFile {
     #[cfg(feature = "interface")]
     pub(crate) fn gallery_with_hints() -> impl Iterator<Item = (&'static str, &'static str)> {
         GALLERY.iter().map(|entry| (entry.name, entry.hint))
+    }
+
+    /// Opens a file or, if there is none of that name, a built-in scene, as the commands do. A large CAD
+    /// file reports to the handle, and stops when that is cancelled.
+    pub fn open_or_gallery(path: impl AsRef<Path>, progress: &Progress) -> Result<Self, FileError> {
+        let path = path.as_ref();
+        let name = path.to_string_lossy();
+        if !path.is_file()
+            && let Some(file) = Self::from_gallery(&name)
+        {
+            return Ok(file);
+        }
+        if !path.exists() && !name.contains(['.', '/', '\\']) {
+            let expected = expected_one_of(&name, Self::gallery());
+            let message = format!("`{name}` is no file and no built-in scene; {expected}");
+            let cause = io::Error::from(io::ErrorKind::NotFound);
+            return Err(FileError::new(message).of_kind(FileErrorKind::Io).caused_by(cause));
+        }
+        Self::open_watched(path, progress)
     }
 
     /// The built-in scene of this name.

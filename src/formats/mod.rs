@@ -20,7 +20,7 @@ pub use export::{ExportFormat, ExportOptions, ExportReport, Scaling};
 pub use film::Film;
 #[cfg(feature = "interface")]
 pub(crate) use format::is_named_as_scene;
-pub use png::save_png;
+pub(crate) use png::save_png;
 #[cfg(feature = "cli")]
 pub(crate) use scene::ReadFor;
 pub use scene::SceneFile;

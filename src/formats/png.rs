@@ -12,7 +12,7 @@ const MAKER: [&str; 2] = ["Software", "sinuate"];
 
 /// Writes a picture as a PNG that states its colours to be sRGB. If that fails, an existing file
 /// stays whole.
-pub fn save_png(picture: &RgbaImage, path: impl AsRef<Path>) -> Result<(), FileError> {
+pub(crate) fn save_png(picture: &RgbaImage, path: impl AsRef<Path>) -> Result<(), FileError> {
     atomic::write(path.as_ref(), |out| {
         let mut writer = encoder(out, picture)?.write_header().map_err(fault)?;
         writer.write_image_data(picture).and_then(|()| writer.finish()).map_err(fault)

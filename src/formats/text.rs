@@ -69,10 +69,10 @@ impl<'a> Text<'a> {
         self.whole.trim_end_matches('\u{1a}').lines().flat_map(|line| line.split('\r'))
     }
 
-    /// `part` must be a slice of the text.
-    pub fn error(self, part: &str, message: impl Into<String>) -> FileError {
-        let start = part.as_ptr().addr().saturating_sub(self.whole.as_ptr().addr());
-        FileError::at(self.name, self.whole, start..start + part.len(), message)
+    /// `excerpt` must be a slice of the text.
+    pub fn error(self, excerpt: &str, message: impl Into<String>) -> FileError {
+        let start = excerpt.as_ptr().addr().saturating_sub(self.whole.as_ptr().addr());
+        FileError::at(self.name, self.whole, start..start + excerpt.len(), message)
     }
 
     /// The error to show for a text that could not be read. If the file was no text at all, what
@@ -90,8 +90,8 @@ impl<'a> Text<'a> {
         })
     }
 
-    pub fn too_many_points(self, part: &str) -> FileError {
-        self.error(part, format!("found more than {MAX_POINTS} points, which is the limit"))
+    pub fn too_many_points(self, excerpt: &str) -> FileError {
+        self.error(excerpt, format!("found more than {MAX_POINTS} points, which is the limit"))
             .of_kind(FileErrorKind::TooLarge)
     }
 

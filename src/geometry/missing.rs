@@ -27,10 +27,11 @@ impl PartialEq for Missing {
 }
 
 /// Joins the first few of a list of names, for a message.
-pub(crate) fn abridged(names: &[String]) -> String {
+pub(crate) fn abridged(names: &[impl AsRef<str>]) -> String {
     /// More names than this would bury the rest of the message.
     const MOST: usize = 20;
 
     let more = if names.len() > MOST { ", …" } else { "" };
-    format!("{}{more}", names[..names.len().min(MOST)].join(", "))
+    let shown: Vec<_> = names.iter().take(MOST).map(AsRef::as_ref).collect();
+    format!("{}{more}", shown.join(", "))
 }

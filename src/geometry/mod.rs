@@ -16,10 +16,8 @@ mod net;
 mod plane;
 mod revision;
 mod revolution;
-#[cfg(feature = "cli")]
-pub(crate) mod sensitivity;
-#[cfg(feature = "cli")]
-pub(crate) mod separable;
+mod sensitivity;
+mod separable;
 mod shape;
 mod surface;
 mod tangents;
@@ -30,6 +28,8 @@ pub use curve::{Curve, CurvePoint};
 pub use error::{ConstructionError, ShapeError};
 pub use net::Net;
 pub use revolution::Revolution;
+pub use sensitivity::Sensitivity;
+pub use separable::visit_grid;
 pub use shape::{Direction, Shape};
 pub use surface::{Curvature, Surface, SurfacePoint};
 pub use trim::{LoopName, TrimError, TrimFault, TrimLoop, Trims};

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::local::LocalPatch;
 use super::{Direction, Shape};
-use crate::basis::stencil::{Stencil, StencilError};
+use crate::basis::stencil::{SensitivityError, Stencil};
 use crate::basis::{Axis, Location, Taps};
 
 /// The derivative of a shape's points by one shape parameter, at fixed u and v.
@@ -22,7 +22,7 @@ impl<'a> Sensitivity<'a> {
         direction: Direction,
         name: &str,
         index: Option<usize>,
-    ) -> Option<Result<Self, StencilError>> {
+    ) -> Option<Result<Self, SensitivityError>> {
         let stencil = Stencil::new(shape.axis(direction)?, name, index);
         Some(stencil.map(|stencil| Self { shape, direction, stencil }))
     }

@@ -124,7 +124,7 @@ impl Shape {
     }
 
     /// Whether trims or edges leave only a part of its domain.
-    pub(crate) fn is_cut(&self) -> bool {
+    pub fn is_cut(&self) -> bool {
         self.region().is_some() || self.face().is_some()
     }
 

@@ -1,7 +1,6 @@
 //! What can go wrong on the way to the device and back.
 
 use super::advice;
-use crate::progress::Cancelled;
 
 /// Why work on the GPU failed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -28,12 +27,6 @@ pub enum GpuError {
     StaleGrid { index: usize },
     #[error("the curvature modes need a mesh with derivatives; see `Mesh::set_derivatives`")]
     NoDerivatives,
-    #[error(
-        "found a picture of {width}x{height}, expected 1 to 32768 pixels a side and 268 million in all"
-    )]
-    PictureSize { width: u32, height: u32 },
-    #[error("the work was cancelled")]
-    Cancelled,
     #[error("the mesh has no such face; it was removed, or belongs to another mesh")]
     NoSuchFace,
 }
@@ -50,8 +43,6 @@ pub enum GpuErrorKind {
     Failed,
     /// The arguments of the call were wrong, and the device is unharmed.
     InvalidInput,
-    /// [`Progress::cancel`](crate::Progress::cancel) stopped the work.
-    Cancelled,
 }
 
 impl GpuError {
@@ -63,17 +54,9 @@ impl GpuError {
             }
             Self::TooLarge { .. } | Self::OutOfMemory => GpuErrorKind::TooLarge,
             Self::Lost(_) | Self::Rejected(_) => GpuErrorKind::Failed,
-            Self::StaleGrid { .. }
-            | Self::NoDerivatives
-            | Self::PictureSize { .. }
-            | Self::NoSuchFace => GpuErrorKind::InvalidInput,
-            Self::Cancelled => GpuErrorKind::Cancelled,
+            Self::StaleGrid { .. } | Self::NoDerivatives | Self::NoSuchFace => {
+                GpuErrorKind::InvalidInput
+            }
         }
-    }
-}
-
-impl From<Cancelled> for GpuError {
-    fn from(_: Cancelled) -> Self {
-        Self::Cancelled
     }
 }

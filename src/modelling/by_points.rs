@@ -11,6 +11,7 @@ use super::constraint::tolerance;
 use super::{Constrained, ConstraintError, Landing, Target};
 use crate::basis::Taps;
 use crate::geometry::{Shape, ShapeError};
+use crate::progress::Progress;
 
 /// The factor of each control point's move, and what they must add up to.
 #[derive(Default)]
@@ -47,6 +48,7 @@ impl Shape {
         &self,
         targets: &[Target],
         free: Option<&[usize]>,
+        progress: &Progress,
     ) -> Result<Constrained, ConstraintError> {
         let count = self.net().points().len();
         if let Some(&found) = free.into_iter().flatten().find(|&&index| index >= count) {
@@ -55,6 +57,7 @@ impl Shape {
         let landing = Landing::of(self);
         let (mut places, mut orthogonal, mut missed) = (Vec::new(), Vec::<Equation>::new(), None);
         for (index, target) in targets.iter().enumerate() {
+            progress.check()?;
             if self.v().is_none() && target.tangents[1].is_some() {
                 return Err(ShapeError::NoSecondAxis.into());
             }

@@ -10,6 +10,7 @@ use super::{Constrained, ConstraintError, Landing, Reach, Target};
 use crate::analysis::Probe;
 use crate::geometry::{Direction, Shape};
 use crate::numeric::Band;
+use crate::progress::{Cancelled, Progress};
 
 /// The shifts to start from, as shares of each range. Parameters take the two in turn.
 const STARTS: [[f64; 2]; 7] =
@@ -63,8 +64,9 @@ impl Shape {
         &self,
         target: &Target,
         reach: Reach,
+        progress: &Progress,
     ) -> Result<Constrained, ConstraintError> {
-        self.constrain_along(&Direction::BOTH, target, reach, None)
+        self.constrain_along(&Direction::BOTH, target, reach, None, progress)
     }
 
     /// Changes only some axes. With a `start`, only the place near it is tried, as a drag needs.
@@ -74,6 +76,7 @@ impl Shape {
         target: &Target,
         reach: Reach,
         start: Option<DVec2>,
+        progress: &Progress,
     ) -> Result<Constrained, ConstraintError> {
         if target.tangents != [None; 2] {
             return Err(ConstraintError::Tangent);
@@ -122,7 +125,8 @@ impl Shape {
             })
         });
         let mut best: Option<State> = None;
-        for found in starts.map(|start| search.descend(search.landed(start))) {
+        for start in starts {
+            let found = search.descend(search.landed(start), progress)?;
             best = best.filter(|best| best.miss.length() <= found.miss.length()).or(Some(found));
             if best.as_ref().is_some_and(|best| best.miss.length() <= tolerance(self)) {
                 break;
@@ -264,15 +268,24 @@ impl Search<'_> {
         Some(self.slid(self.moved(state, &system.solve(0.0).ok()?)?))
     }
 
-    fn descend(&self, mut state: State) -> State {
+    /// Follows the miss downhill from one start, and returns the best state on the way.
+    fn descend(&self, mut state: State, progress: &Progress) -> Result<State, Cancelled> {
+        /// A search that still gains after this many damped steps is only creeping.
+        const MOST_STEPS: usize = 100;
+        /// Each retry of a step has four times the damping, so the last has 10⁹ times as much.
+        const MOST_RETRIES: usize = 16;
+        /// Newton's method arrives in this many steps if it arrives at all.
+        const MOST_LEAPS: usize = 15;
+
         let size = self.original.net().bounds().diagonal();
         let mut damping = 1e-3 * size;
-        for _ in 0..100 {
+        for _ in 0..MOST_STEPS {
+            progress.check()?;
             let slopes = self.slopes(&state);
-            let better = (0..16).find_map(|_| {
+            let better = (0..MOST_RETRIES).find_map(|_| {
                 let tried = self
                     .step(&state, &slopes, damping)
-                    .filter(|it| it.miss.length() < (1.0 - 1e-12) * state.miss.length());
+                    .filter(|next| next.miss.length() < (1.0 - 1e-12) * state.miss.length());
                 damping *= if tried.is_some() { 0.3 } else { 4.0 };
                 tried
             });
@@ -281,13 +294,18 @@ impl Search<'_> {
         }
         // Where two parameters act almost alike, damped steps only creep along a curved valley.
         // Newton's leave it for a while, and arrive.
-        let is_open = |it: &State| it.miss.length() > tolerance(self.original);
-        let leaps = std::iter::successors(Some(state), |it| {
-            is_open(it).then(|| self.step(it, &self.slopes(it), 1e-12 * size))?
-        });
-        leaps
-            .take(16)
-            .reduce(|best, next| if next.miss.length() < best.miss.length() { next } else { best })
-            .expect("the first is there")
+        let mut best = state.clone();
+        for _ in 0..MOST_LEAPS {
+            progress.check()?;
+            if state.miss.length() <= tolerance(self.original) {
+                break;
+            }
+            let Some(next) = self.step(&state, &self.slopes(&state), 1e-12 * size) else { break };
+            if next.miss.length() < best.miss.length() {
+                best = next.clone();
+            }
+            state = next;
+        }
+        Ok(best)
     }
 }

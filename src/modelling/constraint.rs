@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::Landing;
 use crate::geometry::{Shape, ShapeError};
+use crate::progress::Cancelled;
 
 /// A point that a shape is to pass through.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,6 +73,14 @@ pub enum ConstraintError {
     Shape(#[from] ShapeError),
     #[error("the surface is cut away at u = {}, v = {}; choose a place that its trims or edges leave", at.x, at.y)]
     CutAway { at: DVec2 },
+    #[error("{}", Cancelled)]
+    Cancelled,
+}
+
+impl From<Cancelled> for ConstraintError {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
 }
 
 impl Target {

@@ -11,6 +11,7 @@ mod fit;
 mod landing;
 mod nurbs;
 mod nurbs_trims;
+mod polynomial;
 mod rows;
 mod structure;
 mod untangle;
@@ -19,6 +20,7 @@ pub use constraint::{Constrained, ConstraintError, Reach, Target};
 pub use construct::Construction;
 pub use fit::{FitAxis, FitError, Fitted, Spacing};
 pub use nurbs::{Nurbs, NurbsError};
+pub use polynomial::PolynomialError;
 pub use structure::{Edit, EditError, Edited, Side};
 
 pub(crate) use approximate::approximate;

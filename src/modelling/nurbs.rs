@@ -4,7 +4,7 @@
 //! So a weight of degree d in them, times Wᵈ, is a polynomial of degree 2d in r, and
 //! interpolation finds its Bézier coefficients exactly, as it does for a rational weight times its
 //! denominator. Other weights are interpolated on ever
-//! shorter parts of their spans. Each new control point is then a mix of a few old ones.
+//! shorter segments of their spans. Each new control point is then a mix of a few old ones.
 
 use std::f64::consts::{FRAC_PI_2, PI, SQRT_2};
 
@@ -17,16 +17,16 @@ use crate::numeric::{Band, root};
 
 /// The degree for weights that have no exact form.
 const APPROXIMATE_DEGREE: usize = 8;
-const MOST_PARTS: usize = 64;
+const MOST_SEGMENTS: usize = 64;
 
 /// A shape as B-splines with clamped knots.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Nurbs {
-    /// One for each part between the shape's gaps, so mostly just one. The spans have their old
+    /// One for each stretch between the shape's gaps, so mostly just one. The spans have their old
     /// ends, but a trigonometric or rational family's pace within them differs.
     ///
-    /// A trimmed surface has one for each connected part. Its loops are NURBS too, stay in the
+    /// A trimmed surface has one for each connected region. Its loops are NURBS too, stay in the
     /// domain and do not overlap. Its outline runs counter-clockwise, and its holes clockwise.
     pub pieces: Vec<Shape>,
     /// An estimate of how far they are from the shape, or `None` if they are exact.
@@ -78,11 +78,11 @@ impl Shape {
         let leverage = self.net().bounds().diagonal() * weights.clone().fold(0.0, f64::max)
             / weights.fold(f64::MAX, f64::min);
         let mut failure = NurbsError::Weights;
-        // More parts also bring the new weights nearer to the positive denominator.
-        for least_parts in [1, 4, 16] {
+        // More segments also bring the new weights nearer to the positive denominator.
+        for least_segments in [1, 4, 16] {
             let axes: Vec<Vec<_>> = self
                 .axes()
-                .map(|(_, axis)| convert(axis, least_parts, tolerance / leverage / 2.0))
+                .map(|(_, axis)| convert(axis, least_segments, tolerance / leverage / 2.0))
                 .collect();
             let error = leverage
                 * axes
@@ -123,8 +123,8 @@ impl Shape {
         Some(Nurbs { pieces, error: whole.error.into_iter().chain(of_rims).reduce(|a, b| a + b) })
     }
 
-    /// The part of a B-spline shape within a range of each axis, or `None` if there is no such
-    /// part. An axis keeps its knots if its range is the domain, give or take rounding.
+    /// A B-spline shape within a range of each axis, or `None` if nothing of it is there. An axis
+    /// keeps its knots if its range is the domain, give or take rounding.
     pub(crate) fn restricted(self, ranges: &[[f64; 2]]) -> Option<Self> {
         let narrowed = |((_, axis), &[from, to]): ((_, &Axis), &[f64; 2])| {
             let [start, end] = axis.domain();
@@ -138,11 +138,11 @@ impl Shape {
         if self.axes().zip(&ranges).all(|((_, axis), range)| axis.domain() == *range) {
             return Some(self);
         }
-        self.part(&ranges)
+        self.within_ranges(&ranges)
     }
 
     /// The same for rising ranges within the domain, taken as they are. It is always clamped.
-    pub(crate) fn part(&self, ranges: &[[f64; 2]]) -> Option<Self> {
+    pub(crate) fn within_ranges(&self, ranges: &[[f64; 2]]) -> Option<Self> {
         let cut = self.axes().zip(ranges).map(|((_, axis), &[from, to])| {
             let spans: Vec<_> = axis
                 .spans()
@@ -199,7 +199,7 @@ impl Shape {
     }
 }
 
-fn convert(axis: &Axis, least_parts: usize, allowed: f64) -> Vec<Converted> {
+fn convert(axis: &Axis, least_segments: usize, allowed: f64) -> Vec<Converted> {
     let piece = |spans: Vec<usize>| {
         if axis.family().is_bspline() {
             return clamped(
@@ -208,10 +208,11 @@ fn convert(axis: &Axis, least_parts: usize, allowed: f64) -> Vec<Converted> {
                 [spans[0], spans[spans.len() - 1] + 1].map(|it| axis.breaks()[it]),
             );
         }
-        let (mut parts, mut found) = (least_parts, interpolated(axis, &spans, least_parts));
-        while found.error > allowed && parts < MOST_PARTS {
-            parts *= 2;
-            found = interpolated(axis, &spans, parts);
+        let (mut segments, mut found) =
+            (least_segments, interpolated(axis, &spans, least_segments));
+        while found.error > allowed && segments < MOST_SEGMENTS {
+            segments *= 2;
+            found = interpolated(axis, &spans, segments);
         }
         found
     };
@@ -300,8 +301,8 @@ pub(super) fn in_new_pace(axis: &Axis, parameter: f64) -> f64 {
     axis.parameter_at(Location { span, s: r })
 }
 
-/// Each span becomes this many Bézier parts.
-fn interpolated(axis: &Axis, spans: &[usize], parts: usize) -> Converted {
+/// Each span becomes this many Bézier segments.
+fn interpolated(axis: &Axis, spans: &[usize], segments: usize) -> Converted {
     let (form, taps) = (axis.form(), axis.family().taps());
     let degree = match form {
         Form::Polynomial(degree) | Form::Rational(degree) => degree,
@@ -314,8 +315,10 @@ fn interpolated(axis: &Axis, spans: &[usize], parts: usize) -> Converted {
     };
     let (mut knots, mut mixes, mut error) =
         (vec![axis.breaks()[spans[0]]; degree + 1], Vec::new(), 0.0_f64);
-    for (span, part) in spans.iter().flat_map(|&span| (0..parts).map(move |part| (span, part))) {
-        let wanted = |x: f64| numerators(span, (part as f64 + x) / parts as f64);
+    for (span, segment) in
+        spans.iter().flat_map(|&span| (0..segments).map(move |segment| (span, segment)))
+    {
+        let wanted = |x: f64| numerators(span, (segment as f64 + x) / segments as f64);
         let node = |i: f64| (1.0 - (PI * i / degree as f64).cos()) / 2.0;
         let mut system = Band::dense(degree + 1, taps);
         (0..=degree)
@@ -351,7 +354,10 @@ fn interpolated(axis: &Axis, spans: &[usize], parts: usize) -> Converted {
                 .map(|shares| Mix { first: axis.first_point(span), shares }),
         );
         knots.extend(vec![
-            axis.parameter_at(Location { span, s: (part + 1) as f64 / parts as f64 });
+            axis.parameter_at(Location {
+                span,
+                s: (segment + 1) as f64 / segments as f64
+            });
             degree
         ]);
     }

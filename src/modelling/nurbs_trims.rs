@@ -92,13 +92,13 @@ fn exact_part(curve: &Curve, ends: [f64; 2]) -> Option<Curve> {
     let nurbs = Shape::from(curve.clone()).to_nurbs(0.0).ok().filter(|it| it.error.is_none())?;
     let range = ends.map(|t| in_new_pace(curve.u(), t));
     let holds = |piece: &Shape| piece.u().locate(range[0].midpoint(range[1])).is_ok();
-    let part = nurbs
+    let piece = nurbs
         .pieces
         .into_iter()
         .find(holds)?
-        .part(&[[range[0].min(range[1]), range[0].max(range[1])]])?;
-    let part = part.as_curve()?;
-    if ends[0] < ends[1] { Some(part.clone()) } else { reversed(part) }
+        .within_ranges(&[[range[0].min(range[1]), range[0].max(range[1])]])?;
+    let piece = piece.as_curve()?;
+    if ends[0] < ends[1] { Some(piece.clone()) } else { reversed(piece) }
 }
 
 /// A clamped B-spline curve that runs the other way.

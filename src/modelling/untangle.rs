@@ -3,6 +3,7 @@
 use crate::analysis::SpanFeatures;
 use crate::basis::{Axis, Parameter, Scope};
 use crate::geometry::Curve;
+use crate::progress::{Cancelled, Progress};
 
 impl Curve {
     /// The same control points with shape parameters, within their convex-hull ranges, for which
@@ -10,54 +11,86 @@ impl Curve {
     /// first, then values for single spans, always the nearest to the present ones first.
     ///
     /// `None` means that a search of sampled values found none, not that none exists.
-    pub fn without_features(&self) -> Option<Self> {
+    pub fn without_features(&self, progress: &Progress) -> Result<Option<Self>, Cancelled> {
         let spans: Vec<_> = self.u().spans().collect();
-        let tangled: Vec<_> = spans.iter().copied().filter(|&span| self.is_tangled(span)).collect();
-        let Some(&first) = tangled.first() else { return Some(self.clone()) };
-        let parameters: Vec<_> = self.u().parameters().collect();
-
-        let whole = trials(self.u(), &parameters, first).into_iter().filter_map(|values| {
-            self.with_axis(
-                parameters
-                    .iter()
-                    .zip(values)
-                    .fold(self.u().spec().clone(), |spec, (it, value)| spec.with(&it.name, value)),
-            )
-        });
+        let tangled = self.tangled_among(&spans, progress).collect::<Result<Vec<_>, _>>()?;
+        let Some(&first) = tangled.first() else { return Ok(Some(self.clone())) };
         // The spans that were at fault are the likeliest to be so again.
-        let is_clean =
-            |curve: &Self| !tangled.iter().chain(&spans).any(|&span| curve.is_tangled(span));
+        let suspects = [&tangled[..], &spans].concat();
+
+        let parameters: Vec<_> = self.u().parameters().collect();
+        let uniform = trials(self.u(), &parameters, first).into_iter().filter_map(|values| {
+            let settings = parameters.iter().zip(values);
+            self.with_axis(settings.fold(self.u().spec().clone(), |spec, (parameter, value)| {
+                spec.with(&parameter.name, value)
+            }))
+        });
+        if let Some(found) = first_clean(uniform, &suspects, progress)? {
+            return Ok(Some(found));
+        }
+
         let locals: Vec<_> =
-            parameters.iter().copied().filter(|it| it.scope != Scope::Axis).collect();
-        whole.into_iter().find(is_clean).or_else(|| {
-            tangled
-                .iter()
-                .try_fold(self.clone(), |curve, &span| curve.untangled_at(span, &locals))
-                .filter(is_clean)
-        })
+            parameters.into_iter().filter(|parameter| parameter.scope != Scope::Axis).collect();
+        let mut curve = self.clone();
+        for &span in &tangled {
+            let Some(better) = curve.untangled_at(span, &locals, progress)? else {
+                return Ok(None);
+            };
+            curve = better;
+        }
+        first_clean([curve], &suspects, progress)
     }
 
-    fn untangled_at(self, span: usize, locals: &[&Parameter]) -> Option<Self> {
+    /// Changes the values of one span until it is clean, without tangling the spans near it.
+    fn untangled_at(
+        &self,
+        span: usize,
+        locals: &[&Parameter],
+        progress: &Progress,
+    ) -> Result<Option<Self>, Cancelled> {
+        /// The value of a span, an edge or a point shapes this many spans on either side.
+        const REACH: usize = 2;
+
         let (axis, count) = (self.u(), self.u().span_count());
-        let near = (0..5)
-            .map(|offset| (span + 2 * count + offset - 2) % count)
-            .filter(|&it| axis.location(it, 0.0).is_some());
-        let kept_clean: Vec<_> =
-            [span].into_iter().chain(near.filter(|&it| !self.is_tangled(it))).collect();
+        let near = (0..=2 * REACH)
+            .map(|offset| (span + REACH * count + offset - REACH) % count)
+            .filter(|&other| axis.location(other, 0.0).is_some() && !self.is_tangled(other));
+        let kept_clean: Vec<_> = [span].into_iter().chain(near).collect();
         let tried = trials(axis, locals, span).into_iter().filter_map(|values| {
-            locals.iter().zip(values).try_fold(self.clone(), |curve, (it, value)| {
-                curve.with_axis(curve.u().with_value(&it.name, span, value))
+            locals.iter().zip(values).try_fold(self.clone(), |curve, (parameter, value)| {
+                curve.with_axis(curve.u().with_value(&parameter.name, span, value))
             })
         });
-        [self.clone()]
-            .into_iter()
-            .chain(tried)
-            .find(|curve| !kept_clean.iter().any(|&it| curve.is_tangled(it)))
+        first_clean([self.clone()].into_iter().chain(tried), &kept_clean, progress)
+    }
+
+    fn tangled_among(
+        &self,
+        spans: &[usize],
+        progress: &Progress,
+    ) -> impl Iterator<Item = Result<usize, Cancelled>> {
+        let look_at = move |&span| progress.check().map(|()| self.is_tangled(span).then_some(span));
+        spans.iter().map(look_at).filter_map(Result::transpose)
     }
 
     fn is_tangled(&self, span: usize) -> bool {
-        SpanFeatures::of(self, span).is_some_and(|it| it.is_tangled() || self.has_cusp_after(span))
+        SpanFeatures::of(self, span)
+            .is_some_and(|features| features.is_tangled() || self.has_cusp_after(span))
     }
+}
+
+/// The first of some curves in which none of these spans is tangled.
+fn first_clean(
+    curves: impl IntoIterator<Item = Curve>,
+    spans: &[usize],
+    progress: &Progress,
+) -> Result<Option<Curve>, Cancelled> {
+    for curve in curves {
+        if curve.tangled_among(spans, progress).next().transpose()?.is_none() {
+            return Ok(Some(curve));
+        }
+    }
+    Ok(None)
 }
 
 /// A grid of values for the parameters, nearest first to those that a span has.

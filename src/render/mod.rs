@@ -4,6 +4,7 @@ mod budget;
 mod calls;
 mod canvas;
 mod edges;
+mod error;
 mod grids;
 mod label;
 mod layout;
@@ -27,6 +28,7 @@ mod survey;
 mod view;
 mod visible;
 
+pub use error::PictureError;
 pub use painter::Painter;
 pub use pipelines::TargetFormat;
 pub use renderer::Renderer;

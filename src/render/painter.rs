@@ -5,6 +5,7 @@ use image::{Rgba, RgbaImage, imageops};
 use rayon::prelude::*;
 
 use super::canvas::Canvas;
+use super::error::PictureError;
 use super::legend::{self, Legend};
 use super::renderer::Extras;
 use super::sampling::Quality;
@@ -16,7 +17,7 @@ use super::survey::Survey;
 use super::view::aspect;
 use super::{Renderer, Shot, TargetFormat, View};
 use crate::geometry::Bounds;
-use crate::gpu::{Gpu, GpuError};
+use crate::gpu::Gpu;
 use crate::progress::Progress;
 use crate::scene::{Color, Scene};
 use crate::tessellate::Evaluator;
@@ -53,9 +54,9 @@ enum Backend {
 
 impl Painter {
     /// The most pixels along a side of a picture.
-    pub const MAX_SIDE: u32 = 32_768;
+    pub(crate) const MAX_SIDE: u32 = 32_768;
     /// The most pixels in a picture.
-    pub const MAX_PIXELS: u64 = 1 << 28;
+    pub(crate) const MAX_PIXELS: u64 = 1 << 28;
 
     /// A painter on this device.
     pub fn new(gpu: &Gpu) -> Self {
@@ -77,39 +78,19 @@ impl Painter {
         self.progress = progress.clone();
     }
 
-    pub(crate) fn check_size(size: [u32; 2]) -> Result<(), GpuError> {
+    pub(crate) fn check_size(size: [u32; 2]) -> Result<(), PictureError> {
         let fits = size.iter().all(|side| (1..=Self::MAX_SIDE).contains(side))
             && u64::from(size[0]) * u64::from(size[1]) <= Self::MAX_PIXELS;
-        if fits { Ok(()) } else { Err(GpuError::PictureSize { width: size[0], height: size[1] }) }
+        if fits { Ok(()) } else { Err(PictureError::Size { width: size[0], height: size[1] }) }
     }
 
     /// A picture of one scene.
-    pub fn picture(&mut self, scene: &Scene, size: [u32; 2]) -> Result<RgbaImage, GpuError> {
-        self.contact_sheet(&[("", scene)], size)
-    }
-
-    /// One picture of several scenes in a grid, each above its label. They share one framing
-    /// and one colour scale, so that they can be compared.
-    pub fn contact_sheet(
-        &mut self,
-        cells: &[(&str, &Scene)],
-        size: [u32; 2],
-    ) -> Result<RgbaImage, GpuError> {
-        self.sheet(cells, None, size)
-    }
-
-    /// A [contact sheet](Self::contact_sheet) with this many scenes in each row.
-    pub fn contact_grid(
-        &mut self,
-        cells: &[(&str, &Scene)],
-        columns: usize,
-        size: [u32; 2],
-    ) -> Result<RgbaImage, GpuError> {
-        self.sheet(cells, Some(columns), size)
+    pub fn picture(&mut self, scene: &Scene, size: [u32; 2]) -> Result<RgbaImage, PictureError> {
+        self.contact_sheet(&[("", scene)], None, size)
     }
 
     /// One frame of a film.
-    pub fn frame(&mut self, scene: &Scene, shot: &Shot) -> Result<RgbaImage, GpuError> {
+    pub fn frame(&mut self, scene: &Scene, shot: &Shot) -> Result<RgbaImage, PictureError> {
         Self::check_size(shot.size)?;
         let scale = shot.scale(scene);
         let mut picture =
@@ -120,12 +101,15 @@ impl Painter {
         Ok(picture)
     }
 
-    fn sheet(
+    /// One picture of several scenes in a grid, each above its label. They share one framing and one
+    /// colour scale, so that they can be compared. Without `columns`, the picture's size decides how
+    /// many scenes are in a row.
+    pub fn contact_sheet(
         &mut self,
         cells: &[(&str, &Scene)],
         columns: Option<usize>,
         size: [u32; 2],
-    ) -> Result<RgbaImage, GpuError> {
+    ) -> Result<RgbaImage, PictureError> {
         Self::check_size(size)?;
         let Some(&(_, first)) = cells.first() else { return Ok(RgbaImage::new(size[0], size[1])) };
         let background = first.display.background;
@@ -163,7 +147,7 @@ impl Painter {
         panel: &Panel<'_>,
         scene: &Scene,
         scale: Option<Scale>,
-    ) -> Result<(), GpuError> {
+    ) -> Result<(), PictureError> {
         match &self.backend {
             Backend::Gpu { gpu, .. } => {
                 gpu.clone().guard(|| self.draw(picture, panel, scene, scale))?
@@ -178,7 +162,7 @@ impl Painter {
         panel: &Panel<'_>,
         scene: &Scene,
         scale: Option<Scale>,
-    ) -> Result<(), GpuError> {
+    ) -> Result<(), PictureError> {
         let (scene, view, progress) = (&*with_true_curvature(scene), &panel.view, &self.progress);
         progress.report((panel.share)(0.0))?;
         // Multisampling smooths only edges. Supersampling smooths stripes and gloss as well.
@@ -188,8 +172,9 @@ impl Painter {
             Backend::Software(evaluator) => {
                 let software = Software::new(evaluator, scene, view, scale, progress)?
                     .in_studio(view, panel.standing)?;
-                let paint =
-                    |parts: &[View]| Ok(parts.par_iter().map(|it| software.paint(it)).collect());
+                let paint = |pieces: &[View]| {
+                    Ok(pieces.par_iter().map(|piece| software.paint(piece)).collect())
+                };
                 let at_once = 4 * rayon::current_num_threads();
                 return panel.in_pieces(picture, [factor + 1, PIECE], at_once, progress, paint);
             }
@@ -204,14 +189,14 @@ impl Painter {
         let (side, mut canvas) = (PIECE.min(gpu.limits().max_texture_dimension_2d), None);
         let (quality, standing) = (Quality::Print, panel.standing);
         let extras = Extras { scale, quality, standing, ..stage.extras() };
-        let mut paint = |part: &View| {
-            renderer.prepare_with(scene, &stage.mesh, part, extras)?;
-            let canvas = canvas.get_or_insert_with(|| Canvas::new(gpu, FORMAT, part.size));
+        let mut paint = |piece: &View| {
+            renderer.prepare_with(scene, &stage.mesh, piece, extras)?;
+            let canvas = canvas.get_or_insert_with(|| Canvas::new(gpu, FORMAT, piece.size));
             canvas.paint(gpu, renderer, scene.display.background);
-            canvas.read(gpu)
+            Ok(canvas.read(gpu)?)
         };
-        panel.in_pieces(picture, [factor, side], 1, progress, |it| {
-            it.iter().map(&mut paint).collect()
+        panel.in_pieces(picture, [factor, side], 1, progress, |pieces| {
+            pieces.iter().map(&mut paint).collect()
         })
     }
 }
@@ -221,12 +206,12 @@ fn backdrop(
     size: [u32; 2],
     background: Color,
     legend: Option<Legend>,
-) -> Result<RgbaImage, GpuError> {
+) -> Result<RgbaImage, PictureError> {
     let (mut pixels, count) = (Vec::new(), size[0] as usize * size[1] as usize);
-    pixels.try_reserve_exact(count).map_err(|_| GpuError::OutOfMemory)?;
+    pixels.try_reserve_exact(count).map_err(|_| PictureError::OutOfMemory)?;
     pixels.resize(count, background.0);
     let mut picture = RgbaImage::from_raw(size[0], size[1], pixels.into_flattened())
-        .ok_or(GpuError::OutOfMemory)?;
+        .ok_or(PictureError::OutOfMemory)?;
     if let Some(legend) = legend {
         legend::draw(&mut picture, legend, background.ink());
     }
@@ -251,8 +236,8 @@ impl Panel<'_> {
         [factor, side]: [u32; 2],
         at_once: usize,
         progress: &Progress,
-        mut paint: impl FnMut(&[View]) -> Result<Vec<RgbaImage>, GpuError>,
-    ) -> Result<(), GpuError> {
+        mut paint: impl FnMut(&[View]) -> Result<Vec<RgbaImage>, PictureError>,
+    ) -> Result<(), PictureError> {
         let Self { corner, view, share, .. } = self;
         let step = view.size.map(|whole| whole.div_ceil(whole.div_ceil(side / factor)));
         let [across, down] = [0, 1].map(|axis| view.size[axis].div_ceil(step[axis]));

@@ -6,7 +6,7 @@ use super::renderer::Extras;
 use super::sampling::Quality;
 use crate::geometry::Shape;
 use crate::gpu::{Gpu, GpuError};
-use crate::progress::Progress;
+use crate::progress::{Cancelled, Progress};
 use crate::scene::{Object, Scene};
 use crate::tessellate::{Grid, Mesh};
 
@@ -35,7 +35,7 @@ impl Stage {
         view: &View,
         quality: Quality,
         may_refine: bool,
-    ) -> Result<bool, GpuError> {
+    ) -> Result<bool, Cancelled> {
         let (shapes, ghosts): (Vec<_>, _) = (scene.shapes().collect(), ghosts(scene));
         let bounds = scene.bounds();
         let update = |sampling: &mut Grids, shapes: &[&Shape]| {

@@ -137,7 +137,7 @@ fn outermost_samples(
     counts: impl Fn(usize, DVec3) -> bool,
 ) -> Vec<DVec3> {
     let mut mesh = CpuMesh::default();
-    let sampled = mesh.update([(shape, grid)]).ok().and_then(|()| mesh.part(0));
+    let sampled = mesh.update([(shape, grid)]).ok().and_then(|()| mesh.vertices(0));
     // Without memory for the samples, the net is the next best guide.
     let Some((vertices, to_model)) = sampled else { return shape.net().points().to_vec() };
     let counted = |vertex: usize| {

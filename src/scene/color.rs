@@ -10,7 +10,7 @@ impl Color {
     /// Opaque white.
     pub const WHITE: Self = Self::rgb(0xff_ffff);
     /// No colour at all.
-    pub const TRANSPARENT: Self = Self([0; 4]);
+    pub(crate) const TRANSPARENT: Self = Self([0; 4]);
 
     pub(crate) const SURFACE: Self = Self::rgb(0x5b_9bd5);
 

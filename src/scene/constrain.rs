@@ -9,6 +9,7 @@ use super::Object;
 use crate::analysis::Probe;
 use crate::geometry::{Direction, Revolution, Shape};
 use crate::modelling::{Constrained, ConstraintError, Landing, Reach, Target};
+use crate::progress::Progress;
 
 type Outcome = Result<Constrained, ConstraintError>;
 
@@ -21,15 +22,26 @@ impl Object {
         start: Option<DVec2>,
     ) -> Outcome {
         match self.construction() {
-            None => return self.shape.constrain_along(&Direction::BOTH, target, reach, start),
+            None => {
+                return self.shape.constrain_along(
+                    &Direction::BOTH,
+                    target,
+                    reach,
+                    start,
+                    &Progress::new(),
+                );
+            }
             Some(made) if made.has_sections() => return Err(ConstraintError::Constructed),
             Some(_) => {}
         }
-        amended(self.shape.constrain_along(&[Direction::U], target, reach, start), |found| {
-            let mut profile = self.control().clone();
-            profile.set_axis(Direction::U, found.shape.u().spec().clone())?;
-            Ok(Constrained { shape: profile, ..found })
-        })
+        amended(
+            self.shape.constrain_along(&[Direction::U], target, reach, start, &Progress::new()),
+            |found| {
+                let mut profile = self.control().clone();
+                profile.set_axis(Direction::U, found.shape.u().spec().clone())?;
+                Ok(Constrained { shape: profile, ..found })
+            },
+        )
     }
 
     pub(crate) fn constrain_by_points(
@@ -38,7 +50,7 @@ impl Object {
         free: Option<&[usize]>,
     ) -> Outcome {
         let Some(recipe) = self.recipe() else {
-            return self.shape.constrain_by_points(targets, free);
+            return self.shape.constrain_by_points(targets, free, &Progress::new());
         };
         let revolution = self.revolution().ok_or(ConstraintError::Constructed)?;
         let (placement, round) =
@@ -51,7 +63,7 @@ impl Object {
         };
         let (places, turned): (Vec<_>, Vec<_>) =
             targets.iter().map(for_profile).collect::<Result<_, _>>()?;
-        amended(self.control().constrain_by_points(&turned, free), |found| {
+        amended(self.control().constrain_by_points(&turned, free, &Progress::new()), |found| {
             let mut changed = self.clone();
             changed.set_control(found.shape.clone())?;
             let positions = places.iter().map(|&at| changed.shape.frame(at)[0]).collect();

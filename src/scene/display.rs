@@ -28,7 +28,7 @@ pub enum Mode {
 
 impl Mode {
     /// Whether the mesh needs [derivatives](crate::Mesh::set_derivatives).
-    pub fn shows_curvature(self) -> bool {
+    pub(crate) fn shows_curvature(self) -> bool {
         matches!(self, Self::Gaussian | Self::Mean)
     }
 

@@ -9,6 +9,7 @@ use crate::analysis::border_spans;
 use crate::basis::{Axis, Scope};
 use crate::geometry::Direction;
 use crate::numeric::{Groups, descend};
+use crate::progress::{Cancelled, Progress};
 
 /// The most values that are moved one by one. Each move measures the whole shape.
 const MOST_LOCAL_VALUES: usize = 64;
@@ -28,31 +29,38 @@ pub enum Fairing {
 impl Scene {
     /// Gives one object, or all, the shape parameters of least bending energy within their convex-hull
     /// ranges. Surfaces that meet share their values, and no gap opens. It is a search from a coarse grid,
-    /// so a narrow minimum may be missed; but the energy never rises.
+    /// so a narrow minimum may be missed; but the energy never rises. After cancelling, each object
+    /// is either as it was or faired.
     ///
     /// ```
-    /// # use sinuate::{Fairing, Scene};
+    /// # use sinuate::{Fairing, Progress, Scene};
     /// let square = "[[curve]]\npoints = [[1, 1], [-1, 1], [-1, -1], [1, -1]]
     ///               u = { family = 'han-quadratic', ends = 'closed', lambda = -0.6 }";
     /// let mut scene = Scene::parse(square)?;
-    /// scene.fair(None, Fairing::PerAxis);
+    /// scene.fair(None, Fairing::PerAxis, &Progress::new())?;
     /// // The circle is at 0, and a slightly larger shape bends less.
     /// assert!(scene.objects[0].shape.u().values("lambda").unwrap()[0].abs() < 0.1);
-    /// # Ok::<(), sinuate::FileError>(())
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn fair(&mut self, object: Option<usize>, fairing: Fairing) {
+    pub fn fair(
+        &mut self,
+        object: Option<usize>,
+        fairing: Fairing,
+        progress: &Progress,
+    ) -> Result<(), Cancelled> {
         let groups = self
             .joined_groups()
             .into_iter()
-            .filter(|group| object.is_none_or(|it| group.contains(&it)));
+            .filter(|group| object.is_none_or(|chosen| group.contains(&chosen)));
         for group in groups {
             let objects: Vec<_> = group.iter().map(|&index| self.objects[index].clone()).collect();
-            let mut best = Search::per_axis(&objects).least();
+            let mut best = Search::per_axis(&objects).least(progress)?;
             if fairing == Fairing::Local && group.len() == 1 {
-                best = Search::local(&best).least();
+                best = Search::local(&best).least(progress)?;
             }
             group.into_iter().zip(best).for_each(|(index, object)| self.objects[index] = object);
         }
+        Ok(())
     }
 
     fn joined_groups(&self) -> Vec<Vec<usize>> {
@@ -177,37 +185,65 @@ impl<'a> Search<'a> {
         Some(objects)
     }
 
-    fn least(&self) -> Vec<Object> {
-        /// About how many places the first grid has.
-        const GRID: f64 = 81.0;
+    /// The places that the search may start from, as shares of each range: the present values and, unless
+    /// the variables are local and so too many, a coarse grid.
+    fn starts(&self) -> Vec<Vec<f64>> {
+        /// About how many places the grid has.
+        const PLACES: f64 = 81.0;
+        /// A single variable needs no more values than this.
+        const MOST_SIDES: f64 = 21.0;
+
+        let present =
+            self.variables.iter().map(|Variable { start, range: [low, high], .. }| {
+                ((start - low) / (high - low)).clamp(0.0, 1.0)
+            });
+        let count = self.variables.len();
+        let sides = (PLACES.powf(1.0 / count as f64) + 1e-9).min(MOST_SIDES) as usize;
+        let node = |index: usize| -> Vec<f64> {
+            let digit = |rank: usize| index / sides.pow(rank as u32) % sides;
+            (0..count).map(|rank| digit(rank) as f64 / (sides - 1) as f64).collect()
+        };
+        let nodes = if sides > 1 && !self.is_local() { sides.pow(count as u32) } else { 0 };
+        [present.collect()].into_iter().chain((0..nodes).map(node)).collect()
+    }
+
+    fn is_local(&self) -> bool {
+        self.variables.iter().any(|variable| variable.index.is_some())
+    }
+
+    /// The objects with the values of least energy.
+    fn least(&self, progress: &Progress) -> Result<Vec<Object>, Cancelled> {
+        /// The search compares rough sums, on this many cells along an axis.
+        const ROUGH_CELLS: f64 = 12.0;
+        /// Its result is judged on as many cells as a report uses.
+        const FINE_CELLS: f64 = 48.0;
+        /// The first step is that of the grid for two variables, as a share of each range.
+        const FIRST_STEP: f64 = 0.125;
+
+        progress.check()?;
         if self.variables.is_empty() {
-            return self.objects.into();
+            return Ok(self.objects.into());
         }
-        let (gaps, count) = (gaps(self.objects), self.variables.len());
+        let allowed_gaps = gaps(self.objects);
         let rough = |shares: &[f64]| {
-            let whole = self.at(shares).filter(|objects| self::gaps(objects) <= gaps);
-            whole.map_or(f64::INFINITY, |objects| energy(&objects, 12.0))
+            // No trial gains after cancelling, so the descent soon ends.
+            if progress.is_cancelled() {
+                return f64::INFINITY;
+            }
+            let whole = self.at(shares).filter(|objects| gaps(objects) <= allowed_gaps);
+            whole.map_or(f64::INFINITY, |objects| energy(&objects, ROUGH_CELLS))
         };
-        let present = self
-            .variables
-            .iter()
-            .map(|it| ((it.start - it.range[0]) / (it.range[1] - it.range[0])).clamp(0.0, 1.0));
-        let is_local = self.variables.iter().any(|it| it.index.is_some());
-        let sides =
-            if is_local { 0 } else { (GRID.powf(1.0 / count as f64) + 1e-9).min(21.0) as usize };
-        let node = |mut digits: usize| -> Vec<f64> {
-            let mut next = || (digits % sides, digits /= sides).0 as f64 / (sides - 1) as f64;
-            (0..count).map(|_| next()).collect()
+        let tried: Vec<_> =
+            self.starts().into_par_iter().map(|start| (rough(&start), start)).collect();
+        let (_, start) =
+            tried.into_iter().min_by(|(a, _), (b, _)| a.total_cmp(b)).unwrap_or_default();
+        let last_step = if self.is_local() { 1e-3 } else { 1e-5 };
+        let (shares, least) = descend(start, FIRST_STEP, last_step, rough);
+        progress.check()?;
+        let is_better = |found: &Vec<_>| {
+            least.is_finite() && energy(found, FINE_CELLS) < energy(self.objects, FINE_CELLS)
         };
-        let grid = (0..if sides > 1 { sides.pow(count as u32) } else { 0 }).map(node);
-        let starts: Vec<_> = [present.collect()].into_iter().chain(grid).collect();
-        let tried: Vec<_> = starts.into_par_iter().map(|it| (rough(&it), it)).collect();
-        let start =
-            tried.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1).unwrap_or_default();
-        let (shares, least) = descend(start, 0.125, if is_local { 1e-3 } else { 1e-5 }, rough);
-        let is_better =
-            |found: &Vec<_>| least.is_finite() && energy(found, 48.0) < energy(self.objects, 48.0);
-        self.at(&shares).filter(is_better).unwrap_or_else(|| self.objects.into())
+        Ok(self.at(&shares).filter(is_better).unwrap_or_else(|| self.objects.into()))
     }
 }
 

@@ -5,20 +5,11 @@ use std::collections::HashSet;
 use glam::{DAffine3, DVec3};
 
 use super::transform::undone;
-use super::{Object, Scene, Transform};
+use super::{NameError, Object, Scene, Transform};
 use crate::geometry::{
     ConstructionError, Curve, Direction, Revolution, Shape, ShapeError, plane_normal,
 };
 use crate::modelling::{Construction, EditError};
-
-/// Why an object cannot have a name.
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum NameError {
-    #[error("a name cannot be empty")]
-    Empty,
-    #[error("another object is already named {0:?}")]
-    Taken(String),
-}
 
 impl Scene {
     /// Adds an object at the end and returns its index. If its name is taken, it gets a number.

@@ -13,7 +13,7 @@ mod primitive;
 mod recipe;
 mod restructure;
 mod scaled;
-#[cfg(feature = "cli")]
+mod shapes;
 mod totals;
 mod transform;
 mod unit;
@@ -25,6 +25,7 @@ pub use display::{Display, Light, Mode, Section};
 pub use fair::Fairing;
 pub use object::Object;
 pub use primitive::Primitive;
+pub use shapes::NameError;
 pub use transform::Transform;
 pub use unit::Unit;
 
@@ -32,7 +33,7 @@ pub(crate) use assembly::{Assembly, Instance};
 pub(crate) use color::FEATURE_MARKS;
 pub(crate) use keyword::Keyword;
 pub(crate) use recipe::Recipe;
-#[cfg(feature = "cli")]
+pub(crate) use shapes::distinct_families;
 pub(crate) use totals::Totals;
 pub(crate) use transform::undone;
 

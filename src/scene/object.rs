@@ -39,15 +39,6 @@ impl Object {
         Self { name, shape, color: None, is_hidden: false, part: None, made: None }
     }
 
-    /// A surface of revolution that remembers its profile.
-    pub fn revolved(
-        name: impl Into<String>,
-        profile: Curve,
-        revolution: Revolution,
-    ) -> Result<Self, ShapeError> {
-        Self::constructed(name, Construction::Revolve(revolution), [profile], Transform::default())
-    }
-
     /// A surface that is made from curves, and then transformed. It follows every [edit](Self::edit_controls)
     /// of those curves. Sections are first turned to run alike, as by [`Construction::surface`].
     pub fn constructed(

@@ -2,9 +2,10 @@
 
 use glam::DVec3;
 
-use super::{Keyword, Object};
+use super::{Keyword, Object, Transform};
 use crate::basis::{AxisSpec, Ends, Family};
 use crate::geometry::{Curve, Revolution, ShapeError, Surface};
+use crate::modelling::Construction;
 
 /// A shape to start from, about two units across. The round ones are exactly round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,8 +80,8 @@ impl Primitive {
             }
         };
         let profile = Curve::new(profile.into_iter().map(|[radius, z]| [radius, 0.0, z]), u)?;
-        let mut object =
-            Object::revolved(self.word(), profile, Revolution::new(DVec3::ZERO, DVec3::Z, 360.0)?)?;
+        let turn = Construction::Revolve(Revolution::new(DVec3::ZERO, DVec3::Z, 360.0)?);
+        let mut object = Object::constructed(self.word(), turn, [profile], Transform::default())?;
         if self != Self::Profile {
             object.bake();
         }

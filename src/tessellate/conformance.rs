@@ -5,11 +5,11 @@ use glam::DVec3;
 use super::GridPoint;
 use crate::geometry::Shape;
 
-/// The worst errors of an evaluation. A value that is missing or not finite counts as infinite.
+/// How far an evaluation is from the expected values at worst, or how far it may be. A value that is missing or not finite counts as infinite.
 ///
 /// D is the diagonal of the control net's bounding box.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Errors {
+pub struct Deviation {
     /// Distance, relative to D.
     pub position: f64,
     /// The angle between normals, in radians.
@@ -20,15 +20,15 @@ pub struct Errors {
     pub curvature: f64,
 }
 
-impl Errors {
+impl Deviation {
     /// What the f64 reference is allowed.
     pub const F64: Self = Self { position: 1e-10, normal: 1e-8, derivative: 1e-8, curvature: 1e-7 };
     /// What the f32 tessellators are allowed.
     pub const F32: Self = Self { position: 2e-6, normal: 1e-4, derivative: 1e-4, curvature: 2e-3 };
 
-    /// What the f32 tessellators are allowed on a shape: ten times [`Errors::F32`] if it uses
+    /// What the f32 tessellators are allowed on a shape: ten times [`Deviation::F32`] if it uses
     /// formulas, whose rounding is in their author's hands.
-    pub fn f32_allowance(shape: &Shape) -> Self {
+    pub(crate) fn f32_allowance(shape: &Shape) -> Self {
         let factor = if shape.axes().any(|(_, axis)| axis.uses_formulas()) { 10.0 } else { 1.0 };
         Self::from_array(Self::F32.to_array().map(|allowed| factor * allowed))
     }

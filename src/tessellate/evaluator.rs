@@ -3,9 +3,9 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::{CpuMesh, Frame, Grid, Mesh, Vertex};
+use super::{CpuMesh, Frame, Grid, Mesh, TessellationError, Vertex};
 use crate::geometry::{CurvePoint, Shape, SurfacePoint};
-use crate::gpu::{Gpu, GpuError};
+use crate::gpu::Gpu;
 
 /// Something that evaluates shapes on grids.
 #[derive(Clone, Debug)]
@@ -26,7 +26,7 @@ impl Evaluator {
         shape: &Shape,
         grid: &Grid,
         derivatives: bool,
-    ) -> Result<Vec<GridPoint>, GpuError> {
+    ) -> Result<Vec<GridPoint>, TessellationError> {
         let mut points = Vec::new();
         self.evaluate_all(&[(shape, grid)], derivatives, |_, found| points = found)?;
         Ok(points)
@@ -38,12 +38,12 @@ impl Evaluator {
         items: &[(&Shape, &Grid)],
         derivatives: bool,
         mut visit: impl FnMut(usize, Vec<GridPoint>),
-    ) -> Result<(), GpuError> {
+    ) -> Result<(), TessellationError> {
         match self {
             Self::Reference => {
                 for (index, &(shape, grid)) in items.iter().enumerate() {
                     if !grid.fits(shape) {
-                        return Err(GpuError::StaleGrid { index });
+                        return Err(TessellationError::StaleGrid { index });
                     }
                     let mut points = reference(shape, grid);
                     if !derivatives {

@@ -10,10 +10,9 @@ use slotmap::{DefaultKey, SecondaryMap, SlotMap};
 
 use super::change::{Change, Touched};
 use super::orientation::Orientation;
-use super::{Frame, Grid};
+use super::{Frame, Grid, TessellationError};
 use crate::basis::Axis;
 use crate::geometry::Shape;
-use crate::gpu::GpuError;
 
 /// Names one curve or surface of a mesh, whatever else is added or removed. Once its face is
 /// removed, it names nothing.
@@ -60,8 +59,8 @@ fn stamps((shape, grid): (&Shape, &Grid)) -> Stamps {
     [shape.revision().stamp(), grid.revision.stamp()]
 }
 
-fn check_fit(index: usize, (shape, grid): (&Shape, &Grid)) -> Result<(), GpuError> {
-    if grid.fits(shape) { Ok(()) } else { Err(GpuError::StaleGrid { index }) }
+fn check_fit(index: usize, (shape, grid): (&Shape, &Grid)) -> Result<(), TessellationError> {
+    if grid.fits(shape) { Ok(()) } else { Err(TessellationError::StaleGrid { index }) }
 }
 
 impl<T: Default> Faces<T> {
@@ -105,24 +104,26 @@ impl<T: Default> Faces<T> {
         all.filter_map(|(key, face)| Some((face, *wanted.get(key)?))).collect()
     }
 
-    pub fn insert(&mut self, shape: &Shape, grid: &Grid) -> Result<FaceId, GpuError> {
+    pub fn insert(&mut self, shape: &Shape, grid: &Grid) -> Result<FaceId, TessellationError> {
         check_fit(self.order.len(), (shape, grid))?;
         let id = self.add((shape, grid));
         self.order.push(id);
         Ok(id)
     }
 
-    pub fn set(&mut self, id: FaceId, shape: &Shape, grid: &Grid) -> Result<(), GpuError> {
-        self.get(id).ok_or(GpuError::NoSuchFace)?;
+    pub fn set(&mut self, id: FaceId, shape: &Shape, grid: &Grid) -> Result<(), TessellationError> {
+        self.get(id).ok_or(TessellationError::NoSuchFace)?;
         if !grid.fits(shape) {
-            return Err(GpuError::StaleGrid { index: self.index_of(id).unwrap_or_default() });
+            return Err(TessellationError::StaleGrid {
+                index: self.index_of(id).unwrap_or_default(),
+            });
         }
         self.follow(id, (shape, grid));
         Ok(())
     }
 
-    pub fn remove(&mut self, id: FaceId) -> Result<(), GpuError> {
-        self.order.remove(self.index_of(id).ok_or(GpuError::NoSuchFace)?);
+    pub fn remove(&mut self, id: FaceId) -> Result<(), TessellationError> {
+        self.order.remove(self.index_of(id).ok_or(TessellationError::NoSuchFace)?);
         self.drop_face(id);
         Ok(())
     }
@@ -134,7 +135,7 @@ impl<T: Default> Faces<T> {
     pub fn update<'a>(
         &mut self,
         items: impl IntoIterator<Item = (&'a Shape, &'a Grid)>,
-    ) -> Result<(), GpuError> {
+    ) -> Result<(), TessellationError> {
         let (mut differing, mut count) = (Vec::new(), 0);
         for (index, item) in items.into_iter().enumerate() {
             if self.order.get(index).is_none_or(|id| self.stamps[id.0] != stamps(item)) {

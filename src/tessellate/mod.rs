@@ -51,6 +51,7 @@ mod clip;
 mod conformance;
 mod cpu;
 mod ears;
+mod error;
 mod evaluator;
 mod extent;
 mod faces;
@@ -65,20 +66,19 @@ mod samples;
 mod vertex;
 mod welded;
 
-pub use conformance::Errors;
+pub use conformance::Deviation;
 pub use cpu::CpuMesh;
+pub use error::TessellationError;
 pub use evaluator::{Evaluator, GridPoint};
 pub use faces::FaceId;
 pub use grid::{Grid, GridError};
-pub use mesh::{Mesh, MeshEdit, MeshPart};
+pub use mesh::{DrawBatch, Mesh, MeshEdit};
 pub use plan::{Tolerance, TooFine};
 pub use vertex::Vertex;
 pub use welded::{Bodies, TriangleError, TriangleOptions, Triangles};
 
 pub(crate) use bounds::Purpose;
 pub(crate) use clip::RimTolerance;
-#[cfg(feature = "cli")]
-pub(crate) use cpu::direct;
 #[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) use evaluator::reference;
 pub(crate) use frame::Frame;

@@ -4,7 +4,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 
 use crate::scene::Keyword;
 use crate::viewer::app::App;
-use crate::viewer::dialogs::browser::Purpose;
+use crate::viewer::dialogs::file::Purpose;
 use crate::viewer::document::command::{Command, Method};
 use crate::viewer::document::history::Step;
 use crate::viewer::picture::navigator::Navigator;

@@ -3,7 +3,9 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use sinuate::glam::{DQuat, DVec2, DVec3};
-use sinuate::{Axis, AxisSpec, Convexity, Curve, CurveReport, Ends, SpanFeatures, SurfaceReport};
+use sinuate::{
+    Axis, AxisSpec, Convexity, Curve, CurveReport, Ends, Progress, SpanFeatures, SurfaceReport,
+};
 
 use crate::support::program::Folder;
 use crate::support::random::for_seeds;
@@ -285,8 +287,11 @@ fn a_cusp_on_a_knot_is_found_and_is_no_crossing() {
         assert_eq!(report.curvature[1], f64::INFINITY);
     }
     // Only a family that can make a corner of it has a way out.
-    let removed =
-        |family| flat_curve(&spike, spec(family).with_ends(Ends::Free)).without_features();
+    let removed = |family| {
+        flat_curve(&spike, spec(family).with_ends(Ends::Free))
+            .without_features(&Progress::new())
+            .unwrap()
+    };
     assert_eq!(removed("bspline"), None);
     assert!(CurveReport::of(&removed("qct").unwrap()).knot_cusps.is_empty());
 }

@@ -1,7 +1,7 @@
 //! Shapes pulled through targets.
 
 use sinuate::glam::{DMat4, DVec2, DVec3, DVec4};
-use sinuate::{ConstraintError, Evaluator, Grid, GridPoint, Reach, Shape, Target};
+use sinuate::{ConstraintError, Evaluator, Grid, GridPoint, Progress, Reach, Shape, Target};
 
 use crate::support::program::Folder;
 use crate::support::random::{Random, for_seeds};
@@ -32,7 +32,7 @@ fn shape_parameters_reach_whatever_other_values_of_them_pass_through() {
             }
         }
         let target = value(&other, somewhere(random, &other)).position;
-        match shape.constrain_by_shape(&target.into(), Reach::Hull) {
+        match shape.constrain_by_shape(&target.into(), Reach::Hull, &Progress::new()) {
             Ok(found) => {
                 assert_close(
                     value(&found.shape, found.at[0]).position,
@@ -53,11 +53,11 @@ fn the_middle_point_needs_the_root_of_two_which_is_beyond_the_hull() {
     let points = [[0.0, 0.0], [1.0, 0.0], [2.0, 3.0], [3.0, 0.0], [4.0, 0.0]];
     let (shape, top) =
         (Shape::from(flat_curve(&points, spec("han-quadratic"))), DVec3::new(2.0, 3.0, 0.0));
-    let found = shape.constrain_by_shape(&top.into(), Reach::Unbounded).unwrap();
+    let found = shape.constrain_by_shape(&top.into(), Reach::Unbounded, &Progress::new()).unwrap();
     assert_near(found.shape.u().values("lambda").unwrap()[1], 2_f64.sqrt(), 1e-9);
 
     let Err(ConstraintError::Unreachable { nearest, .. }) =
-        shape.constrain_by_shape(&top.into(), Reach::Hull)
+        shape.constrain_by_shape(&top.into(), Reach::Hull, &Progress::new())
     else {
         panic!("it was reached")
     };
@@ -98,7 +98,7 @@ fn the_move_of_control_points_is_the_dense_minimum_norm_solution() {
             .iter()
             .map(|&it| DMat4::from_cols(it * it.x, it * it.y, it * it.z, it * it.w))
             .sum();
-        let found = shape.constrain_by_points(&targets, Some(&free));
+        let found = shape.constrain_by_points(&targets, Some(&free), &Progress::new());
         if gram.determinant() < 1e-9 {
             return;
         }

@@ -6,8 +6,8 @@ use sinuate::glam::dcamera::rh::proj::directx;
 use sinuate::glam::{DAffine3, DMat4, DVec3};
 use sinuate::image::RgbaImage;
 use sinuate::{
-    Gpu, GpuError, Grid, Mesh, Mode, Painter, Progress, Renderer, Scene, Shape, TargetFormat, View,
-    wgpu,
+    Gpu, Grid, Mesh, Mode, Painter, PictureError, Progress, Renderer, Scene, Shape, TargetFormat,
+    View, wgpu,
 };
 
 use crate::pictures::difference;
@@ -253,7 +253,7 @@ fn a_picture_reports_its_progress_and_can_be_cancelled() {
         let whole = painter.picture(&scene, [64, 48]).unwrap();
         assert_eq!(progress.fraction(), 1.0);
         progress.cancel();
-        assert_eq!(painter.picture(&scene, [64, 48]), Err(GpuError::Cancelled));
+        assert_eq!(painter.picture(&scene, [64, 48]), Err(PictureError::Cancelled));
         painter.set_progress(&Progress::new());
         assert!(painter.picture(&scene, [64, 48]).unwrap() == whole);
     }

@@ -4,8 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use sinuate::glam::DVec3;
 use sinuate::{
-    AxisSpec, Curve, CurveReport, Ends, Fairing, Family, Join, Object, Scene, Shape, Surface,
-    SurfaceReport,
+    AxisSpec, Curve, CurveReport, Ends, Fairing, Family, Join, Object, Progress, Scene, Shape,
+    Surface, SurfaceReport,
 };
 
 use crate::support::program::Folder;
@@ -53,7 +53,7 @@ fn fairing_beats_every_value_of_a_fine_grid() {
         let curve = flat_curve(&points, AxisSpec::new(family));
         let faired = |fairing| {
             let mut scene = Scene::new([Object::new("curve", curve.clone())]);
-            scene.fair(None, fairing);
+            scene.fair(None, fairing, &Progress::new()).unwrap();
             assert_eq!(scene.objects[0].shape.net(), curve.net());
             energy(&scene.objects[0].shape)
         };

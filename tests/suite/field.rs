@@ -4,7 +4,9 @@ use std::fs;
 
 use serde_json::Value;
 use sinuate::glam::DVec3;
-use sinuate::{Axis, AxisReport, Direction, Errors, Evaluator, Grid, Mesh, PointTable, SceneFile};
+use sinuate::{
+    Axis, AxisReport, Deviation, Direction, Evaluator, Grid, Mesh, PointTable, SceneFile,
+};
 
 use crate::fit_quality::stray;
 use crate::support::polygons::Polygons;
@@ -242,7 +244,7 @@ fn steep_and_cancelling_formulas_keep_their_accuracy_on_the_gpu() {
             mesh.update([(&shape, &grid)]).unwrap();
         }
         let expected = Evaluator::Reference.evaluate(&shape, &grid, true).unwrap();
-        let errors = Errors::between(&shape, &mesh.read(0).unwrap(), &expected);
+        let errors = Deviation::between(&shape, &mesh.read(0).unwrap(), &expected);
         assert!(errors.within(allowance::f32_for(&shape)), "a = {a}: {errors:?}");
     }
     folder.succeed("conform 12-hyperbolic-bezier.toml --set u.a=18 --set v.a=18");

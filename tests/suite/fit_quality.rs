@@ -1,7 +1,9 @@
 //! Fits judged between their data, and the options that approximate.
 
 use sinuate::glam::DVec3;
-use sinuate::{AxisSpec, Ends, Evaluator, Family, FitAxis, FitError, Fitted, Grid, Shape, Spacing};
+use sinuate::{
+    AxisSpec, Ends, Evaluator, Family, FitAxis, FitError, Fitted, Grid, Progress, Shape, Spacing,
+};
 
 use crate::fitting::{misses, ring};
 use crate::support::program::Folder;
@@ -81,7 +83,8 @@ fn weighted_misses_cannot_be_lessened_by_any_control_point() {
             if v.is_some() { (rough_tube(random), 11) } else { (ring(random, 40), 1) };
         let weights: Vec<_> =
             data.iter().map(|_| random.pick(&[1e-3, 0.5, 1.0, 2.0, 4.0])).collect();
-        let fitted = Fitted::weighted(&data, Some(&weights), columns, (&u, v)).unwrap();
+        let fitted =
+            Fitted::weighted(&data, Some(&weights), columns, (&u, v), &Progress::new()).unwrap();
         let taps = |axis: Option<&sinuate::Axis>, all: &[f64], index: usize| {
             axis.map_or(vec![(0, 1.0)], |axis| axis.weights(axis.locate(all[index]).unwrap(), 0))
         };
@@ -96,7 +99,7 @@ fn weighted_misses_cannot_be_lessened_by_any_control_point() {
         gradient.iter().for_each(|&slope| assert_close(slope, DVec3::ZERO, 1e-8));
     });
     let (data, axis) = ([DVec3::ZERO, DVec3::X], spec("qct").into());
-    let refused = Fitted::weighted(&data, Some(&[1.0, 0.0]), 1, (&axis, None));
+    let refused = Fitted::weighted(&data, Some(&[1.0, 0.0]), 1, (&axis, None), &Progress::new());
     assert_eq!(refused, Err(FitError::Weights { found: 1, data: 2 }));
 }
 
@@ -146,7 +149,8 @@ fn a_tolerance_gets_the_fewest_points_that_meet_it() {
         let (data, columns) =
             if v.is_some() { (rough_tube(random), 11) } else { (ring(random, 40), 1) };
         let tolerance = if v.is_some() { 0.6 } else { 0.05 };
-        let found = Fitted::within(tolerance, &data, None, columns, (&u, v)).unwrap();
+        let found =
+            Fitted::within(tolerance, &data, None, columns, (&u, v), &Progress::new()).unwrap();
         assert!(misses(&found, &data).iter().all(|miss| miss.length() <= tolerance));
         let count = found.shape.net().points().len();
         let sizes =
@@ -155,7 +159,7 @@ fn a_tolerance_gets_the_fewest_points_that_meet_it() {
             let (mut u, mut v) = (u.clone(), v.cloned());
             u.point_count = Some(rows);
             v.iter_mut().for_each(|v| v.point_count = Some(across));
-            let fewer = Fitted::weighted(&data, None, columns, (&u, v.as_ref()));
+            let fewer = Fitted::weighted(&data, None, columns, (&u, v.as_ref()), &Progress::new());
             assert!(fewer.is_err() || fewer.unwrap().max_error > tolerance, "{rows} x {across}");
         }
     });

@@ -2,7 +2,7 @@
 
 use sinuate::glam::DVec3;
 use sinuate::{
-    AxisSpec, Bounds, Curve, Ends, Errors, Evaluator, Family, FitAxis, FitError, Fitted, Grid,
+    AxisSpec, Bounds, Curve, Deviation, Ends, Evaluator, Family, FitAxis, FitError, Fitted, Grid,
     Shape, Spacing,
 };
 
@@ -197,7 +197,7 @@ fn tension_runs_through_the_control_points_and_keeps_the_continuity() {
         let grid = Grid::on_knots(&shape, 50);
         let expected = Evaluator::Reference.evaluate(&shape, &grid, true).unwrap();
         for (name, evaluator) in devices::fast_evaluators() {
-            let errors = Errors::between(
+            let errors = Deviation::between(
                 &shape,
                 &evaluator.evaluate(&shape, &grid, true).unwrap(),
                 &expected,

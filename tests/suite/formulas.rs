@@ -3,7 +3,7 @@
 use std::f64::consts::{E, FRAC_PI_2, PI};
 
 use sinuate::{
-    Axis, AxisSpec, Chaining, Curve, Definition, Direction, Ends, Errors, Evaluator, Family,
+    Axis, AxisSpec, Chaining, Curve, Definition, Deviation, Direction, Ends, Evaluator, Family,
     Formula, Grid, Mesh, Scene, Shape,
 };
 
@@ -28,11 +28,11 @@ fn assert_same_curve(random: &mut Random, typed: AxisSpec, built_in: AxisSpec, p
         |by: &Evaluator, shape| by.evaluate(shape, &Grid::even(shape, [38, 1]), true).unwrap();
     let wanted = values(&Evaluator::Reference, &expected);
     assert!(
-        Errors::between(&typed, &values(&Evaluator::Reference, &typed), &wanted)
+        Deviation::between(&typed, &values(&Evaluator::Reference, &typed), &wanted)
             .within(allowance::F64)
     );
     for (name, evaluator) in devices::fast_evaluators() {
-        let errors = Errors::between(&typed, &values(&evaluator, &typed), &wanted);
+        let errors = Deviation::between(&typed, &values(&evaluator, &typed), &wanted);
         assert!(errors.within(allowance::f32_for(&typed)), "{name}: {errors:?}");
     }
 }
@@ -173,7 +173,7 @@ fn both_back_ends_agree_on_random_formulas() {
         let grid = Grid::even(&shape, [41, 1]);
         let [expected, found] = [Evaluator::Reference, Evaluator::Gpu(devices::gpu())]
             .map(|it| it.evaluate(&shape, &grid, true).unwrap());
-        let errors = Errors::between(&shape, &found, &expected);
+        let errors = Deviation::between(&shape, &found, &expected);
         assert!(errors.within(allowance::f32_for(&shape)), "{text}: {errors:?}");
     });
 }
@@ -286,7 +286,7 @@ fn a_new_parameter_of_a_typed_family_compiles_nothing() {
     );
     let expected = Evaluator::Reference.evaluate(&shape, &grid, false).unwrap();
     assert!(
-        Errors::between(&shape, &mesh.read(0).unwrap(), &expected)
+        Deviation::between(&shape, &mesh.read(0).unwrap(), &expected)
             .within(allowance::f32_for(&shape))
     );
 }
@@ -310,8 +310,8 @@ fn large_arguments_keep_their_digits() {
     ];
     for (text, end, exact) in cases {
         let functions = [&*format!("1 - {text}"), text];
-        let mut definition = Definition::new("wave", Chaining::Bezier, functions);
-        definition.interval = [0.0, end];
+        let definition =
+            Definition::new("wave", Chaining::Bezier, functions).with_interval([0.0, end]);
         let shape = Shape::from(flat_curve(&[[0.0, 0.0], [1.0, 0.0]], own(definition)));
         // Every argument is exact in f32.
         let grid = Grid::even(&shape, [4097, 1]);

@@ -1,7 +1,7 @@
 //! Targets are met only on what the trims or the edges of a surface leave.
 
 use sinuate::glam::{DVec2, DVec3};
-use sinuate::{ConstraintError, Reach, Scene, Shape, Target};
+use sinuate::{ConstraintError, Progress, Reach, Scene, Shape, Target};
 
 use crate::support::program::Folder;
 use crate::support::*;
@@ -52,7 +52,7 @@ fn shape_parameters_do_not_reach_a_target_through_a_hole() {
     // By symmetry, only the middle of the hump can come to a point above the middle.
     let top = surface_of(&hump(0.4)).evaluate(0.5, 0.5).unwrap().position;
     let Err(ConstraintError::Unreachable { nearest, .. }) =
-        hump(0.0).constrain_by_shape(&top.into(), Reach::Hull)
+        hump(0.0).constrain_by_shape(&top.into(), Reach::Hull, &Progress::new())
     else {
         panic!("the target is over the hole");
     };
@@ -60,7 +60,8 @@ fn shape_parameters_do_not_reach_a_target_through_a_hole() {
 
     for at in [[0.71, 0.5], [0.62, 0.66], [0.3, 0.4]] {
         let target = surface_of(&hump(0.4)).evaluate(at[0], at[1]).unwrap().position;
-        let found = hump(-0.3).constrain_by_shape(&target.into(), Reach::Hull).unwrap();
+        let found =
+            hump(-0.3).constrain_by_shape(&target.into(), Reach::Hull, &Progress::new()).unwrap();
         assert!(surface_of(&found.shape).contains(found.at[0].x, found.at[0].y));
         assert_close(found.positions[0], target, 1e-10);
     }
@@ -83,8 +84,9 @@ fn a_cad_face_is_met_within_its_edges() {
     let folder = Folder::new().with_file("plate.toml", plate());
     folder.succeed("export plate.toml -o plate.step");
     let face = first_shape(folder.scene("plate.step"));
-    let found =
-        face.constrain_by_points(&[Target::from(DVec3::new(0.53, 0.54, 0.3))], None).unwrap();
+    let found = face
+        .constrain_by_points(&[Target::from(DVec3::new(0.53, 0.54, 0.3))], None, &Progress::new())
+        .unwrap();
     let at = found.at[0];
     assert!(surface_of(&found.shape).contains(at.x, at.y));
     // The edge is followed by chords, each of which spans under a degree.

@@ -69,14 +69,16 @@ impl<F: FnMut(&[u8]) -> io::Result<()>> Write for Spy<F> {
     }
 }
 
+const EXTENSIONS: [&str; 9] = ["glb", "stl", "obj", "ply", "3mf", "step", "stp", "json", "toml"];
+
 #[test]
 fn a_writer_gets_the_bytes_of_the_file() {
     let (folder, options) = (Folder::new(), ExportOptions::default());
     let mut scene = gallery("sphere");
     scene.objects.extend(gallery("loop").objects);
-    for extension in Scene::EXPORT_EXTENSIONS {
+    for extension in EXTENSIONS {
         let path = folder.path(&format!("model.{extension}"));
-        let expected = scene.export(&path, &options, &|_| {}).unwrap();
+        let expected = scene.export_to_path(&path, &options, &Progress::new()).unwrap();
         let format = ExportFormat::from_extension(&extension.to_uppercase()).unwrap();
         assert_eq!(format.extension(), extension.replace("stp", "step"));
         let (mut bytes, progress) = (Vec::new(), Progress::new());
@@ -127,7 +129,7 @@ fn a_cancelled_export_leaves_the_old_file_and_no_litter() {
         work.join().unwrap()
     });
     assert_eq!(outcome.unwrap_err().kind(), FileErrorKind::Cancelled);
-    for extension in Scene::EXPORT_EXTENSIONS {
+    for extension in EXTENSIONS {
         let path = folder.path(&format!("model.{extension}"));
         let error = scene.export_to_path(path, &ExportOptions::default(), &progress).unwrap_err();
         assert_eq!(error.kind(), FileErrorKind::Cancelled);
@@ -427,8 +429,8 @@ fn a_device_opens_in_a_future_that_another_thread_runs() {
 
 #[test]
 fn every_fault_of_a_device_is_logged_and_the_first_is_the_error() {
-    struct Errors(Mutex<String>);
-    impl log::Log for Errors {
+    struct Deviation(Mutex<String>);
+    impl log::Log for Deviation {
         fn enabled(&self, _: &log::Metadata<'_>) -> bool {
             true
         }
@@ -437,7 +439,7 @@ fn every_fault_of_a_device_is_logged_and_the_first_is_the_error() {
         }
         fn flush(&self) {}
     }
-    static LOG: Errors = Errors(Mutex::new(String::new()));
+    static LOG: Deviation = Deviation(Mutex::new(String::new()));
     log::set_logger(&LOG).unwrap();
     log::set_max_level(log::LevelFilter::Error);
 

@@ -8,6 +8,7 @@ mod angle_modes;
 mod bodies;
 mod cad_files;
 mod cad_solids;
+mod cancelling;
 mod catalogue;
 mod check;
 mod commands;

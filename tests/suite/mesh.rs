@@ -1,7 +1,9 @@
 //! What `Mesh` does on the device: edits, batches and tiles.
 
 use sinuate::glam::DVec3;
-use sinuate::{Direction, Errors, Evaluator, Gpu, GpuError, Grid, Kernel, Mesh, Shape, wgpu};
+use sinuate::{
+    Deviation, Direction, Evaluator, Gpu, GpuError, Grid, Kernel, Mesh, Progress, Shape, wgpu,
+};
 
 use crate::support::allowance::assert_current;
 use crate::support::random::{Random, for_seeds};
@@ -99,7 +101,7 @@ fn tiles_under_small_limits_give_the_same_bits_as_one_piece() {
                 let mut mesh = Mesh::new(&gpu.with_kernel(kernel));
                 mesh.set_derivatives(true);
                 mesh.update([(&shape, &grid)]).unwrap();
-                let triangles = mesh.parts().map(|part| part.index_count / 3).sum::<u32>();
+                let triangles = mesh.parts().map(|batch| batch.index_count / 3).sum::<u32>();
                 (mesh.parts().count(), triangles, mesh.read(0).unwrap())
             });
             assert!(tiled.0 > 4 && whole.0 == 1);
@@ -157,7 +159,7 @@ fn a_mesh_on_the_processor_follows_any_run_of_edits() {
             let grids = shapes.each_ref().map(|shape| Grid::on_knots(shape, segments));
             mesh.update(shapes.iter().zip(&grids)).unwrap();
             for (index, (shape, grid)) in shapes.iter().zip(&grids).enumerate() {
-                let (vertices, to_model) = mesh.part(index).unwrap();
+                let (vertices, to_model) = mesh.vertices(index).unwrap();
                 let expected = Evaluator::Reference.evaluate(shape, grid, false).unwrap();
                 let found = vertices.iter().map(|vertex| {
                     let mut point =
@@ -166,7 +168,7 @@ fn a_mesh_on_the_processor_follows_any_run_of_edits() {
                     point
                 });
                 assert!(
-                    Errors::between(shape, &found.collect::<Vec<_>>(), &expected)
+                    Deviation::between(shape, &found.collect::<Vec<_>>(), &expected)
                         .within(allowance::F32)
                 );
             }
@@ -213,7 +215,7 @@ fn pictures_and_exports_are_the_same_under_small_limits() {
         let (mut options, path) =
             (sinuate::ExportOptions::default(), folder.path().join("hull.ply"));
         (options.grid, options.evaluator) = (Some([300, 300]), Some(Evaluator::Gpu(gpu.clone())));
-        scene.export(&path, &options, &|_| {}).unwrap();
+        scene.export_to_path(&path, &options, &Progress::new()).unwrap();
         (
             sinuate::Painter::new(&gpu).picture(&scene, [300, 200]).unwrap(),
             std::fs::read(path).unwrap(),

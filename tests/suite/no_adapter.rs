@@ -1,7 +1,7 @@
 //! A machine with no adapter, and one whose device fails.
 
 use sinuate::image::RgbaImage;
-use sinuate::{Evaluator, Gpu, GpuError, Painter, SceneFile};
+use sinuate::{Evaluator, Gpu, GpuError, Painter, PictureError, SceneFile};
 
 use crate::support::*;
 
@@ -88,7 +88,10 @@ fn a_lost_device_is_an_error() {
     let gpu = Gpu::new().unwrap();
     let mut painter = Painter::new(&gpu);
     gpu.device().destroy();
-    assert!(matches!(painter.picture(&gallery("torus"), [32, 32]), Err(GpuError::Lost(_))));
+    assert!(matches!(
+        painter.picture(&gallery("torus"), [32, 32]),
+        Err(PictureError::Gpu(GpuError::Lost(_)))
+    ));
 }
 
 #[test]
@@ -96,5 +99,5 @@ fn the_loss_of_a_callers_device_is_an_error_too() {
     let gpu = devices::own_gpu();
     gpu.device().destroy();
     let picture = Painter::new(&gpu).picture(&gallery("torus"), [32, 32]);
-    assert!(matches!(picture, Err(GpuError::Lost(_))), "{:?}", picture.err());
+    assert!(matches!(picture, Err(PictureError::Gpu(GpuError::Lost(_)))), "{:?}", picture.err());
 }

@@ -2,8 +2,8 @@
 
 use sinuate::glam::{DVec2, DVec3};
 use sinuate::{
-    Activity, CpuMesh, Direction, Errors, Evaluator, Gpu, GpuError, Grid, GridError, Kernel, Mesh,
-    Painter, Shape,
+    Activity, CpuMesh, Deviation, Direction, Evaluator, Gpu, GpuError, Grid, GridError, Kernel,
+    Mesh, Painter, Shape,
 };
 
 use crate::support::allowance::assert_current;
@@ -103,15 +103,20 @@ fn faces_keep_their_identities_through_any_run_of_changes() {
                 let grid = Grid::on_knots(&shape, random.0.usize(1..40));
                 let index = random.0.usize(..=faces.len());
                 if index == faces.len() || random.0.bool() {
-                    let ids = [edit.insert(&shape, &grid), on_cpu.insert(&shape, &grid)];
+                    let ids = [
+                        edit.insert(&shape, &grid),
+                        on_cpu.insert(&shape, &grid).map_err(GpuError::from),
+                    ];
                     faces.push((ids.map(Result::unwrap), shape, grid));
                 } else if random.0.bool() {
                     let ([id, cpu_id], ..) = faces.remove(index);
-                    edit.remove(id).and(on_cpu.remove(cpu_id)).unwrap();
+                    edit.remove(id).and(on_cpu.remove(cpu_id).map_err(GpuError::from)).unwrap();
                     assert_eq!(edit.set(id, &shape, &grid), Err(GpuError::NoSuchFace));
                 } else {
                     let ids @ [id, cpu_id] = faces[index].0;
-                    edit.set(id, &shape, &grid).and(on_cpu.set(cpu_id, &shape, &grid)).unwrap();
+                    edit.set(id, &shape, &grid)
+                        .and(on_cpu.set(cpu_id, &shape, &grid).map_err(GpuError::from))
+                        .unwrap();
                     faces[index] = (ids, shape, grid);
                 }
             }
@@ -119,7 +124,7 @@ fn faces_keep_their_identities_through_any_run_of_changes() {
             for (index, (ids, shape, grid)) in faces.iter().enumerate() {
                 assert_eq!([mesh.faces()[index], on_cpu.faces()[index]], *ids);
                 assert_current(&mesh, index, shape, grid);
-                assert_eq!(on_cpu.part(index).unwrap().0.len(), grid.vertex_count());
+                assert_eq!(on_cpu.vertices(index).unwrap().0.len(), grid.vertex_count());
             }
         }
     });
@@ -209,7 +214,7 @@ fn recorded_work_waits_for_the_callers_submission() {
 
     let found = pollster::block_on(mesh.read_async(0)).unwrap();
     let expected = Evaluator::Reference.evaluate(&after, &grid, false).unwrap();
-    assert!(Errors::between(&after, &found, &expected).within(allowance::F32));
+    assert!(Deviation::between(&after, &found, &expected).within(allowance::F32));
 }
 
 /// `conform` runs both kernels.
@@ -223,7 +228,7 @@ fn assert_mixed_scene_conforms(folder: &Folder, device: &str, adapter: &str) {
         let [position, normal, derivative, curvature] =
             ["position", "normal", "derivative", "curvature"]
                 .map(|measure| family["errors"][measure].as_f64().unwrap());
-        let errors = Errors { position, normal, derivative, curvature };
+        let errors = Deviation { position, normal, derivative, curvature };
         assert!(position > 0.0 && errors.within(allowance::F32), "{family}");
     }
 }

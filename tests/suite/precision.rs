@@ -2,8 +2,8 @@
 
 use sinuate::glam::{DVec3, Vec2};
 use sinuate::{
-    AxisSpec, Direction, Errors, Evaluator, Family, Gpu, Grid, Mesh, Scene, Shape, Surface, Vertex,
-    wgpu,
+    AxisSpec, Deviation, Direction, Evaluator, Family, Gpu, Grid, Mesh, Scene, Shape, Surface,
+    Vertex, wgpu,
 };
 
 use crate::support::program::{Folder, Table};
@@ -24,7 +24,7 @@ fn assert_conforms(shape: &Shape) {
         let expected = Evaluator::Reference.evaluate(shape, &grid, true).unwrap();
         for (name, evaluator) in devices::fast_evaluators() {
             let found = evaluator.evaluate(shape, &grid, true).unwrap();
-            let errors = Errors::between(shape, &found, &expected);
+            let errors = Deviation::between(shape, &found, &expected);
             assert!(errors.within(allowance::f32_for(shape)), "{name}: {errors:?}");
         }
     }

@@ -1,7 +1,7 @@
 //! The CPU tessellator alone. These need no adapter and start no program, so `scripts/cross` can
 //! run them under an emulator.
 
-use sinuate::{CpuMesh, Errors, Evaluator, Grid, Shape};
+use sinuate::{CpuMesh, Deviation, Evaluator, Grid, Shape};
 
 use crate::support::random::for_seeds;
 use crate::support::*;
@@ -11,7 +11,7 @@ use crate::vectors::Case;
 fn assert_agrees(shape: &Shape, grid: &Grid) {
     let [found, expected] =
         [Evaluator::Cpu, Evaluator::Reference].map(|it| it.evaluate(shape, grid, false).unwrap());
-    let errors = Errors::between(shape, &found, &expected);
+    let errors = Deviation::between(shape, &found, &expected);
     assert!(errors.within(allowance::F32), "{errors:?}");
 }
 

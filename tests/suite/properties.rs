@@ -1,7 +1,7 @@
 //! What holds for every axis and shape, on seeded random ones.
 
 use sinuate::glam::{DAffine3, DMat3, DVec3};
-use sinuate::{Axis, AxisSpec, Direction, Ends, Errors, Evaluator, Family, Grid, Shape};
+use sinuate::{Axis, AxisSpec, Deviation, Direction, Ends, Evaluator, Family, Grid, Shape};
 
 use crate::support::random::{Random, for_seeds};
 use crate::support::*;
@@ -222,7 +222,7 @@ fn fast_evaluators_agree_with_the_reference() {
         let expected = Evaluator::Reference.evaluate(&shape, &grid, true).unwrap();
         for (name, evaluator) in devices::fast_evaluators() {
             let found = evaluator.evaluate(&shape, &grid, true).unwrap();
-            let errors = Errors::between(&shape, &found, &expected);
+            let errors = Deviation::between(&shape, &found, &expected);
             assert!(
                 errors.within(allowance::F32),
                 "{name}: {errors:?} on {:?} {:?}",

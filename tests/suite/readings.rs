@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use sinuate::glam::DVec3;
-use sinuate::{AxisSpec, CurveReport, Family, FitAxis, FitError, Fitted, Spacing};
+use sinuate::{AxisSpec, CurveReport, Family, FitAxis, FitError, Fitted, Progress, Spacing};
 
 use crate::support::program::Folder;
 use crate::support::*;
@@ -45,7 +45,8 @@ fn every_family_smooths_repeated_readings_and_repeated_points() {
         for spacing in [None, Some(Spacing::Given(steps().map(f64::from).collect()))] {
             let mut axis = FitAxis::from(AxisSpec::new(family.clone()));
             axis.spacing = spacing;
-            let within = Fitted::within(0.05, &data, None, 1, (&axis, None)).unwrap();
+            let within =
+                Fitted::within(0.05, &data, None, 1, (&axis, None), &Progress::new()).unwrap();
             axis.smoothing = 1e-12;
             for (fitted, allowed) in [(within, 0.05), (Fitted::curve(&data, &axis).unwrap(), 1e-4)]
             {
@@ -64,7 +65,8 @@ fn readings_count_by_their_number_and_their_weights() {
     let data =
         [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.5, 0.0], [2.0, 0.0, 0.0]].map(DVec3::from);
     let weights = [1.0, 1.0, 2_f64.sqrt(), 1.0];
-    let fitted = Fitted::weighted(&data, Some(&weights), 1, (&axis, None)).unwrap();
+    let fitted =
+        Fitted::weighted(&data, Some(&weights), 1, (&axis, None), &Progress::new()).unwrap();
     fitted.shape.net().points().iter().for_each(|point| assert_near(point.y, 0.6, 1e-12));
     assert_near(fitted.max_error, 0.9, 1e-12);
 }
@@ -155,7 +157,7 @@ fn a_request_for_a_surface_never_gives_a_curve() {
     }
     let grid: Vec<_> =
         (0..16).map(|rank| DVec3::new((rank / 4).into(), (rank % 4).into(), 0.0)).collect();
-    let outcome = Fitted::weighted(&grid, None, 4, (&spec("qct").into(), None));
+    let outcome = Fitted::weighted(&grid, None, 4, (&spec("qct").into(), None), &Progress::new());
     assert_eq!(outcome, Err(FitError::NoSecondAxis { columns: 4 }));
 }
 

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use sinuate::glam::DVec3;
 use sinuate::{
-    Axis, AxisReport, AxisSpec, Curve, Direction, Ends, Errors, Evaluator, Family, Grid, Mesh,
+    Axis, AxisReport, AxisSpec, Curve, Deviation, Direction, Ends, Evaluator, Family, Grid, Mesh,
     Revolution, Scene, Shape,
 };
 
@@ -232,7 +232,7 @@ fn a_pole_has_its_normal_on_every_device() {
             assert_eq!(pole.mean, None);
         }
         for (name, evaluator) in devices::fast_evaluators() {
-            let errors = Errors::between(
+            let errors = Deviation::between(
                 &shape,
                 &evaluator.evaluate(&shape, &grid, true).unwrap(),
                 &expected,

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use sinuate::{Errors, Evaluator, Grid, Scene, Shape};
+use sinuate::{Deviation, Evaluator, Grid, Scene, Shape};
 
 use crate::support::program::{Folder, Table};
 use crate::support::{allowance, devices, first_shape};
@@ -44,13 +44,13 @@ impl Case {
         [u, v]
     }
 
-    pub fn check(&self, device: &str, found: &[sinuate::GridPoint], allowed: Errors) {
-        let errors = Errors::between(&self.shape, found, &self.expected.points());
+    pub fn check(&self, device: &str, found: &[sinuate::GridPoint], allowed: Deviation) {
+        let errors = Deviation::between(&self.shape, found, &self.expected.points());
         assert!(errors.within(allowed), "{} on {device}: {errors:?}", self.name);
     }
 }
 
-fn check_program(folder: &Folder, device: &str, allowed: impl Fn(&Shape) -> Errors) {
+fn check_program(folder: &Folder, device: &str, allowed: impl Fn(&Shape) -> Deviation) {
     for case in Case::all() {
         folder.write("case.toml", &case.text);
         let [u, v] =
@@ -111,5 +111,5 @@ fn a_value_that_is_not_finite_fails_the_comparison() {
     let expected = Evaluator::Reference.evaluate(&case.shape, &grid, true).unwrap();
     let mut found = expected.clone();
     found[1].position.y = f64::NAN;
-    assert!(!Errors::between(&case.shape, &found, &expected).within(allowance::F32));
+    assert!(!Deviation::between(&case.shape, &found, &expected).within(allowance::F32));
 }

@@ -102,7 +102,7 @@ pub(super) fn ball() -> Vec<Definition> {
 pub(super) fn other() -> Vec<Definition> {
     let cubic_like = |name, summary, most| {
         bezier(name, summary, ["Z(alpha-t)", "Y(alpha-t)", "Y(t)", "Z(t)"])
-            .with_moving_interval(["0", "alpha"])
+            .with_interval(["0", "alpha"])
             .with_parameter("alpha", FRAC_PI_2, [0.1, most])
     };
     vec![

@@ -55,9 +55,9 @@ pub struct Formula {
 
 impl Formula {
     /// The most characters in a formula.
-    pub const MAX_LENGTH: usize = 2000;
+    pub(crate) const MAX_LENGTH: usize = 2000;
     /// How deeply brackets, signs and powers may nest.
-    pub const MAX_DEPTH: usize = 64;
+    pub(crate) const MAX_DEPTH: usize = 64;
 
     /// Reads a formula that has no named parameters.
     pub fn parse(text: &str) -> Result<Self, FormulaError> {

@@ -7,11 +7,10 @@ use glam::DVec3;
 use super::destination::Destination;
 use super::precision::{Precision, Storage};
 use super::sizing::Sizing;
-use super::{
-    ExportFormat, ExportOptions, ExportReport, Watch, extent, gltf, obj, ply, stl, three_mf,
-};
+use super::{ExportFormat, ExportOptions, ExportReport, extent, gltf, obj, ply, stl, three_mf};
 use crate::formats::{FileError, FileErrorKind};
 use crate::geometry::Bounds;
+use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::tessellate::{Bodies, Pieces, TriangleError, WeldedMesh};
 
@@ -71,7 +70,7 @@ impl MeshWriter {
         scene: &Scene,
         destination: Destination<'_>,
         options: &ExportOptions,
-        watch: Watch<'_>,
+        progress: &Progress,
     ) -> Result<ExportReport, FileError> {
         let (shapes, bounds): (Vec<_>, _) = (scene.shapes().collect(), scene.bounds());
         let mut for_mesh = options.for_mesh();
@@ -84,11 +83,10 @@ impl MeshWriter {
         }
         let precision = Precision::new(scene, in_parts, self.storage);
         for_mesh.tolerance = precision.reduced_tolerance().or(for_mesh.tolerance);
-        let mut mesh =
-            WeldedMesh::new(&shapes, &for_mesh, watch.progress).map_err(FileError::of_mesh)?;
+        let mut mesh = WeldedMesh::new(&shapes, &for_mesh, progress).map_err(FileError::of_mesh)?;
         // One more pass counts the triangles.
         let total = (mesh.sample_count() * (self.passes + 1)).max(1) as f64;
-        let on_progress = |done: u64| watch.report(done as f64 / total);
+        let on_progress = |done: u64| progress.report(done as f64 / total);
         mesh.on_progress = &on_progress;
 
         let pieces = Pieces::of(&mesh).map_err(FileError::of_mesh)?;
@@ -117,7 +115,7 @@ impl MeshWriter {
         report.warnings.extend(mesh.warnings(bounds, tolerance, name));
 
         let meshed = Meshed { scene, mesh, pieces, precision, bounds: measured.unwrap_or(bounds) };
-        destination.fill(watch.progress, |out| (self.write)(out, &meshed, &mut report))?;
+        destination.fill(progress, |out| (self.write)(out, &meshed, &mut report))?;
         Ok(report)
     }
 }

@@ -23,9 +23,9 @@ use std::path::Path;
 
 use self::destination::Destination;
 use self::mesh::MeshWriter;
-use super::{FileError, FileErrorKind, SceneFile};
+use super::{FileError, FileErrorKind, SceneFile, is_same_file};
 use crate::geometry::{Shape, abridged};
-use crate::progress::{Cancelled, Progress};
+use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::suggest::expected_one_of;
 use crate::tessellate::TriangleError;
@@ -37,58 +37,26 @@ pub use sizing::Scaling;
 /// A shape as NURBS, with the index of its object.
 type Piece = (usize, Shape);
 
-/// Who follows an export: a handle, and the callback of [`Scene::export`].
-#[derive(Clone, Copy)]
-struct Watch<'a> {
-    progress: &'a Progress,
-    callback: &'a (dyn Fn(f64) + Sync),
-}
-
-impl<'a> Watch<'a> {
-    fn new(progress: &'a Progress) -> Self {
-        Self { progress, callback: &|_| {} }
-    }
-
-    fn report(self, fraction: f64) -> Result<(), Cancelled> {
-        (self.callback)(fraction);
-        self.progress.report(fraction)
-    }
-}
-
 impl Scene {
-    /// The extensions that [`Scene::export`] knows.
-    pub const EXPORT_EXTENSIONS: [&str; 9] =
-        ["glb", "stl", "obj", "ply", "3mf", "step", "stp", "json", "toml"];
-
     /// Writes the format that the extension names: a mesh (`glb`, `stl`, `obj`, `ply`, `3mf`),
     /// NURBS (`step`, or `json` for geomdl) or a scene (`toml`). A mesh of any size streams in
-    /// little memory, and `progress` is told the share that is done.
+    /// little memory.
     ///
     /// Meshes and NURBS hold what the scene shows, and fail if they would lack a face or a part; see
-    /// [`ExportOptions::include_hidden`] and [`ExportOptions::partial`]. If it fails, an existing file
-    /// stays whole.
-    pub fn export(
-        &self,
-        path: impl AsRef<Path>,
-        options: &ExportOptions,
-        progress: &(dyn Fn(f64) + Sync),
-    ) -> Result<ExportReport, FileError> {
-        let watch = Watch { progress: &Progress::new(), callback: progress };
-        self.export_by_extension(path.as_ref(), options, watch)
-    }
-
-    /// [`Scene::export`] with a handle that can cancel it. An existing file then stays whole.
+    /// [`ExportOptions::include_hidden`] and [`ExportOptions::partial`]. If the export fails or is
+    /// cancelled, an existing file stays whole.
     pub fn export_to_path(
         &self,
         path: impl AsRef<Path>,
         options: &ExportOptions,
         progress: &Progress,
     ) -> Result<ExportReport, FileError> {
-        self.export_by_extension(path.as_ref(), options, Watch::new(progress))
+        let path = path.as_ref();
+        self.export_as(checked_format(path, options)?, Destination::File(path), options, progress)
     }
 
-    /// Gives a writer the bytes that [`Scene::export`] would put in a file. They are buffered
-    /// here, and flushed at the end. After an error, the writer may hold a part of them.
+    /// Gives a writer the bytes that [`Scene::export_to_path`] would put in a file. They are buffered
+    /// here, and flushed at the end. After an error, the writer may hold some of them.
     ///
     /// ```
     /// # use sinuate::{ExportFormat, ExportOptions, Progress, SceneFile};
@@ -106,23 +74,7 @@ impl Scene {
         progress: &Progress,
     ) -> Result<ExportReport, FileError> {
         options.check(format, format.extension())?;
-        self.export_as(format, Destination::Writer(&mut writer), options, Watch::new(progress))
-    }
-
-    fn export_by_extension(
-        &self,
-        path: &Path,
-        options: &ExportOptions,
-        watch: Watch<'_>,
-    ) -> Result<ExportReport, FileError> {
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let format = ExportFormat::from_extension(&extension).ok_or_else(|| {
-            let expected = expected_one_of(&extension, Self::EXPORT_EXTENSIONS);
-            FileError::new(format!("found the extension `{extension}`; {expected}"))
-                .of_kind(FileErrorKind::Unsupported)
-        })?;
-        options.check(format, &extension)?;
-        self.export_as(format, Destination::File(path), options, watch)
+        self.export_as(format, Destination::Writer(&mut writer), options, progress)
     }
 
     fn export_as(
@@ -130,19 +82,19 @@ impl Scene {
         format: ExportFormat,
         destination: Destination<'_>,
         options: &ExportOptions,
-        watch: Watch<'_>,
+        progress: &Progress,
     ) -> Result<ExportReport, FileError> {
         if self.objects.is_empty() {
             return Err(FileError::new("the scene has no objects to export"));
         }
-        watch.report(0.0)?;
+        progress.report(0.0)?;
         let report = if format == ExportFormat::Toml {
-            self.export_toml(destination, options, watch.progress)?
+            self.export_toml(destination, options, progress)?
         } else {
-            self.export_shown(format, destination, options, watch)?
+            self.export_shown(format, destination, options, progress)?
         };
         // Everything is written, so it is too late to cancel.
-        watch.report(1.0).ok();
+        progress.report(1.0).ok();
         Ok(report)
     }
 
@@ -152,7 +104,7 @@ impl Scene {
         format: ExportFormat,
         destination: Destination<'_>,
         options: &ExportOptions,
-        watch: Watch<'_>,
+        progress: &Progress,
     ) -> Result<ExportReport, FileError> {
         TriangleError::unless_whole(self.missing(), options.partial).map_err(FileError::of_mesh)?;
         let shown =
@@ -174,8 +126,8 @@ impl Scene {
             _ => None,
         };
         let mut report = match writer {
-            Some(writer) => writer.export(scene, destination, options, watch),
-            None => scene.export_nurbs(format, destination, options, watch),
+            Some(writer) => writer.export(scene, destination, options, progress),
+            None => scene.export_nurbs(format, destination, options, progress),
         }?;
         // The scene's own warnings name what could not be read.
         if !report.missing.is_empty() {
@@ -201,4 +153,40 @@ impl Scene {
         destination.fill(progress, |out| out.write_all(text.as_bytes()))?;
         Ok(report)
     }
+}
+
+impl SceneFile {
+    /// Exports a scene that came from this file, as [`Scene::export_to_path`] does. A `.toml` output
+    /// keeps this file's comments, and no other format may replace this file.
+    pub fn export(
+        &self,
+        scene: &Scene,
+        path: impl AsRef<Path>,
+        options: &ExportOptions,
+        progress: &Progress,
+    ) -> Result<ExportReport, FileError> {
+        let path = path.as_ref();
+        if checked_format(path, options).is_ok_and(|format| format == ExportFormat::Toml) {
+            let (scene, report) = scene.scaled_for(options, progress)?;
+            return self.save(&scene, path).map(|_| report);
+        }
+        match self.path().filter(|input| is_same_file(input, path)) {
+            Some(input) => Err(FileError::of_options(format!(
+                "the output would replace the input, {}",
+                input.display()
+            ))),
+            None => scene.export_to_path(path, options, progress),
+        }
+    }
+}
+
+/// The format that a path's extension names, once the options are known to suit it.
+fn checked_format(path: &Path, options: &ExportOptions) -> Result<ExportFormat, FileError> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let format = ExportFormat::from_extension(&extension).ok_or_else(|| {
+        let expected = expected_one_of(&extension, ExportFormat::extensions());
+        FileError::new(format!("found the extension `{extension}`; {expected}"))
+            .of_kind(FileErrorKind::Unsupported)
+    })?;
+    options.check(format, &extension).map(|()| format)
 }

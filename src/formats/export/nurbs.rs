@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use super::destination::Destination;
-use super::{ExportFormat, ExportOptions, ExportReport, Piece, Watch, geomdl, obj_nurbs, step};
+use super::{ExportFormat, ExportOptions, ExportReport, Piece, geomdl, obj_nurbs, step};
 use crate::analysis::Integrals;
 use crate::formats::{FileError, FileErrorKind};
 use crate::geometry::Surface;
+use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::tessellate::TriangleError;
 
@@ -16,17 +17,17 @@ impl Scene {
         format: ExportFormat,
         destination: Destination<'_>,
         options: &ExportOptions,
-        watch: Watch<'_>,
+        progress: &Progress,
     ) -> Result<ExportReport, FileError> {
         /// The share of the work that converting is taken for. Writing is the rest.
         const CONVERTING: f64 = 0.5;
 
-        let (scene, mut report) = self.sized(format, options, watch.progress)?;
+        let (scene, mut report) = self.sized(format, options, progress)?;
         let (factor, mut pieces) = (report.scale.unwrap_or(1.0), Vec::<Piece>::new());
         let tolerance = factor * options.tolerance.unwrap_or(1e-7 * self.bounds().diagonal());
         let sew = options.sew.map(|distance| factor * distance);
         for (index, object) in scene.objects.iter().enumerate() {
-            watch.report(CONVERTING * index as f64 / self.objects.len() as f64)?;
+            progress.report(CONVERTING * index as f64 / self.objects.len() as f64)?;
             let face = object.shape.as_face();
             // Only STEP has edges in space. The other formats have trims in the domain.
             let nurbs = match face {
@@ -59,7 +60,7 @@ impl Scene {
             return Err(FileError::new("every face is left out, so there is nothing to write"));
         }
         let name = destination.file_name().unwrap_or_else(|| self.objects[0].name.clone());
-        destination.fill(watch.progress, |out| match format {
+        destination.fill(progress, |out| match format {
             ExportFormat::Geomdl => geomdl::write(out, &scene, &pieces, &mut report),
             ExportFormat::Obj => obj_nurbs::write(out, &scene, &pieces),
             _ => step::write(out, &scene, &pieces, (&name, sew), &mut report),

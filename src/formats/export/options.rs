@@ -28,19 +28,27 @@ pub enum ExportFormat {
 }
 
 impl ExportFormat {
+    /// Each extension that names a format.
+    const BY_EXTENSION: [(&str, Self); 9] = [
+        ("glb", Self::Glb),
+        ("stl", Self::Stl),
+        ("obj", Self::Obj),
+        ("ply", Self::Ply),
+        ("3mf", Self::ThreeMf),
+        ("step", Self::Step),
+        ("stp", Self::Step),
+        ("json", Self::Geomdl),
+        ("toml", Self::Toml),
+    ];
+
     /// The format that an extension such as `glb` names, in either case and without its dot.
     pub fn from_extension(extension: &str) -> Option<Self> {
-        Some(match &*extension.to_lowercase() {
-            "glb" => Self::Glb,
-            "stl" => Self::Stl,
-            "obj" => Self::Obj,
-            "ply" => Self::Ply,
-            "step" | "stp" => Self::Step,
-            "json" => Self::Geomdl,
-            "toml" => Self::Toml,
-            "3mf" => Self::ThreeMf,
-            _ => return None,
-        })
+        let mut known = Self::BY_EXTENSION.into_iter();
+        known.find(|(name, _)| name.eq_ignore_ascii_case(extension)).map(|(_, format)| format)
+    }
+
+    pub(super) fn extensions() -> [&'static str; 9] {
+        Self::BY_EXTENSION.map(|(name, _)| name)
     }
 
     /// The usual extension, without its dot.

@@ -110,7 +110,7 @@ impl Sizing {
 
 impl Scene {
     /// The scene as a scene file is to hold it, and a report of its scale and size.
-    pub(crate) fn scaled_for(
+    pub(super) fn scaled_for(
         &self,
         options: &ExportOptions,
         progress: &Progress,

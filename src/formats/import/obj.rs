@@ -254,8 +254,8 @@ impl<'a> Parser<'a> {
                 ));
             }
             let [start, end] = whole.u().domain();
-            let part =
-                whole.part(&[[ends[0].min(ends[1]).max(start), ends[0].max(ends[1]).min(end)]]);
+            let part = whole
+                .within_ranges(&[[ends[0].min(ends[1]).max(start), ends[0].max(ends[1]).min(end)]]);
             let piece = part
                 .as_ref()
                 .and_then(Shape::as_curve)

@@ -2,7 +2,9 @@
 
 use super::reader::{ReadFor, Reader, Result};
 use super::tree::{Entry, Kind, Node, Span};
-use crate::basis::{AxisError, Definition, DefinitionError, Family, Formula, FormulaError, Scope};
+use crate::basis::{
+    AxisError, Definition, DefinitionError, Family, Formula, FormulaError, Interval, Scope,
+};
 use crate::formats::FileError;
 
 impl Reader<'_> {
@@ -46,13 +48,12 @@ impl Reader<'_> {
             definition = definition.with_degrees(default, range);
         }
         if let Some(interval) = table.get("interval") {
-            match (self.ends(interval), interval.items()) {
+            definition.interval = match (self.ends(interval), interval.items()) {
                 (Err(_), [start, end]) => {
-                    definition.moving_interval =
-                        Some([self.formula_text(start)?, self.formula_text(end)?]);
+                    Interval::Moving([self.formula_text(start)?, self.formula_text(end)?])
                 }
-                (fixed, _) => definition.interval = fixed?,
-            }
+                (fixed, _) => Interval::Fixed(fixed?),
+            };
         }
         for Entry { key, value, .. } in self.entries(table, "define", "{ \"B(j)\" = \"t^j\" }")? {
             definition = definition.with_defined(key, &self.formula_text(value)?);
@@ -152,25 +153,26 @@ impl Reader<'_> {
     }
 
     fn definition_error(&self, entry: &Entry, error: &DefinitionError) -> FileError {
-        let part = |key| entry.value.get(key).unwrap_or(&entry.value);
+        let value_of = |key| entry.value.get(key).unwrap_or(&entry.value);
         let span = match error {
-            DefinitionError::Formula { error, .. } | DefinitionError::Part { error, .. } => {
+            DefinitionError::Formula { error, .. }
+            | DefinitionError::NamedFormula { error, .. } => {
                 return self.error_in_family(&entry.value, error);
             }
             DefinitionError::Name { .. } => entry.key_span,
             DefinitionError::FunctionCount { .. } | DefinitionError::ListWithDegree { .. } => {
-                part("functions").span
+                value_of("functions").span
             }
-            DefinitionError::Degrees { .. } => part("degree").span,
-            DefinitionError::Interval { .. } => part("interval").span,
-            DefinitionError::DefinedCount { .. } => part("define").span,
+            DefinitionError::Degrees { .. } => value_of("degree").span,
+            DefinitionError::Interval { .. } => value_of("interval").span,
+            DefinitionError::DefinedCount { .. } => value_of("define").span,
             DefinitionError::Head { found } => {
-                let heads = part("define").entries();
+                let heads = value_of("define").entries();
                 heads.iter().rfind(|it| it.key == *found).map_or(entry.key_span, |it| it.key_span)
             }
-            DefinitionError::ParameterCount { .. } => part("parameters").span,
+            DefinitionError::ParameterCount { .. } => value_of("parameters").span,
             DefinitionError::ParameterName { name } | DefinitionError::Range { name, .. } => {
-                part("parameters").get(name).unwrap_or(&entry.value).span
+                value_of("parameters").get(name).unwrap_or(&entry.value).span
             }
         };
         self.error(span, error.to_string())

@@ -11,6 +11,7 @@ mod comparison;
 mod construction;
 mod family;
 mod family_names;
+mod in_memory;
 mod listed;
 mod look;
 mod migration;
@@ -143,16 +144,6 @@ impl SceneFile {
         Self { access: Access::From(folder.into()), ..self }
     }
 
-    /// Lets settings name the tables that they could name for another file.
-    #[cfg(feature = "cli")]
-    pub(crate) fn with_access_of(self, other: &Self) -> Self {
-        match &other.access {
-            // Such settings come later than the file, and so name tables as the caller would.
-            Access::From(_) => self.with_any_table_from(Path::new("")),
-            access => Self { access: access.clone(), ..self },
-        }
-    }
-
     fn from_source(source: Source) -> Result<Self, FileError> {
         Self::watched(source, &Progress::new())
     }
@@ -181,15 +172,6 @@ impl SceneFile {
             lent: Vec::new(),
             may_be_blank: false,
         }
-    }
-
-    /// A file without text that stands for a scene, so that settings can change it.
-    #[cfg(feature = "cli")]
-    pub(crate) fn holding(scene: Scene) -> Self {
-        let (source, mut import) =
-            (Source { name: "scene".into(), text: String::new() }, Import::default());
-        import.scene = scene;
-        Self { may_be_blank: true, ..Self::new(source, Node::table([]), Some(import)) }
     }
 
     /// The families that the file defines. It needs no objects for this.
@@ -231,7 +213,7 @@ impl SceneFile {
     }
 
     /// Whether another program wrote the file, so that saving makes a new scene file.
-    pub fn is_imported(&self) -> bool {
+    pub(crate) fn is_imported(&self) -> bool {
         self.import.is_some()
     }
 
@@ -248,6 +230,16 @@ impl SceneFile {
         object: Option<&str>,
     ) -> Result<Scene, FileError> {
         Ok(self.read(settings, object, ReadFor::Use)?.0)
+    }
+
+    /// The scene after some settings, with the warnings about the file, its tables and the scene.
+    pub fn scene_and_warnings(
+        &self,
+        settings: &[String],
+    ) -> Result<(Scene, Vec<String>), FileError> {
+        let (scene, of_tables) = self.read(settings, None, ReadFor::Use)?;
+        let warnings = [self.warnings(), of_tables, scene.warnings()].concat();
+        Ok((scene, warnings))
     }
 
     /// The scene, and warnings about the tables that it names.

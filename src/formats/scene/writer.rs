@@ -10,7 +10,7 @@ use super::family_names::FamilyNames;
 use super::object::KINDS;
 use super::reader::{Reader, VERSION};
 use super::tree::{Kind, Node, Span};
-use crate::basis::{Axis, AxisSpec, Definition, Ends, Formula, Scope, Value};
+use crate::basis::{Axis, AxisSpec, Definition, Ends, Formula, Interval, Scope, Value};
 use crate::geometry::{Curve, Net, Shape, Surface, TrimLoop};
 use crate::modelling::Construction;
 use crate::scene::{Keyword, Object, Scene, undone};
@@ -116,9 +116,9 @@ impl Writer {
         });
         let defined =
             definition.defined.iter().map(|(head, text)| (&**head, Some(text.as_str().into())));
-        let interval = match &definition.moving_interval {
-            Some(ends) => Node::list(ends.iter().map(String::as_str)),
-            None => Node::list(definition.interval.map(|end| match end {
+        let interval = match &definition.interval {
+            Interval::Moving(ends) => Node::list(ends.iter().map(String::as_str)),
+            Interval::Fixed(ends) => Node::list(ends.map(|end| match end {
                 FRAC_PI_2 => "pi/2".into(),
                 _ => Node::from(end),
             })),

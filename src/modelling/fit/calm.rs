@@ -11,6 +11,7 @@ use super::layout::Layout;
 use super::{FitAxis, FitError, Spacing};
 use crate::basis::{AxisSpec, Family};
 use crate::geometry::{Direction, to_segment};
+use crate::progress::Progress;
 
 /// Steps that differ from their neighbours by less than this factor are even.
 const EVEN: f64 = 1.25;
@@ -49,8 +50,14 @@ impl Lines {
     }
 
     /// For each step from a datum to the next.
-    pub fn strays(&self, layout: &Layout, direction: Direction) -> Result<Vec<Stray>, FitError> {
-        let (points, used) = (layout.solve(&self.data, self.width, direction)?, layout.used);
+    pub fn strays(
+        &self,
+        layout: &Layout,
+        direction: Direction,
+        progress: &Progress,
+    ) -> Result<Vec<Stray>, FitError> {
+        let (points, used) =
+            (layout.solve(&self.data, self.width, direction, progress)?, layout.used);
         let is_closed = layout.axis.is_closed();
         let datum = |index: isize, line: usize| {
             let index = if is_closed {
@@ -61,6 +68,7 @@ impl Lines {
             self.data[index as usize * self.width + line]
         };
         let stray = |(step, [start, end]): (isize, [f64; 2])| {
+            progress.check()?;
             let share = |i: usize| (i as f64 + 0.5) / SAMPLES as f64;
             let parameters: [f64; SAMPLES] =
                 std::array::from_fn(|i| start + (end - start) * share(i));
@@ -79,9 +87,9 @@ impl Lines {
                     worst.from_polygon = worst.from_polygon.max(nearest);
                 }
             }
-            worst
+            Ok(worst)
         };
-        Ok((0..).zip(steps(layout, &layout.parameters[..used])).map(stray).collect())
+        (0..).zip(steps(layout, &layout.parameters[..used])).map(stray).collect()
     }
 }
 
@@ -115,6 +123,7 @@ impl FitAxis {
         plain: Layout,
         lines: &[Vec<DVec3>],
         direction: Direction,
+        progress: &Progress,
     ) -> Result<Layout, FitError> {
         // A loop with more control points starts at its first datum, and must keep its domain.
         let [start, end] = plain.axis.domain();
@@ -139,9 +148,10 @@ impl FitAxis {
         let cubic = Family::bspline(3).map_err(|error| FitError::from_axis(direction, error))?;
         let (guide, lines) =
             (lay_out(&AxisSpec::new(cubic).with_ends(self.spec.ends), &sites)?, Lines::new(lines));
-        let allowed = lines.strays(&guide, direction)?.iter().fold([0.0_f64; 2], |most, it| {
-            [most[0].max(it.from_edge), most[1].max(it.from_polygon)]
-        });
+        let allowed =
+            lines.strays(&guide, direction, progress)?.iter().fold([0.0_f64; 2], |most, it| {
+                [most[0].max(it.from_edge), most[1].max(it.from_polygon)]
+            });
         let rounding = 1e-9 * lines.data.iter().map(|it| it.length()).fold(0.0, f64::max);
         let strays_far = |it: &Stray| {
             // A shape that follows the cubic comes to its distance from either side.
@@ -151,7 +161,7 @@ impl FitAxis {
 
         let mut layout = plain.clone();
         for _ in 0..MOST_ROUNDS {
-            let Ok(strays) = lines.strays(&layout, direction) else { break };
+            let Ok(strays) = lines.strays(&layout, direction, progress) else { break };
             if !strays.iter().any(strays_far) {
                 return Ok(layout);
             }

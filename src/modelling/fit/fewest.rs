@@ -9,6 +9,9 @@ use super::{FitError, Fitted};
 const PATIENCE: usize = 4_000_000;
 
 /// `fit` is given the counts along u and v, which go up to `most`. A curve has one along v.
+///
+/// A count whose fit fails is passed over. Once the work is cancelled every fit fails at once, and so
+/// does the last, whose error is returned.
 pub(super) fn within(
     tolerance: f64,
     [least, most]: [[usize; 2]; 2],

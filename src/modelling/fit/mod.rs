@@ -14,6 +14,7 @@ use self::layout::{Layout, return_to_start};
 use self::readings::Readings;
 use crate::basis::{AxisError, Ends, is_usable};
 use crate::geometry::{Bounds, Curve, Direction, Shape, ShapeError, Surface};
+use crate::progress::{Cancelled, Progress};
 
 pub use self::layout::{FitAxis, Spacing};
 
@@ -78,6 +79,14 @@ pub enum FitError {
         "found a grid of {columns} columns but only one axis, expected an axis v for a surface"
     )]
     NoSecondAxis { columns: usize },
+    #[error("{}", Cancelled)]
+    Cancelled,
+}
+
+impl From<Cancelled> for FitError {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
 }
 
 impl FitError {
@@ -89,7 +98,7 @@ impl FitError {
 impl Fitted {
     /// A curve through a list of points. On a closed axis, the last may repeat the first.
     pub fn curve(data: &[DVec3], axis: &FitAxis) -> Result<Self, FitError> {
-        Self::weighted(data, None, 1, (axis, None))
+        Self::weighted(data, None, 1, (axis, None), &Progress::new())
     }
 
     /// A surface through a grid, given row by row with `columns` points in each. A first or last
@@ -100,7 +109,7 @@ impl Fitted {
         u: &FitAxis,
         v: &FitAxis,
     ) -> Result<Self, FitError> {
-        Self::weighted(data, None, columns, (u, Some(v)))
+        Self::weighted(data, None, columns, (u, Some(v)), &Progress::new())
     }
 
     /// A curve or, with a second axis, a surface. Each datum's miss is multiplied by its weight
@@ -113,6 +122,7 @@ impl Fitted {
         weights: Option<&[f64]>,
         columns: usize,
         (u, v): (&FitAxis, Option<&FitAxis>),
+        progress: &Progress,
     ) -> Result<Self, FitError> {
         let readings = checked(data, weights, columns, (u, v))?;
         let approximates = |axis: &FitAxis, count: usize| {
@@ -121,7 +131,7 @@ impl Fitted {
         let [rows, columns] = readings.size;
         let approximate = [approximates(u, rows), v.is_some_and(|v| approximates(v, columns))];
         readings.fit_merged(approximate, |merged, report| {
-            fit(merged, &merged.u, merged.v.as_ref()).map(report)
+            fit(merged, &merged.u, merged.v.as_ref(), progress).map(report)
         })
     }
 
@@ -133,6 +143,7 @@ impl Fitted {
         weights: Option<&[f64]>,
         columns: usize,
         (u, v): (&FitAxis, Option<&FitAxis>),
+        progress: &Progress,
     ) -> Result<Self, FitError> {
         let least = [Some(u), v].map(|axis| match axis {
             Some(axis) if axis.spec.ends == Ends::Closed => 3,
@@ -147,7 +158,7 @@ impl Fitted {
                     ..axis.clone()
                 };
                 let v = merged.v.as_ref().map(|v| with_count(v, 1));
-                fit(merged, &with_count(&merged.u, 0), v.as_ref()).map(report)
+                fit(merged, &with_count(&merged.u, 0), v.as_ref(), progress).map(report)
             })
         })
     }
@@ -157,6 +168,7 @@ impl Fitted {
         shape: Shape,
         max_error: f64,
         axes: &[(&Layout, &[Vec<DVec3>])],
+        progress: &Progress,
     ) -> Result<Self, FitError> {
         /// A circle through three points leaves each edge by 0.29 of its length.
         const OF_EDGE: f64 = 0.3;
@@ -166,14 +178,17 @@ impl Fitted {
         let size = Bounds::around(axes[0].1.iter().flatten().copied()).diagonal();
         let (mut stray, mut widest, mut swings_after) = (0.0_f64, OF_SIZE * size, None);
         for (direction, (layout, lines)) in Direction::BOTH.into_iter().zip(axes) {
-            for (index, it) in Lines::new(lines).strays(layout, direction)?.iter().enumerate() {
-                stray = stray.max(it.from_edge);
-                if it.from_edge > widest.max(OF_EDGE * it.edge + 2.0 * max_error) {
-                    (widest, swings_after) = (it.from_edge, Some((direction, index)));
+            let steps = Lines::new(lines).strays(layout, direction, progress)?;
+            for (index, step) in steps.iter().enumerate() {
+                stray = stray.max(step.from_edge);
+                if step.from_edge > widest.max(OF_EDGE * step.edge + 2.0 * max_error) {
+                    (widest, swings_after) = (step.from_edge, Some((direction, index)));
                 }
             }
         }
-        let [u, v] = [0, 1].map(|it| axes.get(it).map_or(Vec::new(), |it| it.0.parameters.clone()));
+        let [u, v] = [0, 1].map(|index| {
+            axes.get(index).map_or(Vec::new(), |(layout, _)| layout.parameters.clone())
+        });
         Ok(Self { shape, u, v, max_error, stray, swings_after })
     }
 }
@@ -217,29 +232,41 @@ fn check_counts(counts: [usize; 2]) -> Result<(), FitError> {
 }
 
 /// Fits readings that each have a parameter of their own.
-fn fit(readings: &Readings<'_>, u: &FitAxis, v: Option<&FitAxis>) -> Result<Fitted, FitError> {
+fn fit(
+    readings: &Readings<'_>,
+    u: &FitAxis,
+    v: Option<&FitAxis>,
+    progress: &Progress,
+) -> Result<Fitted, FitError> {
+    progress.check()?;
     let (weights, [rows, columns]) = (readings.weights.as_deref(), readings.size);
     // Merging may have left too few.
     check_counts([rows, if v.is_some() { columns } else { 2 }])?;
     match v {
-        None => curve(&readings.data, weights, u),
-        Some(v) => surface(&readings.data, weights, columns, [u, v]),
+        None => curve(&readings.data, weights, u, progress),
+        Some(v) => surface(&readings.data, weights, columns, [u, v], progress),
     }
 }
 
-fn curve(data: &[DVec3], weights: Option<&[f64]>, axis: &FitAxis) -> Result<Fitted, FitError> {
+fn curve(
+    data: &[DVec3],
+    weights: Option<&[f64]>,
+    axis: &FitAxis,
+    progress: &Progress,
+) -> Result<Fitted, FitError> {
     let (origin, local) = centred(data);
     let lines = std::slice::from_ref(&local);
-    let mut layout = axis.calmed(axis.lay_out(lines, Direction::U)?, lines, Direction::U)?;
+    let mut layout =
+        axis.calmed(axis.lay_out(lines, Direction::U)?, lines, Direction::U, progress)?;
     if layout.approximates() {
         layout.weights = weights.unwrap_or_default().into();
     }
-    let points = layout.solve(&local, 1, Direction::U)?;
+    let points = layout.solve(&local, 1, Direction::U, progress)?;
     let curve = Curve::new(points.iter().map(|&point| origin + point), layout.axis.spec().clone())?;
     let misses =
         layout.places().zip(data).map(|(place, datum)| curve.at(place).position.distance(*datum));
     let max_error = misses.fold(0.0, f64::max);
-    Fitted::measured(curve.into(), max_error, &[(&layout, lines)])
+    Fitted::measured(curve.into(), max_error, &[(&layout, lines)], progress)
 }
 
 fn surface(
@@ -247,13 +274,15 @@ fn surface(
     weights: Option<&[f64]>,
     columns: usize,
     axes: [&FitAxis; 2],
+    progress: &Progress,
 ) -> Result<Fitted, FitError> {
     let (rows, (origin, mut local)) = (data.len() / columns, centred(data));
     let split = |grid: &[DVec3], width| grid.chunks(width).map(Vec::from).collect::<Vec<_>>();
     let lines = [split(&transposed(&local, columns), rows), split(&local, columns)];
     let lay_out = |direction: Direction| {
         let (axis, lines) = (axes[direction as usize], &lines[direction as usize]);
-        let mut layout = axis.calmed(axis.lay_out(lines, direction)?, lines, direction)?;
+        let mut layout =
+            axis.calmed(axis.lay_out(lines, direction)?, lines, direction, progress)?;
         if layout.approximates() && !layout.axis.is_closed() {
             // Least squares would open a pole or a seam.
             let (is_seam, last) = (return_to_start(lines), lines[0].len() - 1);
@@ -265,8 +294,8 @@ fn surface(
     let (u, v) = (lay_out(Direction::U)?, lay_out(Direction::V)?);
     let (height, width) = (u.axis.point_count(), v.axis.point_count());
     let solve = |data: &[DVec3]| {
-        let halfway = transposed(&u.solve(data, columns, Direction::U)?, columns);
-        v.solve(&halfway, height, Direction::V)
+        let halfway = transposed(&u.solve(data, columns, Direction::U, progress)?, columns);
+        v.solve(&halfway, height, Direction::V, progress)
     };
     if let Some(weights) = weights.filter(|_| u.approximates() || v.approximates()) {
         // A datum that is pinned, or only repeats another, must stay where it is.
@@ -292,7 +321,7 @@ fn surface(
     let bands = down.chunks(64).flat_map(|band| surface.grid(band, &along));
     let max_error =
         bands.zip(data).map(|(point, datum)| point.position.distance(*datum)).fold(0.0, f64::max);
-    Fitted::measured(surface.into(), max_error, &[(&u, &lines[0]), (&v, &lines[1])])
+    Fitted::measured(surface.into(), max_error, &[(&u, &lines[0]), (&v, &lines[1])], progress)
 }
 
 /// Whether the lines meet at one end, far more closely than at the next datum.

@@ -7,6 +7,7 @@ use super::layout::{Layout, natural};
 use crate::basis::Location;
 use crate::geometry::Direction;
 use crate::numeric::Band;
+use crate::progress::Progress;
 
 /// A pinned datum counts this many times the heaviest other. Its miss is then 1e-14 of theirs, and
 /// rotations lose no digits to such a weight.
@@ -45,12 +46,13 @@ impl Layout {
         data: &[DVec3],
         width: usize,
         direction: Direction,
+        progress: &Progress,
     ) -> Result<Vec<DVec3>, FitError> {
         let Some((guide, sites)) = self.guide.as_deref() else {
-            return self.solve_at(&self.parameters[..self.used], data, width, direction);
+            return self.solve_at(&self.parameters[..self.used], data, width, direction, progress);
         };
-        let samples = guide.evaluate(&guide.solve(data, width, direction)?, width, sites);
-        self.solve_at(sites, &samples, width, direction)
+        let samples = guide.evaluate(&guide.solve(data, width, direction, progress)?, width, sites);
+        self.solve_at(sites, &samples, width, direction, progress)
     }
 
     /// The `width` curves of some control points, at each of these parameters.
@@ -100,6 +102,7 @@ impl Layout {
         data: &[DVec3],
         width: usize,
         direction: Direction,
+        progress: &Progress,
     ) -> Result<Vec<DVec3>, FitError> {
         let (axis, count, last) = (&self.axis, self.axis.point_count(), parameters.len() - 1);
         let reach = axis.family().taps().max(if self.smoothing > 0.0 { 3 } else { 0 });
@@ -130,6 +133,7 @@ impl Layout {
         let heaviest = self.weights.iter().copied().reduce(f64::max).unwrap_or(1.0);
         overhang(&mut system, 0, [0, 1]);
         for equation in equations {
+            progress.check()?;
             match equation {
                 Equation::Datum(index, place) => {
                     let is_pinned = (index == 0 && self.pins[0]) || (index == last && self.pins[1]);

@@ -14,6 +14,7 @@ use self::raster::{Depth, Raster};
 use self::shade::{HIGHLIGHT, Look, Material, Varyings};
 use self::studio::StudioView;
 use super::edges::EdgeLines;
+use super::error::PictureError;
 use super::grids::Grids;
 use super::layout::{Paint, Stroke};
 use super::renderer::{GHOST_CURVE, GHOST_WIDTH, Highlight, drawn_color, shared_uniforms};
@@ -24,7 +25,6 @@ use super::studio::{Caster, Setting, Studio, casts_shadow};
 use super::{View, overlay};
 use crate::analysis::flipped;
 use crate::geometry::{Bounds, Shape};
-use crate::gpu::GpuError;
 use crate::progress::Progress;
 use crate::scene::{Color, Mode, Scene};
 use crate::tessellate::{Evaluator, Grid};
@@ -54,7 +54,7 @@ impl<'a> Software<'a> {
         view: &View,
         scale: Option<Scale>,
         progress: &Progress,
-    ) -> Result<Self, GpuError> {
+    ) -> Result<Self, PictureError> {
         let (bounds, mut placed) = (scene.bounds(), scene.as_shown());
         if let (Cow::Owned(placed), Some(plane)) = (&mut placed, scene.section_plane()) {
             placed.display.section.iter_mut().for_each(|it| it.offset = Some(-plane.w));
@@ -83,7 +83,7 @@ impl<'a> Software<'a> {
             // Work on a device stays on this thread.
             let least = if matches!(evaluator, Evaluator::Gpu(_)) { usize::MAX } else { 1 };
             let each = shapes.into_par_iter().zip(sampling.all).enumerate().with_min_len(least);
-            faces.extend(each.map(tessellate).collect::<Result<Vec<_>, GpuError>>()?);
+            faces.extend(each.map(tessellate).collect::<Result<Vec<_>, PictureError>>()?);
         }
         let mut edges = EdgeLines::default();
         edges.update(scene, view);
@@ -104,7 +104,11 @@ impl<'a> Software<'a> {
     }
 
     /// Finds the shadows, if the scene has the studio look.
-    pub fn in_studio(mut self, view: &View, standing: Option<Bounds>) -> Result<Self, GpuError> {
+    pub fn in_studio(
+        mut self,
+        view: &View,
+        standing: Option<Bounds>,
+    ) -> Result<Self, PictureError> {
         let scene = &*self.scene;
         if scene.display.studio {
             let (faces, has_faces) =
@@ -186,7 +190,7 @@ fn vertices(
     grid: &Grid,
     view: &View,
     scale: Option<Scale>,
-) -> Result<Vec<Varyings>, GpuError> {
+) -> Result<Vec<Varyings>, PictureError> {
     let (mut vertices, width) = (Vec::with_capacity(grid.vertex_count()), grid.v().len().max(1));
     let on_grid =
         (0..grid.u().len() * width).map(|it| Vec2::new((it / width) as f32, (it % width) as f32));

@@ -3,9 +3,8 @@
 use glam::{DAffine3, DVec3};
 
 use crate::geometry::Shape;
-use crate::gpu::GpuError;
 use crate::scene::Object;
-use crate::tessellate::{Evaluator, Grid};
+use crate::tessellate::{Evaluator, Grid, TessellationError};
 
 /// A CAD file's curves are there to construct its faces, and may reach far below them.
 pub(in crate::render) fn casts_shadow(object: &Object, scene_has_faces: bool) -> bool {
@@ -23,7 +22,11 @@ pub(in crate::render) struct Caster {
 }
 
 impl Caster {
-    pub fn new(shape: &Shape, grid: &Grid, placements: &[DAffine3]) -> Result<Self, GpuError> {
+    pub fn new(
+        shape: &Shape,
+        grid: &Grid,
+        placements: &[DAffine3],
+    ) -> Result<Self, TessellationError> {
         let mut all = Vec::with_capacity(grid.vertex_count());
         for band in grid.bands(1 << 16) {
             all.extend(Evaluator::Cpu.evaluate(shape, &band, false)?.iter().map(|it| it.position));

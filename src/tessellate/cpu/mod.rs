@@ -5,8 +5,7 @@
 
 mod combine;
 mod contract;
-#[cfg(feature = "cli")]
-pub(crate) mod direct;
+mod direct;
 mod kernel;
 mod lanes;
 
@@ -19,9 +18,8 @@ use self::kernel::{Job, SharedWeights};
 use super::change::{Block, Change};
 use super::faces::{Face, Faces};
 use super::orientation::Orientation;
-use super::{FaceId, Frame, Grid, GridPoint, Vertex};
+use super::{FaceId, Frame, Grid, GridPoint, TessellationError, Vertex};
 use crate::geometry::Shape;
-use crate::gpu::GpuError;
 
 /// The most rows and columns of a job. Its polygons then stay in the first-level cache, and its
 /// weights cost little beside its vertices.
@@ -40,7 +38,7 @@ const BATCH: usize = 1 << 14;
 /// let sphere = SceneFile::from_gallery("sphere").unwrap().scene()?.objects.remove(0).shape;
 /// let mut mesh = CpuMesh::default();
 /// mesh.update([(&sphere, &Grid::even(&sphere, [30, 40]))])?;
-/// let (vertices, to_model) = mesh.part(0).unwrap();
+/// let (vertices, to_model) = mesh.vertices(0).unwrap();
 /// let point = to_model.transform_point3(vertices[500].position.into());
 /// assert!((point.length() - 1.0).abs() < 1e-6);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -56,30 +54,35 @@ impl CpuMesh {
     pub fn update<'a>(
         &mut self,
         items: impl IntoIterator<Item = (&'a Shape, &'a Grid)>,
-    ) -> Result<(), GpuError> {
+    ) -> Result<(), TessellationError> {
         self.faces.update(items)?;
         self.catch_up()
     }
 
     /// Adds a face after the others. For many at once, [`CpuMesh::update`] is faster.
-    pub fn insert(&mut self, shape: &Shape, grid: &Grid) -> Result<FaceId, GpuError> {
+    pub fn insert(&mut self, shape: &Shape, grid: &Grid) -> Result<FaceId, TessellationError> {
         let id = self.faces.insert(shape, grid)?;
         self.catch_up().map(|()| id)
     }
 
     /// Gives a face another shape or grid.
-    pub fn set(&mut self, face: FaceId, shape: &Shape, grid: &Grid) -> Result<(), GpuError> {
+    pub fn set(
+        &mut self,
+        face: FaceId,
+        shape: &Shape,
+        grid: &Grid,
+    ) -> Result<(), TessellationError> {
         self.faces.set(face, shape, grid)?;
         self.catch_up()
     }
 
     /// Removes a face. Those after it move up in the order.
-    pub fn remove(&mut self, face: FaceId) -> Result<(), GpuError> {
+    pub fn remove(&mut self, face: FaceId) -> Result<(), TessellationError> {
         self.faces.remove(face)?;
         self.catch_up()
     }
 
-    /// The faces in their order, which is that of [`CpuMesh::part`].
+    /// The faces in their order, which is that of [`CpuMesh::vertices`].
     pub fn faces(&self) -> &[FaceId] {
         self.faces.ids()
     }
@@ -91,7 +94,7 @@ impl CpuMesh {
 
     /// The vertices of the face at an index, with v running fastest, and the uniform scale and
     /// translation that take them to the model's coordinates.
-    pub fn part(&self, index: usize) -> Option<(&[Vertex], DMat4)> {
+    pub fn vertices(&self, index: usize) -> Option<(&[Vertex], DMat4)> {
         self.faces.at(index).map(|face| (&face.state[..], face.frame.matrix()))
     }
 
@@ -105,7 +108,7 @@ impl CpuMesh {
         lanes::name()
     }
 
-    fn catch_up(&mut self) -> Result<(), GpuError> {
+    fn catch_up(&mut self) -> Result<(), TessellationError> {
         self.faces.take_removed();
         let (changes, mut outcome) = (self.faces.take_changes(), Ok(()));
         for &(id, _) in changes.iter().filter(|(_, change)| matches!(change, Change::Layout)) {
@@ -115,7 +118,7 @@ impl CpuMesh {
                 vertices.resize(grid.vertex_count(), Vertex::default());
             } else {
                 self.faces.mark_new(id);
-                outcome = Err(GpuError::OutOfMemory);
+                outcome = Err(TessellationError::OutOfMemory);
             }
         }
         compute(self.faces.each_mut(&changes));

@@ -8,7 +8,7 @@ use wgpu::{BindingResource, BufferBinding, BufferUsages};
 use super::jobs::Jobs;
 use super::layout::WORKGROUP;
 use super::shaders::Pass;
-use super::{Mesh, Parts};
+use super::{Batches, Mesh};
 use crate::gpu::{DeviceArray, GpuError};
 
 /// The bytes of the queue's length, after which come the arguments of its dispatch.
@@ -40,7 +40,7 @@ impl Dispatcher {
     pub fn record(
         &mut self,
         mesh: &Mesh,
-        parts: Option<&Parts>,
+        batches: Option<&Batches>,
         jobs: &Jobs,
         encoder: &mut wgpu::CommandEncoder,
         timestamps: Option<wgpu::ComputePassTimestampWrites<'_>>,
@@ -62,7 +62,7 @@ impl Dispatcher {
                     let source = pass.source(gpu.kernel(), gpu.texel_row(), &mesh.bases);
                     gpu.compute_pipeline(pass.label(), source, pass.loops(&mesh.bases))
                 });
-                let merged = parts.and_then(|parts| parts.merged(index));
+                let merged = batches.and_then(|batches| batches.merged(index));
                 let mut bound = page.bindings(pass, merged);
                 let workgroups = if pass == Pass::Limit {
                     // Empties the queue: its length, and the number of workgroups.

@@ -52,17 +52,17 @@ impl<'a> MeshEdit<'a> {
 
     /// Adds a face after the others.
     pub fn insert(&mut self, shape: &Shape, grid: &Grid) -> Result<FaceId, GpuError> {
-        self.mesh.faces.insert(shape, grid)
+        Ok(self.mesh.faces.insert(shape, grid)?)
     }
 
     /// Gives a face another shape or grid. It keeps its placements.
     pub fn set(&mut self, face: FaceId, shape: &Shape, grid: &Grid) -> Result<(), GpuError> {
-        self.mesh.faces.set(face, shape, grid)
+        Ok(self.mesh.faces.set(face, shape, grid)?)
     }
 
     /// Removes a face. Those after it move up in the order.
     pub fn remove(&mut self, face: FaceId) -> Result<(), GpuError> {
-        self.mesh.faces.remove(face)
+        Ok(self.mesh.faces.remove(face)?)
     }
 
     /// Has a face drawn once under each of these transforms, instead of once where it is. With
@@ -74,7 +74,7 @@ impl<'a> MeshEdit<'a> {
     ) -> Result<(), GpuError> {
         let face = self.mesh.faces.get_mut(face).ok_or(GpuError::NoSuchFace)?;
         if face.state.placements.replace(placements.into_iter().collect()).is_none() {
-            self.mesh.parts.take();
+            self.mesh.batches.take();
         }
         Ok(())
     }
@@ -86,7 +86,7 @@ impl<'a> MeshEdit<'a> {
         &mut self,
         items: impl IntoIterator<Item = (&'b Shape, &'b Grid)>,
     ) -> Result<(), GpuError> {
-        self.mesh.faces.update(items)
+        Ok(self.mesh.faces.update(items)?)
     }
 
     /// Computes the changes in a submission of their own.
@@ -112,7 +112,7 @@ impl<'a> MeshEdit<'a> {
         let jobs = self.upload(&changes);
         let mesh = &*self.mesh;
         let record = |encoder: &mut _| {
-            lock(&mesh.dispatcher).record(mesh, mesh.parts.get(), &jobs, encoder, None)
+            lock(&mesh.dispatcher).record(mesh, mesh.batches.get(), &jobs, encoder, None)
         };
         match encoder {
             _ if jobs.lists.is_empty() => {}
@@ -150,7 +150,7 @@ impl<'a> MeshEdit<'a> {
 
         let mesh = &mut *self.mesh;
         if is_rearranged {
-            mesh.parts.take();
+            mesh.batches.take();
             lock(&mesh.topology).outdate(&new, mesh.faces.ids().len());
         }
         if is_rearranged || mesh.wants_details != mesh.has_details {
@@ -200,10 +200,10 @@ impl<'a> MeshEdit<'a> {
             if !needs_all {
                 jobs.add_face(face, touched);
             }
-            if let Some(parts) = mesh.parts.get_mut() {
-                parts.add_jobs(face, &mut jobs);
+            if let Some(batches) = mesh.batches.get_mut() {
+                batches.add_jobs(face, &mut jobs);
                 if touched.is_some_and(|it| it.has_new_knots) {
-                    parts.write_uvs(face);
+                    batches.write_uvs(face);
                 }
             }
         }
@@ -211,7 +211,7 @@ impl<'a> MeshEdit<'a> {
             mesh.faces.iter().for_each(|(_, face)| jobs.add_face(face, None));
         }
         mesh.pages.iter_mut().for_each(Page::flush);
-        mesh.parts.get_mut().into_iter().for_each(|parts| parts.flush());
+        mesh.batches.get_mut().into_iter().for_each(|batches| batches.flush());
         jobs
     }
 }

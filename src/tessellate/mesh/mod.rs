@@ -1,13 +1,13 @@
 //! Tessellated shapes in GPU buffers. The [parent module](super) has the theory.
 
 mod allocator;
+mod batches;
 mod dispatch;
 mod drawable;
 mod edit;
 mod jobs;
 mod layout;
 mod page;
-mod parts;
 mod read;
 mod room;
 mod shaders;
@@ -17,11 +17,11 @@ use std::sync::{Mutex, OnceLock};
 
 use glam::DAffine3;
 
+use self::batches::Batches;
 use self::dispatch::Dispatcher;
 use self::drawable::Topology;
 use self::jobs::Jobs;
 use self::page::Page;
-use self::parts::Parts;
 use self::shaders::{Bases, Variant};
 use self::tile::Tile;
 use super::faces::Faces;
@@ -29,8 +29,8 @@ use super::{FaceId, Grid, GridPoint, Vertex};
 use crate::geometry::{Bounds, Shape};
 use crate::gpu::{Gpu, GpuError, lock};
 
+pub use self::batches::DrawBatch;
 pub use self::edit::MeshEdit;
-pub use self::parts::MeshPart;
 
 pub(crate) use self::drawable::{DrawableFace, DrawablePage};
 pub(crate) use self::layout::Tag;
@@ -55,7 +55,7 @@ pub struct Mesh {
     dispatcher: Mutex<Dispatcher>,
     /// These two are made on first use, as many meshes are only read back.
     topology: Mutex<Topology>,
-    parts: OnceLock<Parts>,
+    batches: OnceLock<Batches>,
 }
 
 type Face = super::faces::Face<Resident>;
@@ -81,7 +81,7 @@ impl Mesh {
         attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3],
     };
 
-    /// The texture coordinates of [`MeshPart::uvs`], at location 2.
+    /// The texture coordinates of [`DrawBatch::uvs`], at location 2.
     pub const UV_LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
         array_stride: size_of::<glam::Vec2>() as u64,
         step_mode: wgpu::VertexStepMode::Vertex,
@@ -99,7 +99,7 @@ impl Mesh {
             has_details: false,
             dispatcher: Mutex::default(),
             topology: Mutex::default(),
-            parts: OnceLock::new(),
+            batches: OnceLock::new(),
         }
     }
 
@@ -139,23 +139,23 @@ impl Mesh {
         &self,
         timestamps: Option<wgpu::ComputePassTimestampWrites<'_>>,
     ) -> Result<(), GpuError> {
-        self.compute_all(&mut lock(&self.dispatcher), self.parts.get(), timestamps)
+        self.compute_all(&mut lock(&self.dispatcher), self.batches.get(), timestamps)
     }
 
     fn compute_all(
         &self,
         dispatcher: &mut Dispatcher,
-        parts: Option<&Parts>,
+        batches: Option<&Batches>,
         timestamps: Option<wgpu::ComputePassTimestampWrites<'_>>,
     ) -> Result<(), GpuError> {
         self.gpu.check()?;
         let mut jobs = Jobs::new(self.gpu.kernel(), self.has_details);
         for (_, face) in self.faces.iter() {
             jobs.add_face(face, None);
-            parts.inspect(|parts| parts.add_jobs(face, &mut jobs));
+            batches.inspect(|batches| batches.add_jobs(face, &mut jobs));
         }
         let mut encoder = self.gpu.encoder();
-        dispatcher.record(self, parts, &jobs, &mut encoder, timestamps)?;
+        dispatcher.record(self, batches, &jobs, &mut encoder, timestamps)?;
         self.gpu.queue().submit([encoder.finish()]);
         self.gpu.check()
     }
@@ -163,7 +163,7 @@ impl Mesh {
     /// Waits for the vertices of the face at this index, in the order of its grid with v
     /// running fastest. There are none if the mesh has no such face.
     ///
-    /// The shaders mark each vertex at which f32 may miss [`Errors::F32`](crate::Errors::F32), such
+    /// The shaders mark each vertex at which f32 may miss [`Deviation::F32`](crate::Deviation::F32), such
     /// as one beside a cusp. The reference computes those vertices again here.
     pub fn read(&self, index: usize) -> Result<Vec<GridPoint>, GpuError> {
         pollster::block_on(read::face(self, index, Gpu::wait_here))
@@ -175,13 +175,14 @@ impl Mesh {
         read::face(self, index, Gpu::wait_elsewhere).await
     }
 
-    /// The triangles of all surfaces, to draw with a pipeline of your own.
+    /// The triangles of all surfaces, to draw with a pipeline of your own. Each batch is one draw
+    /// call, and has nothing to do with the parts of an assembly.
     ///
-    /// Surfaces share one part as far as the device's buffers allow. Only one that is placed, or
-    /// is so small that it would lose its digits among the others, has parts of its own. The
+    /// Surfaces share one batch as far as the device's buffers allow. Only one that is placed, or
+    /// is so small that it would lose its digits among the others, has batches of its own. The
     /// buffers last until a face is added, removed, placed or resampled. They include a second copy
     /// of the vertices, which a [`Renderer`](crate::Renderer) does not need.
-    pub fn parts(&self) -> impl Iterator<Item = MeshPart<'_>> {
-        self.parts.get_or_init(|| Parts::new(self)).iter(self)
+    pub fn parts(&self) -> impl Iterator<Item = DrawBatch<'_>> {
+        self.batches.get_or_init(|| Batches::new(self)).iter(self)
     }
 }

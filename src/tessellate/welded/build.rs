@@ -6,7 +6,7 @@ use crate::geometry::brep::sewn_faces;
 use crate::geometry::{Bounds, Shape};
 use crate::progress::{Cancelled, Progress};
 use crate::tessellate::adaptive::{AdaptiveMesh, Goal};
-use crate::tessellate::{Errors, Evaluator, Grid, Plan, Purpose, Tolerance, sides};
+use crate::tessellate::{Deviation, Evaluator, Grid, Plan, Purpose, Tolerance, sides};
 
 /// Below this many samples, the reference takes no time worth saving.
 const FEW_SAMPLES: u64 = 300_000;
@@ -83,7 +83,7 @@ impl<'a> WeldedMesh<'a> {
         // What f32 may add is taken off the tolerance.
         let rounding = shapes
             .iter()
-            .map(|it| Errors::f32_allowance(it).position * it.net().bounds().diagonal())
+            .map(|it| Deviation::f32_allowance(it).position * it.net().bounds().diagonal())
             .fold(0.0, f64::max);
         let asks_for_f32 = options.evaluator.as_ref().map(|it| !matches!(it, Evaluator::Reference));
         let tolerance =

@@ -6,7 +6,7 @@ use super::Triangles;
 use crate::geometry::abridged;
 use crate::gpu::GpuError;
 use crate::progress::Cancelled;
-use crate::tessellate::{Grid, TooFine};
+use crate::tessellate::{Grid, TessellationError, TooFine};
 
 /// Why [`Triangles`], or the mesh of an export, could not be made.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -47,8 +47,19 @@ pub enum TriangleError {
     NotFinite,
     #[error("{0}")]
     Gpu(#[from] GpuError),
+    #[error("{0}")]
+    Tessellation(#[source] TessellationError),
     #[error("{}", Cancelled)]
     Cancelled,
+}
+
+impl From<TessellationError> for TriangleError {
+    fn from(error: TessellationError) -> Self {
+        match error {
+            TessellationError::Gpu(error) => Self::Gpu(error),
+            error => Self::Tessellation(error),
+        }
+    }
 }
 
 impl TriangleError {

@@ -1,7 +1,7 @@
 //! Questions and messages that hold up everything else.
 
-pub(super) mod browser;
 mod export;
+pub(super) mod file;
 mod film;
 mod gallery;
 mod help;
@@ -16,13 +16,13 @@ use std::path::PathBuf;
 use egui::{Key, Modal, RichText, ScrollArea, Ui};
 use serde::{Deserialize, Serialize};
 
-use crate::viewer::dialogs::browser::{Browser, Form, Purpose};
+use crate::viewer::dialogs::file::{FileDialog, Form, Purpose};
 use crate::viewer::files::recovery::Leftover;
 use crate::viewer::files::{Departure, FileAction};
 use crate::viewer::theme;
 
-/// The usual height of a dialog for files, and the least room above and below any dialog, in points.
-const BROWSER_HEIGHT: f32 = 560.0;
+/// The room for a file dialog with its options and messages, and the least room above and below any dialog, in points.
+const FILE_DIALOG_HEIGHT: f32 = 560.0;
 const LEAST_MARGIN: f32 = 12.0;
 
 pub(in crate::viewer) enum Dialog {
@@ -49,7 +49,7 @@ pub(in crate::viewer) enum Dialog {
     Overwrite(PathBuf, Option<Departure>),
     Gallery(Box<gallery::Gallery>),
     Share(Box<ShareForm>),
-    Browse(Box<Browser>, Option<Departure>),
+    Browse(Box<FileDialog>, Option<Departure>),
 }
 
 /// What the user last chose in the dialogs, which they open with the next time.
@@ -59,7 +59,7 @@ pub(in crate::viewer) struct Choices {
     pub film: FilmChoices,
     pub figure: FigureChoices,
     /// The folder and the name of the last export, film and screenshot.
-    pub destinations: Vec<browser::Destination>,
+    pub destinations: Vec<file::Destination>,
 }
 
 /// How a dialog ended.
@@ -80,7 +80,7 @@ impl Dialog {
         let mut modal = Modal::new(id).frame(frame);
         if matches!(self, Self::Browse(..)) {
             // Its messages come and go, and its fields must not move from under the pointer when they do.
-            let top = ((height - BROWSER_HEIGHT) / 2.0).max(LEAST_MARGIN);
+            let top = ((height - FILE_DIALOG_HEIGHT) / 2.0).max(LEAST_MARGIN);
             modal =
                 modal.area(Modal::default_area(id).anchor(egui::Align2::CENTER_TOP, [0.0, top]));
         }
@@ -93,7 +93,7 @@ impl Dialog {
 
     pub fn note_choices(&self, choices: &mut Choices) {
         match self {
-            Self::Browse(browser, _) => browser.note_choices(choices),
+            Self::Browse(dialog, _) => dialog.note_choices(choices),
             Self::Share(form) => choices.figure.clone_from(&form.figure),
             _ => {}
         }
@@ -176,8 +176,8 @@ impl Dialog {
                     _ => None,
                 }
             }
-            Self::Browse(browser, then) => {
-                browser.show(ui)?.map(|path| match (&browser.form, browser.purpose) {
+            Self::Browse(dialog, then) => {
+                dialog.show(ui)?.map(|path| match (&dialog.form, dialog.purpose) {
                     (Form::Export(form), _) => FileAction::Export(path, form.clone().into()),
                     (Form::Film(form), _) => FileAction::Record(path, form.clone()),
                     (Form::None, Purpose::Open) => FileAction::Leave(Departure::Open(path)),
@@ -209,7 +209,7 @@ pub(in crate::viewer) fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> 
         (0..labels.len()).map(|index| button(ui, index)).collect::<Vec<_>>()
     });
     let clicked = row.inner.iter().position(egui::Response::clicked);
-    // Enter belongs to any other control that has the focus, such as a folder in a list.
+    // Enter belongs to any other control that has the focus, such as another button.
     let is_free = ui.memory(|memory| memory.focused().is_none()) || ui.ctx().text_edit_focused();
     clicked.or((is_free && ui.input(|input| input.key_pressed(Key::Enter))).then_some(0))
 }

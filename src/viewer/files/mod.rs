@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use crate::formats::{is_named_as_scene, is_same_file};
 use crate::viewer::Document;
 use crate::viewer::dialogs::Dialog;
-use crate::viewer::dialogs::browser::{Browser, Form, Purpose};
+use crate::viewer::dialogs::file::{FileDialog, Form, Purpose};
 use crate::viewer::dialogs::{Choices, ExportForm, FilmForm, ShareForm, Sharing};
 use crate::viewer::document::editor::Editor;
 use crate::viewer::files::job::Job;
@@ -321,15 +321,15 @@ impl Files {
         let (file, name) = (document.file(), PathBuf::from(document.name()));
         // Another program's file must not be offered for replacing.
         let name = if file.is_imported() { name.with_extension("toml") } else { name };
-        let mut browser = Browser::new(
+        let mut dialog = FileDialog::new(
             purpose,
             file.path(),
             &name.to_string_lossy(),
             form,
             self.host.has_chooser,
         );
-        browser.recall(&self.choices);
-        FileEvent::Ask(Dialog::Browse(browser.into(), then))
+        dialog.recall(&self.choices);
+        FileEvent::Ask(Dialog::Browse(dialog.into(), then))
     }
 
     fn start_watching(&mut self, document: &Document) {

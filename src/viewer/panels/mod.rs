@@ -29,7 +29,7 @@ pub(super) use self::parts::PartAction;
 pub(super) use self::status::status_line;
 use super::action::Action;
 use super::app::App;
-use super::dialogs::browser::Purpose;
+use super::dialogs::file::Purpose;
 use super::theme::{self, Room};
 use crate::Direction;
 use crate::render::Highlight;

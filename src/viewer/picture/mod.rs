@@ -11,13 +11,14 @@ use std::time::Duration;
 
 use egui::{Color32, Pos2, Rect, Ui};
 
+use crate::formats::save_png;
 use crate::render::Highlight;
 use crate::viewer::Document;
 use crate::viewer::picture::navigator::Navigator;
 use crate::viewer::picture::viewport::{Request, Viewport};
 use crate::viewer::platform;
 use crate::viewer::platform::screen::PICTURE;
-use crate::{Gpu, Scene, View, save_png};
+use crate::{Gpu, Scene, View};
 
 /// Seconds without a change, after which a draft is refined.
 const REST: f64 = 0.15;

@@ -9,7 +9,7 @@ use crate::render::{
 };
 use crate::viewer::platform::IS_WEB;
 use crate::{
-    Display, Evaluator, Gpu, GpuError, Light, Progress, Renderer, Scene, TargetFormat, View,
+    Display, Evaluator, Gpu, Light, PictureError, Progress, Renderer, Scene, TargetFormat, View,
 };
 
 /// A fine frame that takes longer than this is too slow to follow a drag.
@@ -97,7 +97,7 @@ impl Viewport {
         scene: &Scene,
         request: &Request,
         at_rest: bool,
-    ) -> Result<(), GpuError> {
+    ) -> Result<(), PictureError> {
         if self.shows(request) && (self.is_settled() || !at_rest) {
             return Ok(());
         }
@@ -161,7 +161,7 @@ impl Level {
         request: &Request,
         scale: Option<Scale>,
         may_plan: bool,
-    ) -> Result<(wgpu::TextureView, Option<Duration>), GpuError> {
+    ) -> Result<(wgpu::TextureView, Option<Duration>), PictureError> {
         let wanted = Some((request.revision, request.display.clone()));
         let is_replanned = self.stage.plan(scene, &request.view, self.quality, may_plan)?;
         let mut tessellation = None;

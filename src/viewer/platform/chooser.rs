@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::time::{Duration, Instant};
 
 use super::Choice;
-use crate::viewer::dialogs::browser::Purpose;
+use crate::viewer::dialogs::file::Purpose;
 
 /// A dialog that is open.
 pub(in crate::viewer) struct Chooser(Receiver<Choice>);

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Choice;
 use super::page;
-use crate::viewer::dialogs::browser::Purpose;
+use crate::viewer::dialogs::file::Purpose;
 use crate::{Evaluator, Gpu, Painter};
 
 pub(in crate::viewer) const IS_WEB: bool = true;

@@ -39,10 +39,9 @@ fn every_control_has_a_tooltip() {
         ("gem", &["View"]),
         ("gem", &["Add", "Draw a curve"]),
     ];
-    // The buttons that answer a dialog say all there is to say, and so do the names of files.
-    let speaks_for_itself = |label: &str| {
-        ["Save", "Cancel", "Copy link"].contains(&label) || label.contains(['/', '.'])
-    };
+    // The buttons that answer a dialog say all there is to say, and so do the extensions of files.
+    let speaks_for_itself =
+        |label: &str| ["Save", "Cancel", "Copy link"].contains(&label) || label.contains('.');
     for (name, clicks) in tours {
         let mut user = User::of_gallery(name);
         for click in clicks {

@@ -5,6 +5,7 @@
 mod first_minute;
 mod input;
 mod keeping;
+mod paths;
 mod random;
 mod sharing;
 mod status;

@@ -49,7 +49,7 @@ impl Manner {
 }
 
 /// The axis of an arm or a ring, or `None` for the middle, which acts along all.
-pub(in crate::viewer) type Part = Option<usize>;
+pub(in crate::viewer) type Limb = Option<usize>;
 
 #[derive(Clone, Copy)]
 pub(in crate::viewer) struct Gizmo {
@@ -58,8 +58,8 @@ pub(in crate::viewer) struct Gizmo {
 }
 
 impl Gizmo {
-    /// Each part as a line on the screen. Those that are seen end on or edge on are left out.
-    fn lines(self, projector: &Projector) -> Vec<(Part, Vec<Pos2>)> {
+    /// Each limb as a line on the screen. Those that are seen end on or edge on are left out.
+    fn lines(self, projector: &Projector) -> Vec<(Limb, Vec<Pos2>)> {
         let length = REACH * projector.scale_at(self.center);
         let line = |axis: usize| {
             let facing = projector.toward_eye()[axis].abs();
@@ -89,7 +89,7 @@ impl Gizmo {
             .collect()
     }
 
-    pub fn part_at(self, projector: &Projector, pointer: Pos2) -> Option<Part> {
+    pub fn limb_at(self, projector: &Projector, pointer: Pos2) -> Option<Limb> {
         let flat = |place: Pos2| DVec3::new(place.x.into(), place.y.into(), 0.0);
         let distance = |line: &[Pos2]| {
             let each = line.windows(2).map(|ends| {
@@ -97,23 +97,23 @@ impl Gizmo {
             });
             each.fold(f64::MAX, f64::min)
         };
-        let near = self.lines(projector).into_iter().map(|(part, line)| (distance(&line), part));
+        let near = self.lines(projector).into_iter().map(|(limb, line)| (distance(&line), limb));
         near.filter(|&(distance, _)| distance <= f64::from(PICK_RADIUS))
             .min_by(|(distance, _), (other, _)| distance.total_cmp(other))
-            .map(|(_, part)| part)
+            .map(|(_, limb)| limb)
     }
 
-    pub fn paint(self, painter: &Painter, projector: &Projector, hovered: Option<Part>) {
-        for (part, line) in self.lines(projector) {
-            let color = part.map_or(theme::FAINT, |axis| theme::AXES[axis]);
-            let stroke = Stroke::new(if hovered == Some(part) { 4.0 } else { 2.0 }, color);
+    pub fn paint(self, painter: &Painter, projector: &Projector, hovered: Option<Limb>) {
+        for (limb, line) in self.lines(projector) {
+            let color = limb.map_or(theme::FAINT, |axis| theme::AXES[axis]);
+            let stroke = Stroke::new(if hovered == Some(limb) { 4.0 } else { 2.0 }, color);
             let (tip, way) = (line[1], (line[1] - line[0]).normalized());
             // A pale rim sets it off from a shape of its own colour.
             painter.line(
                 line.clone(),
                 Stroke::new(stroke.width + 2.0, egui::Color32::from_white_alpha(170)),
             );
-            match (self.manner, part) {
+            match (self.manner, limb) {
                 (Manner::Rotate, _) => {}
                 (_, None) => {
                     _ = painter.rect_stroke(
@@ -141,17 +141,17 @@ impl Gizmo {
     }
 }
 
-/// A drag of one part of the gizmo. That of a control point is one of the middle of a gizmo on it.
+/// A drag of one limb of the gizmo. That of a control point is one of the middle of a gizmo on it.
 pub(in crate::viewer) struct GizmoDrag {
     pub gizmo: Gizmo,
-    pub part: Part,
+    pub limb: Limb,
     origin: Pos2,
     drag: Drag,
 }
 
 impl GizmoDrag {
-    pub fn new(gizmo: Gizmo, part: Part, projector: &Projector, origin: Pos2) -> Self {
-        Self { gizmo, part, origin, drag: Drag::new(gizmo.center, projector, origin) }
+    pub fn new(gizmo: Gizmo, limb: Limb, projector: &Projector, origin: Pos2) -> Self {
+        Self { gizmo, limb, origin, drag: Drag::new(gizmo.center, projector, origin) }
     }
 
     /// Where the pointer has taken the selection. `lock` holds a move of the middle to an axis.
@@ -170,19 +170,19 @@ impl GizmoDrag {
             rounded((f64::from(value) / step).round() * step, 1e-3 * step)
         };
         let mut amounts = manner.neutral();
-        match (manner, self.part) {
-            (Manner::Move, part) => {
+        match (manner, self.limb) {
+            (Manner::Move, limb) => {
                 amounts = grid.snapped(
                     projector,
                     center,
-                    self.drag.target(projector, pointer, part.or(lock))?,
+                    self.drag.target(projector, pointer, limb.or(lock))?,
                 ) - center;
             }
-            (Manner::Rotate, part) => {
+            (Manner::Rotate, limb) => {
                 // The screen's y points down, so its angles run clockwise.
                 let degrees = (from.angle() - to.angle()).to_degrees();
-                amounts[part?] =
-                    projector.toward_eye()[part?].signum() * in_steps(degrees, [0.1, 15.0]);
+                amounts[limb?] =
+                    projector.toward_eye()[limb?].signum() * in_steps(degrees, [0.1, 15.0]);
             }
             (Manner::Scale, Some(axis)) => {
                 amounts[axis] = in_steps(to.dot(from) / from.length_sq(), [0.001, 0.1]);

@@ -172,8 +172,8 @@ fn handles(painter: &Painter, projector: &Projector, editor: &Editor, pointer: &
         painter.line_segment([center - far, center + far], Stroke::new(1.0, theme::AXES[axis]));
     }
     let held =
-        if let Some(Gesture::Move(_, drag)) = &pointer.gesture { Some(drag.part) } else { None };
-    gizmo.paint(painter, projector, held.or(pointer.hovered_part));
+        if let Some(Gesture::Move(_, drag)) = &pointer.gesture { Some(drag.limb) } else { None };
+    gizmo.paint(painter, projector, held.or(pointer.hovered_limb));
 }
 
 fn readout(document: &Document, hit @ Hit { object, parameters, .. }: Hit) -> String {

@@ -8,7 +8,7 @@ use crate::viewer::document::handles::Handle;
 use crate::viewer::document::history::Step;
 use crate::viewer::picture::navigator::Navigator;
 use crate::viewer::picture::projector::Projector;
-use crate::viewer::tools::gizmo::{Gizmo, GizmoDrag, Manner, Part};
+use crate::viewer::tools::gizmo::{Gizmo, GizmoDrag, Limb, Manner};
 use crate::viewer::tools::grid::GroundGrid;
 use crate::viewer::tools::grip::Grip;
 use crate::viewer::tools::loops::{self, LoopDrag};
@@ -27,8 +27,8 @@ pub(in crate::viewer) struct Pointer {
     pub gesture: Option<Gesture>,
     /// The control point under the pointer.
     pub hovered: Option<Handle>,
-    /// The part of the gizmo under it.
-    pub hovered_part: Option<Part>,
+    /// The limb of the gizmo under it.
+    pub hovered_limb: Option<Limb>,
     /// The place on a shape under the pointer, unless a control point is there.
     pub hit: Option<Hit>,
     picker: Picker,
@@ -97,7 +97,7 @@ impl Pointer {
         navigator: &mut Navigator,
     ) {
         let projector = Projector::new(navigator.viewpoint, response.rect);
-        (self.hovered, self.hovered_part, self.hit) = (None, None, None);
+        (self.hovered, self.hovered_limb, self.hit) = (None, None, None);
         if response.dragged() {
             self.drag(response, editor, navigator, &projector);
             // Two fingers pan and pinch at once.
@@ -198,12 +198,12 @@ impl Pointer {
             response.ctx.set_cursor_icon(CursorIcon::Crosshair);
         } else {
             self.hovered = Handle::pick(&editor.document, local, pointer, editor.selected());
-            self.hovered_part = self
+            self.hovered_limb = self
                 .gizmo(editor)
                 .filter(|_| self.hovered.is_none())
-                .and_then(|gizmo| gizmo.part_at(local, pointer));
+                .and_then(|gizmo| gizmo.limb_at(local, pointer));
             if self.hovered.is_some()
-                || self.hovered_part.is_some()
+                || self.hovered_limb.is_some()
                 || loops::pick(editor, local, pointer).is_some()
             {
                 return response.ctx.set_cursor_icon(CursorIcon::Grab);
@@ -240,7 +240,7 @@ impl Pointer {
                 editor.selection.set([]);
                 (editor.place, editor.placement) = (hit.shares(&editor.document), hit.placement);
             }
-            (None, None) if shift || self.hovered_part.is_some() => {}
+            (None, None) if shift || self.hovered_limb.is_some() => {}
             (None, None) => editor.select_nothing(),
         }
     }
@@ -297,13 +297,13 @@ impl Pointer {
                 ))
             }
             None => {
-                self.gizmo(editor).and_then(|gizmo| Some((gizmo, gizmo.part_at(local, pointer)?)))
+                self.gizmo(editor).and_then(|gizmo| Some((gizmo, gizmo.limb_at(local, pointer)?)))
             }
         };
-        if let Some((gizmo, part)) = held {
+        if let Some((gizmo, limb)) = held {
             return Some(Gesture::Move(
                 Grip::new(editor, gizmo.center),
-                GizmoDrag::new(gizmo, part, local, pointer),
+                GizmoDrag::new(gizmo, limb, local, pointer),
             ));
         }
         if let Some(handle) = loops::pick(editor, local, pointer) {

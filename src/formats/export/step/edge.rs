@@ -109,6 +109,6 @@ fn along_side(coedge: &Coedge, surface: &Surface, length: f64) -> Option<Curve> 
     if let Some(weights) = net.weights() {
         side = side.with_weights(indices.map(|it| weights[it]).collect::<Vec<_>>()).ok()?;
     }
-    let part = crate::Shape::from(side).part(&[[0.0, length]])?;
+    let part = crate::Shape::from(side).within_ranges(&[[0.0, length]])?;
     if from < to { part.as_curve().cloned() } else { reversed(part.as_curve()?) }
 }

@@ -6,7 +6,9 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::viewer::keyword;
-use crate::{AxisError, Chaining, Definition, Family, Formula, FormulaError, Scope, ShapeError};
+use crate::{
+    AxisError, Chaining, Definition, Family, Formula, FormulaError, Interval, Scope, ShapeError,
+};
 
 /// A [`Definition`] as it is typed, with its interval as text, and perhaps with empty rows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -72,13 +74,14 @@ impl FamilyText {
     /// Returns `None` for a family that is not written in formulas.
     pub fn of(family: &Family) -> Option<Self> {
         let definition = family.definition()?.clone();
-        let interval = definition.moving_interval.unwrap_or_else(|| {
-            definition.interval.map(|end| match end {
+        let interval = match definition.interval {
+            Interval::Moving(ends) => ends,
+            Interval::Fixed(ends) => ends.map(|end| match end {
                 FRAC_PI_2 => "pi/2".into(),
                 PI => "pi".into(),
                 _ => end.to_string(),
-            })
-        });
+            }),
+        };
         let parameters = definition.parameters.into_iter().map(|parameter| ParameterRow {
             name: parameter.name,
             symbol: parameter.symbol,
@@ -105,7 +108,7 @@ impl FamilyText {
         let [start, end] = &self.interval;
         definition = match [start, end].map(|end| Formula::parse(end).ok()?.as_number()) {
             [Some(start), Some(end)] => definition.with_interval([start, end]),
-            _ => definition.with_moving_interval([start, end]),
+            _ => definition.with_interval([start.as_str(), end.as_str()]),
         };
         if let Some(range @ [low, high]) = self.degrees {
             definition = definition.with_degrees(self.usual_degree.max(low).min(high), range);

@@ -11,7 +11,7 @@ use super::pace::{Pace, end_of_work};
 use super::{adapter, progress};
 use crate::conformance::{self, Tallies, suite};
 use crate::tessellate::reference;
-use crate::{CpuMesh, Direction, Errors, Gpu, Grid, Kernel, Mesh, Scene, Shape};
+use crate::{CpuMesh, Deviation, Direction, Gpu, Grid, Kernel, Mesh, Scene, Shape};
 
 const KERNELS: [Kernel; 2] = [Kernel::Wide, Kernel::Long];
 
@@ -32,13 +32,13 @@ async fn fill(text: &mut String) -> Result<(), Box<dyn Error>> {
     let gpus = KERNELS.map(|kernel| gpu.clone().with_kernel(kernel));
     for (index, shape) in shapes.iter().enumerate() {
         progress(index as f64 / shapes.len() as f64);
-        let (grid, mut worst) = (conformance::grid(shape), Errors::default());
+        let (grid, mut worst) = (conformance::grid(shape), Deviation::default());
         let expected = reference(shape, &grid);
         for gpu in &gpus {
             let mut mesh = Mesh::new(gpu);
             mesh.set_derivatives(true);
             mesh.update([(shape, &grid)])?;
-            worst = worst.max(Errors::between(shape, &mesh.read_async(0).await?, &expected));
+            worst = worst.max(Deviation::between(shape, &mesh.read_async(0).await?, &expected));
         }
         tallies.add(shape, worst);
     }

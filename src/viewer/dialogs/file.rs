@@ -1,9 +1,9 @@
-//! Choosing a file: in the system's dialog, or in one inside the window that needs nothing of the desktop.
+//! Choosing a file, and the options that go with it. The system's dialog chooses the file. Where there
+//! is none, the user types a path.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use egui::{ScrollArea, TextEdit, Ui};
+use egui::{TextEdit, Ui};
 use serde::{Deserialize, Serialize};
 
 use crate::ExportFormat;
@@ -67,55 +67,50 @@ pub(in crate::viewer) struct Destination {
     name: String,
 }
 
-pub(in crate::viewer) struct Browser {
+pub(in crate::viewer) struct FileDialog {
     pub purpose: Purpose,
+    pub form: Form,
+    /// The folder that a relative path starts from. A page has none.
     folder: PathBuf,
-    /// Folders end in a slash, and come first.
-    entries: Vec<String>,
+    /// The text of the path field.
     name: String,
     problem: Option<String>,
     /// The file that the user has been asked about replacing.
     to_replace: Option<PathBuf>,
     wants_focus: bool,
-    pub form: Form,
-    /// Whether the system's dialog takes the place of the list of files.
+    /// Whether the system's dialog has the last word on the path.
     uses_chooser: bool,
     chooser: Option<Chooser>,
 }
 
-impl Browser {
+impl FileDialog {
+    /// Starts in the folder of the open `document`, and offers `name` with a suitable extension.
     pub fn new(
         purpose: Purpose,
         document: Option<&Path>,
         name: &str,
         form: Form,
-        uses_chooser: bool,
+        has_chooser: bool,
     ) -> Self {
         let name = match Path::new(name) {
             _ if purpose == Purpose::Open => String::new(),
             own if purpose == Purpose::SaveAs && purpose.suits(own) => name.into(),
             own => own.with_extension(purpose.extensions()[0]).display().to_string(),
         };
-        let (folder, entries) = (PathBuf::new(), Vec::new());
-        let mut browser = Self {
+        let own_folder =
+            document.and_then(|path| Some(path.canonicalize().ok()?.parent()?.to_owned()));
+        Self {
             purpose,
-            folder,
-            entries,
+            form,
+            folder: own_folder.or_else(|| std::env::current_dir().ok()).unwrap_or_default(),
             name,
             problem: None,
             to_replace: None,
             wants_focus: true,
-            form,
             // A page needs only a name for a download.
-            uses_chooser: uses_chooser && (!IS_WEB || purpose == Purpose::Open),
+            uses_chooser: has_chooser && (!IS_WEB || purpose == Purpose::Open),
             chooser: None,
-        };
-        let own_folder =
-            document.and_then(|path| Some(path.canonicalize().ok()?.parent()?.to_owned()));
-        if !IS_WEB {
-            browser.enter(&own_folder.unwrap_or_else(|| ".".into()));
         }
-        browser
     }
 
     /// Starts from the folder and the name that were last given for this purpose.
@@ -126,7 +121,7 @@ impl Browser {
         };
         self.name.clone_from(&last.name);
         if Path::new(&last.folder).is_dir() {
-            self.enter(Path::new(&last.folder));
+            self.folder = last.folder.clone().into();
         }
     }
 
@@ -144,26 +139,6 @@ impl Browser {
         }
     }
 
-    fn enter(&mut self, folder: &Path) {
-        let listing = folder.canonicalize().and_then(|folder| Ok((fs::read_dir(&folder)?, folder)));
-        let (listing, folder) = match listing {
-            Ok(found) => found,
-            Err(error) => return self.problem = Some(format!("{}: {error}", folder.display())),
-        };
-        let names = listing.flatten().filter_map(|entry| {
-            let name =
-                entry.file_name().into_string().ok().filter(|name| !name.starts_with('.'))?;
-            if entry.path().is_dir() {
-                Some(name + "/")
-            } else {
-                self.purpose.suits(&entry.path()).then_some(name)
-            }
-        });
-        self.entries = names.chain(folder.parent().map(|_| "../".into())).collect();
-        self.entries.sort_by_key(|name| (name != "../", !name.ends_with('/'), name.to_lowercase()));
-        (self.folder, self.problem, self.to_replace) = (folder, None, None);
-    }
-
     /// `Some` once the user is done, with the path unless they cancelled.
     pub fn show(&mut self, ui: &mut Ui) -> Option<Option<PathBuf>> {
         ui.set_width(theme::dialog_width(ui, 500.0));
@@ -171,21 +146,7 @@ impl Browser {
         if self.uses_chooser && (self.chooser.is_some() || matches!(self.form, Form::None)) {
             return self.follow_chooser(ui);
         }
-        ui.add(
-            egui::Label::new(egui::RichText::new(self.folder.display().to_string()).weak())
-                .truncate(),
-        );
-        let is_chosen = !self.uses_chooser && !IS_WEB && self.listing(ui);
-
-        let id = ui.scope_id().with("name");
-        // A dialog is first laid out unseen, and nothing in it can have the focus then.
-        if ui.is_visible() && std::mem::take(&mut self.wants_focus) {
-            fields::focus_and_select(ui.ctx(), id, &self.name);
-        }
-        let field = TextEdit::singleline(&mut self.name).id(id).hint_text("Name or path");
-        if fields::text(ui, field.desired_width(f32::INFINITY), "The name of the file").changed() {
-            (self.problem, self.to_replace) = (None, None);
-        }
+        self.path_field(ui);
         match &mut self.form {
             Form::None => {}
             Form::Export(form) => {
@@ -211,10 +172,25 @@ impl Browser {
             _ if self.uses_chooser => "Save…",
             _ => "Save",
         };
-        match buttons(ui, &[verb, "Cancel"]).or(is_chosen.then_some(0))? {
+        match buttons(ui, &[verb, "Cancel"])? {
             0 if self.uses_chooser => self.follow_chooser(ui),
             0 => self.accept().map(Some),
             _ => Some(None),
+        }
+    }
+
+    fn path_field(&mut self, ui: &mut Ui) {
+        let folder = egui::RichText::new(self.folder.display().to_string()).weak();
+        ui.add(egui::Label::new(folder).truncate());
+
+        let id = ui.scope_id().with("name");
+        // A dialog is first laid out unseen, and nothing in it can have the focus then.
+        if ui.is_visible() && std::mem::take(&mut self.wants_focus) {
+            fields::focus_and_select(ui.ctx(), id, &self.name);
+        }
+        let field = TextEdit::singleline(&mut self.name).id(id).hint_text("Name or path");
+        if fields::text(ui, field.desired_width(f32::INFINITY), "The name of the file").changed() {
+            (self.problem, self.to_replace) = (None, None);
         }
     }
 
@@ -241,8 +217,8 @@ impl Browser {
         let open = || Chooser::open(self.purpose, &self.folder, &self.name, ui.ctx());
         let choice = self.chooser.get_or_insert_with(open).choice();
         ui.label("Choose the file in the dialog that has opened.");
-        let choice = choice
-            .or(ui.button("Use the built-in dialog").clicked().then_some(Choice::Unavailable))?;
+        let choice =
+            choice.or(ui.button("Type a path instead").clicked().then_some(Choice::Unavailable))?;
         (self.chooser, self.uses_chooser) = (None, false);
         ui.ctx().request_repaint();
         match choice {
@@ -261,58 +237,44 @@ impl Browser {
         }
     }
 
-    /// Returns whether a file was double-clicked.
-    fn listing(&mut self, ui: &mut Ui) -> bool {
-        let height = (ui.ctx().content_rect().height() - 330.0).clamp(60.0, 260.0);
-        let (mut clicked, mut is_chosen) = (None, false);
-        egui::Frame::canvas(ui.style()).inner_margin(4).show(ui, |ui| {
-            let area = ScrollArea::vertical()
-                .auto_shrink(false)
-                .min_scrolled_height(height)
-                .max_height(height);
-            area.show_rows(ui, 20.0, self.entries.len(), |ui, rows| {
-                ui.with_layout(egui::Layout::top_down_justified(egui::Align::LEFT), |ui| {
-                    for entry in &self.entries[rows] {
-                        let row = ui.selectable_label(*entry == self.name, entry);
-                        is_chosen |= row.double_clicked() && *entry == self.name;
-                        clicked = clicked.take().or(row.clicked().then(|| entry.clone()));
-                    }
-                });
-            });
-        });
-        match clicked {
-            Some(folder) if folder.ends_with('/') => self.enter(&self.folder.join(folder)),
-            Some(name) if name != self.name => {
-                (self.name, self.problem, self.to_replace) = (name, None, None);
-            }
-            _ => {}
-        }
-        is_chosen
-    }
-
+    /// The path in the field, unless the user must first correct it or agree to replace its file.
     fn accept(&mut self) -> Option<PathBuf> {
         self.wants_focus = true;
         let typed = self.name.trim();
         let at_home =
             typed.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
         let mut path = at_home.unwrap_or_else(|| self.folder.join(typed));
+        if typed.is_empty() {
+            return self.refuse("Type the name of a file.".into());
+        }
         if path.is_dir() {
-            self.name.clear();
-            self.enter(&path);
-            return None;
+            return self.refuse(format!("{typed} is a folder. Add the name of a file."));
         }
         if self.purpose == Purpose::Open {
-            return Some(path);
+            // The dialog stays open after a slip, so that a long path need not be typed again.
+            return if path.exists() {
+                Some(path)
+            } else {
+                self.refuse(format!("There is no file {typed}."))
+            };
+        }
+        if !IS_WEB && let Some(folder) = path.parent().filter(|folder| !folder.is_dir()) {
+            return self.refuse(format!("There is no folder {}.", folder.display()));
         }
         if !self.purpose.suits(&path) {
             path.add_extension(self.purpose.extensions()[0]);
         }
         if path.exists() && self.to_replace.as_ref() != Some(&path) {
-            self.problem = Some(format!("{} exists already.", path.file_name()?.display()));
+            let question = format!("{} exists already.", path.file_name()?.display());
             self.to_replace = Some(path);
-            return None;
+            return self.refuse(question);
         }
         Some(path)
+    }
+
+    fn refuse(&mut self, problem: String) -> Option<PathBuf> {
+        self.problem = Some(problem);
+        None
     }
 }
 

@@ -2,31 +2,39 @@
 
 use serde_json::{Value, json};
 
-use super::parameters_json;
+use super::summaries::parameters_json;
 use crate::scene::{Keyword, Totals};
 use crate::{
-    Border, CurveReport, Join, Object, Progress, Scene, Shape, SpanFeatures, Surface, SurfaceReport,
+    Border, Cancelled, CurveReport, Join, Object, Progress, Scene, Shape, SpanFeatures, Surface,
+    SurfaceReport,
 };
 
-/// What `analyze --json` prints. Cancelling makes it stop at the next object, with null.
-pub fn analysis_json(scene: &Scene, progress: &Progress) -> Value {
-    let (mut curves, mut surfaces) = (Vec::new(), Vec::new());
-    for object in &scene.objects {
-        match &object.shape {
-            Shape::Curve(curve) => curves.push(curve_json(object, &CurveReport::of(curve))),
-            Shape::Surface(it) => surfaces.push(surface_json(object, &SurfaceReport::of(it))),
+impl Scene {
+    /// The measures and features of each object, the joins between surfaces, and the totals of a CAD
+    /// model, as `sinuate analyze --json` prints them.
+    pub fn analysis_json(&self, progress: &Progress) -> Result<Value, Cancelled> {
+        let (mut curves, mut surfaces) = (Vec::new(), Vec::new());
+        for object in &self.objects {
+            match &object.shape {
+                Shape::Curve(curve) => {
+                    curves.push(curve_json(object, &CurveReport::of_watched(curve, progress)?));
+                }
+                Shape::Surface(surface) => {
+                    surfaces.push(surface_json(object, &SurfaceReport::of(surface)));
+                }
+            }
+            progress.check()?;
         }
-        if progress.is_cancelled() {
-            return Value::Null;
+        let (names, patches) = plain_surfaces(self);
+        let joins: Vec<_> =
+            Join::all(&patches).iter().map(|join| join_json(join, &names)).collect();
+        progress.check()?;
+        let mut report = json!({ "curves": curves, "surfaces": surfaces, "joins": joins });
+        if let Some(totals) = self.totals() {
+            report["model"] = model_json(&totals, self);
         }
+        Ok(report)
     }
-    let (names, patches) = plain_surfaces(scene);
-    let joins: Vec<_> = Join::all(&patches).iter().map(|it| join_json(it, &names)).collect();
-    let mut report = json!({ "curves": curves, "surfaces": surfaces, "joins": joins });
-    if let Some(totals) = scene.totals() {
-        report["model"] = model_json(&totals, scene);
-    }
-    report
 }
 
 /// Those that can be joined, and their names. The borders of a CAD face's surface are not where it ends.

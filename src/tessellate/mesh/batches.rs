@@ -22,7 +22,7 @@ const SMALLEST_SHARE: f64 = 1e-4;
 /// Triangles of a [`Mesh`], to draw with a pipeline of your own.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct MeshPart<'a> {
+pub struct DrawBatch<'a> {
     /// Vertices laid out as [`Mesh::VERTEX_LAYOUT`] says.
     pub vertices: &'a wgpu::Buffer,
     /// For each vertex, its [shares of the domain](crate::Grid::uvs), as [`Mesh::UV_LAYOUT`] says.
@@ -37,9 +37,9 @@ pub struct MeshPart<'a> {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Parts {
+pub(super) struct Batches {
     pages: Vec<PageArrays>,
-    parts: Vec<Part>,
+    batches: Vec<Batch>,
 }
 
 #[derive(Debug)]
@@ -49,7 +49,7 @@ struct PageArrays {
 }
 
 #[derive(Debug)]
-struct Part {
+struct Batch {
     page: usize,
     /// The face whose frame and placements it has, or `None` for the page's merged vertices.
     face: Option<FaceId>,
@@ -60,7 +60,7 @@ struct Part {
 /// A surface's tile on some page, with its indices.
 type Member<'a> = (FaceId, &'a Face, Range<usize>);
 
-impl Parts {
+impl Batches {
     pub fn new(mesh: &Mesh) -> Self {
         let mut members: Vec<Vec<Member<'_>>> = vec![Vec::new(); mesh.pages.len()];
         for (id, face) in mesh.faces.iter().filter(|(_, face)| face.shape.v().is_some()) {
@@ -68,18 +68,18 @@ impl Parts {
                 members[tile.page].push((id, face, tile.indices()));
             }
         }
-        let mut parts = Self::default();
+        let mut batches = Self::default();
         for (members, page) in members.iter().zip(mesh.drawable_pages()) {
-            parts.add_page(mesh, members, &page.indices);
+            batches.add_page(mesh, members, &page.indices);
         }
-        mesh.faces.iter().for_each(|(_, face)| parts.write_uvs(face));
-        parts.flush();
-        if parts.pages.iter().any(|page| page.merged.is_some()) {
+        mesh.faces.iter().for_each(|(_, face)| batches.write_uvs(face));
+        batches.flush();
+        if batches.pages.iter().any(|page| page.merged.is_some()) {
             // The last edit may still wait in the caller's encoder, with its jobs. So run every
             // pass, on other jobs. A fault stays with the device, and its next use reports it.
-            mesh.compute_all(&mut Dispatcher::default(), Some(&parts), None).ok();
+            mesh.compute_all(&mut Dispatcher::default(), Some(&batches), None).ok();
         }
-        parts
+        batches
     }
 
     fn add_page(&mut self, mesh: &Mesh, members: &[Member<'_>], pool: &wgpu::Buffer) {
@@ -111,12 +111,12 @@ impl Parts {
                 [] | [Range { start: 0, .. }] => pool.clone(),
                 _ => {
                     let usage = BufferUsages::INDEX | BufferUsages::COPY_SRC;
-                    let indices = gpu.buffer("indices of a part", count * size_of::<u32>(), usage);
+                    let indices = gpu.buffer("indices of a batch", count * size_of::<u32>(), usage);
                     gpu.gather_indices(pool, &ranges, &indices);
                     indices
                 }
             };
-            self.parts.push(Part { page, face, indices, index_count: count as u32 });
+            self.batches.push(Batch { page, face, indices, index_count: count as u32 });
         }
         self.pages.push(PageArrays { uvs, merged });
     }
@@ -145,10 +145,10 @@ impl Parts {
         self.pages.iter_mut().for_each(|page| page.uvs.flush());
     }
 
-    pub fn iter<'a>(&'a self, mesh: &'a Mesh) -> impl Iterator<Item = MeshPart<'a>> {
-        self.parts.iter().flat_map(move |Part { page, face, indices, index_count }| {
+    pub fn iter<'a>(&'a self, mesh: &'a Mesh) -> impl Iterator<Item = DrawBatch<'a>> {
+        self.batches.iter().flat_map(move |Batch { page, face, indices, index_count }| {
             let PageArrays { uvs, merged } = &self.pages[*page];
-            let part = move |vertices, transform| MeshPart {
+            let batch = move |vertices, transform| DrawBatch {
                 vertices,
                 uvs: uvs.buffer(),
                 indices,
@@ -158,10 +158,10 @@ impl Parts {
             let shared = merged.iter().filter(|_| face.is_none());
             let own = face.iter().map(|&id| DrawableFace(&mesh.faces[id])).flat_map(move |face| {
                 face.placements().iter().map(move |&placement| {
-                    part(mesh.pages[*page].vertices.buffer(), placement * face.frame().matrix())
+                    batch(mesh.pages[*page].vertices.buffer(), placement * face.frame().matrix())
                 })
             });
-            shared.map(move |(vertices, frame)| part(vertices, frame.matrix())).chain(own)
+            shared.map(move |(vertices, frame)| batch(vertices, frame.matrix())).chain(own)
         })
     }
 }
