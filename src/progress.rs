@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
+use rayon::prelude::*;
+
 /// A handle on long work: how far it has come, and a way to stop it. Clones share both.
 ///
 /// Give one clone to the work and keep another. Cancelled work stops at its next check and
@@ -66,6 +68,15 @@ impl Progress {
         #[cfg(feature = "web")]
         OBSERVER.get().into_iter().for_each(|observe| observe(fraction));
         self.check()
+    }
+
+    /// Maps items on all threads, and stops between two items once the work is cancelled.
+    pub(crate) fn map_in_parallel<T: Sync, U: Send>(
+        &self,
+        items: &[T],
+        map: impl Fn(&T) -> U + Sync,
+    ) -> Result<Vec<U>, Cancelled> {
+        items.par_iter().map(|item| self.check().map(|()| map(item))).collect()
     }
 
     /// Called by work that can stop here, but cannot tell how far it has come.

@@ -51,9 +51,9 @@ impl CurveReport {
     /// Analyses a curve, unless the handle is cancelled first.
     pub fn of_watched(curve: &Curve, progress: &Progress) -> Result<Self, Cancelled> {
         let spans: Vec<_> = curve.u().spans().collect();
-        let traces = each(&spans, progress, |&span| Trace::new(curve, span))?;
-        let features = each(&traces, progress, SpanFeatures::along)?;
-        let measures = each(&traces, progress, |trace| Measures::along(curve, trace))?;
+        let traces = progress.map_in_parallel(&spans, |&span| Trace::new(curve, span))?;
+        let features = progress.map_in_parallel(&traces, SpanFeatures::along)?;
+        let measures = progress.map_in_parallel(&traces, |trace| Measures::along(curve, trace))?;
         let knot_cusps: Vec<_> = traces
             .iter()
             .filter(|trace| curve.has_cusp_after(trace.span))
@@ -84,15 +84,6 @@ impl CurveReport {
             polygon_distance: measures.iter().map(|span| span.polygon_distance).fold(0.0, f64::max),
         })
     }
-}
-
-/// Maps items on all threads, until the work is cancelled.
-fn each<T: Sync, U: Send>(
-    items: &[T],
-    progress: &Progress,
-    map: impl Fn(&T) -> U + Sync,
-) -> Result<Vec<U>, Cancelled> {
-    items.par_iter().map(|item| progress.check().map(|()| map(item))).collect()
 }
 
 /// The numbers that one span adds to a report.

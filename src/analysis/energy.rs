@@ -1,11 +1,10 @@
 //! Bending energy: the integral of the squared curvature.
 
-use rayon::prelude::*;
-
 use super::integrals::Integrals;
 use crate::basis::Location;
 use crate::geometry::{Curve, Shape};
 use crate::numeric::integral;
+use crate::progress::{Cancelled, Progress};
 
 /// ∫κ² ds over one span.
 pub(super) fn of_span(curve: &Curve, span: usize) -> f64 {
@@ -23,15 +22,19 @@ pub(super) fn of_span(curve: &Curve, span: usize) -> f64 {
 
 impl Shape {
     /// As the reports give it. A surface is summed on about this many cells an axis.
-    pub(crate) fn bending_energy(&self, cells: usize) -> f64 {
+    pub(crate) fn bending_energy(
+        &self,
+        cells: usize,
+        progress: &Progress,
+    ) -> Result<f64, Cancelled> {
         match self {
             Self::Curve(curve) => {
                 let spans: Vec<_> = curve.u().spans().collect();
-                let each: Vec<_> = spans.par_iter().map(|&span| of_span(curve, span)).collect();
-                each.iter().sum()
+                Ok(progress.map_in_parallel(&spans, |&span| of_span(curve, span))?.iter().sum())
             }
             Self::Surface(surface) => {
-                Integrals::of(surface, glam::DVec3::ZERO, cells).bending_energy
+                progress.check()?;
+                Ok(Integrals::of(surface, glam::DVec3::ZERO, cells).bending_energy)
             }
         }
     }

@@ -231,7 +231,8 @@ impl<'a> Search<'a> {
                 return f64::INFINITY;
             }
             let whole = self.at(shares).filter(|objects| gaps(objects) <= allowed_gaps);
-            whole.map_or(f64::INFINITY, |objects| energy(&objects, ROUGH_CELLS))
+            let found = whole.and_then(|objects| energy(&objects, ROUGH_CELLS, progress).ok());
+            found.unwrap_or(f64::INFINITY)
         };
         let tried: Vec<_> =
             self.starts().into_par_iter().map(|start| (rough(&start), start)).collect();
@@ -240,18 +241,20 @@ impl<'a> Search<'a> {
         let last_step = if self.is_local() { 1e-3 } else { 1e-5 };
         let (shares, least) = descend(start, FIRST_STEP, last_step, rough);
         progress.check()?;
-        let is_better = |found: &Vec<_>| {
-            least.is_finite() && energy(found, FINE_CELLS) < energy(self.objects, FINE_CELLS)
-        };
-        Ok(self.at(&shares).filter(is_better).unwrap_or_else(|| self.objects.into()))
+        let fine = |objects: &[Object]| energy(objects, FINE_CELLS, progress);
+        Ok(match self.at(&shares) {
+            Some(found) if least.is_finite() && fine(&found)? < fine(self.objects)? => found,
+            _ => self.objects.into(),
+        })
     }
 }
 
 /// Surfaces are summed on about `cells` squared in all.
-fn energy(objects: &[Object], cells: f64) -> f64 {
+fn energy(objects: &[Object], cells: f64, progress: &Progress) -> Result<f64, Cancelled> {
     let cells = (cells / (objects.len() as f64).sqrt()).max(cells / 4.0).ceil() as usize;
-    let each: Vec<_> = objects.par_iter().map(|it| it.shape.bending_energy(cells)).collect();
-    Some(each.iter().sum::<f64>()).filter(|it| !it.is_nan()).unwrap_or(f64::INFINITY)
+    let each = objects.par_iter().map(|object| object.shape.bending_energy(cells, progress));
+    let sum: f64 = each.collect::<Result<Vec<_>, _>>()?.iter().sum();
+    Ok(if sum.is_nan() { f64::INFINITY } else { sum })
 }
 
 /// How many pieces and open border spans there are.
