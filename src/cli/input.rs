@@ -219,7 +219,7 @@ fn unknown_part(scene: &Scene, name: &str) -> Failure {
 }
 
 fn open(path: &Path) -> Outcome<SceneFile> {
-    let file = crate::front::open(path, &crate::Progress::new())?;
+    let file = SceneFile::open_or_gallery(path, &crate::Progress::new())?;
     output::warn(file.warnings());
     Ok(file)
 }

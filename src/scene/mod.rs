@@ -15,7 +15,7 @@ mod primitive;
 mod recipe;
 mod restructure;
 mod scaled;
-#[cfg(feature = "cli")]
+mod shapes;
 mod totals;
 mod transform;
 mod unit;
@@ -29,6 +29,7 @@ pub use fair::Fairing;
 pub use object::Object;
 pub use parts::Part;
 pub use primitive::Primitive;
+pub use shapes::NameError;
 pub use transform::Transform;
 pub use unit::Unit;
 
@@ -38,7 +39,7 @@ pub(crate) use color::FEATURE_MARKS;
 pub(crate) use keyword::Keyword;
 pub(crate) use parts::Choice;
 pub(crate) use recipe::Recipe;
-#[cfg(feature = "cli")]
+pub(crate) use shapes::distinct_families;
 pub(crate) use totals::Totals;
 pub(crate) use transform::undone;
 
