@@ -94,6 +94,7 @@ mod basis;
 mod geometry;
 mod gpu;
 
+mod model;
 mod modelling;
 mod numeric;
 mod progress;

@@ -8,14 +8,8 @@ mod energy;
 mod features;
 mod guides;
 mod inside;
-mod integrals;
 mod joins;
-mod orientation;
-mod probe;
-mod seams;
-mod shells;
 mod surface;
-pub(crate) mod topology;
 mod trace;
 mod verdicts;
 
@@ -27,12 +21,5 @@ pub use joins::{Border, Join};
 pub use surface::SurfaceReport;
 
 pub(crate) use basis::basis_graphs;
-pub(crate) use integrals::Integrals;
-pub(crate) use orientation::{Side, flipped, orient, pair_up};
-pub(crate) use probe::Probe;
-#[cfg(feature = "interface")]
-pub(crate) use probe::Ray;
-pub(crate) use seams::border_spans;
-pub(crate) use shells::{Enclosed, Shells, container, enclosed};
 #[cfg(feature = "interface")]
 pub(crate) use verdicts::Verdict;

@@ -2,11 +2,11 @@
 
 use glam::{DVec2, DVec3};
 
-use super::integrals::Integrals;
-use super::seams::border_spans;
-use super::topology::{Topology, gap_lines};
+use super::energy;
 use crate::basis::Location;
-use crate::geometry::{Curvature, Surface};
+use crate::geometry::{Curvature, Effort, Moments, Surface};
+use crate::model::{Member, Model};
+use crate::progress::{Cancelled, Progress};
 
 /// The measures of a surface, or of what its trims leave.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,8 +14,12 @@ use crate::geometry::{Curvature, Surface};
 pub struct SurfaceReport {
     /// The area.
     pub area: f64,
-    /// The volume enclosed, if every border is a point or meets another.
+    /// A bound on the error of the area. It is about 1e-10 of the area, or for a face of a CAD model 1e-7.
+    pub area_error: f64,
+    /// The volume enclosed, if every border is a point or meets another, and there is room inside.
     pub volume: Option<f64>,
+    /// A bound on the error of the volume.
+    pub volume_error: f64,
     /// ∫(κ₁² + κ₂²) dA, of the principal curvatures. A crease adds nothing.
     pub bending_energy: f64,
     /// The least and greatest Gaussian curvature among the samples that have one.
@@ -33,39 +37,39 @@ impl SurfaceReport {
 
     /// Analyses a surface.
     pub fn of(surface: &Surface) -> Self {
-        let Integrals { area, volume, bending_energy, .. } =
-            Integrals::of(surface, surface.net().bounds().center(), 48);
-        let is_closed = match surface.trims() {
-            _ if let Some(face) = surface.face() => {
-                face.coedges().all(|a| face.coedges().filter(|b| a.key() == b.key()).count() > 1)
-            }
-            None => border_spans(&[surface]).iter().all(|border| border.partner.is_some()),
-            Some(_) => Topology::new(&[Some(surface)], gap_lines, 0.0)
-                .edges
-                .iter()
-                .all(|it| it.uses.len() > 1),
-        };
+        Progress::unwatched(|progress| Self::of_watched(surface, progress))
+    }
+
+    /// [`SurfaceReport::of`], with a handle that can cancel it.
+    pub fn of_watched(surface: &Surface, progress: &Progress) -> Result<Self, Cancelled> {
+        /// The cells along each axis on which the energy is summed, and the steps at which the curvature is
+        /// looked at. A CAD model has hundreds of faces, and they are fair, so those get an eighth as many.
+        const CELLS: usize = 48;
+        const STEPS: usize = 192;
+
+        let thinning = if surface.face().is_some() { 8 } else { 1 };
+        let (moments, bounds) = (Moments::of(surface, Effort::Full), surface.net().bounds());
+        let shells = Model::exact([Some(Member::alone(surface))]).shells();
         let mut report = Self {
-            area,
-            volume: is_closed.then_some(volume.abs()),
-            bending_energy,
+            area: moments.area,
+            area_error: moments.error,
+            volume: shells.all[0].solid.map(|_| moments.volume_from(bounds.center()).abs()),
+            volume_error: moments.volume_error(bounds),
+            bending_energy: energy::of_surface(surface, CELLS / thinning, progress)?,
             gaussian: None,
             mean: None,
             degenerate: Vec::new(),
         };
 
         let [down, along] = [surface.u(), surface.v()].map(|axis| {
-            // A model has hundreds of faces, and most are plain.
-            let cells: usize = if surface.face().is_some() { 12 } else { 96 };
-            let each = 2 * cells.div_ceil(axis.spans().count());
+            let each = (STEPS / thinning).div_ceil(axis.spans().count()).next_multiple_of(2);
             axis.spans()
                 .flat_map(|span| {
                     (0..=each).map(move |i| Location { span, s: i as f64 / each as f64 })
                 })
                 .collect::<Vec<_>>()
         });
-        let (closeness, is_inside) = (surface.net().closeness(), surface.inside_test());
-        let size = surface.net().bounds().diagonal();
+        let (closeness, size) = (surface.net().closeness(), bounds.diagonal());
         let widen = |range: &mut Option<[f64; 2]>, value: f64| {
             *range =
                 Some(range.map_or([value; 2], |[low, high]| [low.min(value), high.max(value)]));
@@ -74,7 +78,8 @@ impl SurfaceReport {
         for (point, (u, v)) in
             down.chunks(32).flat_map(|band| surface.grid(band, &along)).zip(places)
         {
-            if !is_inside(DVec2::new(surface.u().parameter_at(u), surface.v().parameter_at(v))) {
+            progress.check()?;
+            if !surface.has_material(DVec2::new(surface.u().parameter_at(u), surface.v().parameter_at(v))) {
                 continue;
             }
             if let Some(curvature) = point.curvature {
@@ -98,7 +103,7 @@ impl SurfaceReport {
                 ));
             }
         }
-        report
+        Ok(report)
     }
 }
 

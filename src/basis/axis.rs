@@ -326,6 +326,13 @@ impl Axis {
         self.family().basis().slopes(self, places, out);
     }
 
+    /// [`Axis::slopes`] at one place, which are written into a buffer.
+    pub(crate) fn slopes_at<'a>(&self, at: Location, buffer: &'a mut Slopes) -> &'a [[f64; 2]] {
+        let taps = &mut buffer[..self.family().taps()];
+        self.family().basis().slopes_at(self.span(at.span), at.s, taps);
+        taps
+    }
+
     pub(crate) fn deep_taps(&self, at: Location) -> Taps<DEEP> {
         self.fill(at, |span, out| self.family().basis().deep(span, at.s, out))
     }
@@ -349,6 +356,9 @@ impl Axis {
 fn between(start: f64, end: f64, fraction: f64) -> f64 {
     if fraction < 1.0 { (start + (end - start) * fraction).min(end) } else { end }
 }
+
+/// Room for the weight and the slope of each tap of any family.
+pub(crate) type Slopes = [[f64; 2]; Family::MAX_DEGREE + 1];
 
 /// The weights at one place, as series in the fraction of the span.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@
 //! takes differences of the degree below, which unlike the derivative of the recurrence
 //! does not cancel on a short span.
 
-use super::family::{Basis, Description, Form, Weights};
+use super::family::{Basis, Description, Form, Weights, slopes_from_series};
 use super::real::Real;
 use super::span::Span;
 use super::{Axis, Family, Jet};
@@ -36,7 +36,35 @@ impl Basis for BSpline {
     }
 }
 
+/// Writes the weight of each tap of a B-spline, and its derivative by the fraction `s` of the span.
+/// `knots` are those around the span: as many on each side as the degree.
+#[inline]
+pub(crate) fn bspline_slopes(knots: &[f64], s: f64, taps: &mut [[f64; 2]]) {
+    let middle = knots.len() / 2;
+    let (start, end) = (knots[middle - 1], knots[middle]);
+    let (done, left) = (s * (end - start), (1.0 - s) * (end - start));
+    taps[0] = [1.0, 0.0];
+    for degree in 1..=middle {
+        let supports = knots[middle - degree..middle].iter().zip(&knots[middle..]);
+        let mut carried = [0.0; 2];
+        for (tap, (low, high)) in taps.iter_mut().zip(supports) {
+            let share = tap[0] / (high - low);
+            let slope = degree as f64 * (end - start) * share;
+            *tap = [carried[0] + (high - end + left) * share, carried[1] - slope];
+            carried = [(start - low + done) * share, slope];
+        }
+        taps[degree] = carried;
+    }
+}
+
 impl Weights for BSpline {
+    fn slopes_at(&self, span: Span<'_>, s: f64, out: &mut [[f64; 2]]) {
+        if span.axis.is_closed() {
+            return slopes_from_series(self, span, s, out);
+        }
+        bspline_slopes(&span.axis.knots()[span.index as usize + 1..][..2 * self.degree], s, out);
+    }
+
     fn weights<const N: usize, T: Real>(&self, span: Span<'_>) -> impl Fn(T, &mut [Jet<N, T>]) {
         // The distances from the span's start back to the knots before it, and from its end on to
         // those after it, nearest first.

@@ -285,6 +285,22 @@ pub(super) trait Weights {
     /// A function of `s` that writes one weight a tap, as series in `s`. What does not depend on
     /// `s` is worked out once. The span is never empty.
     fn weights<const N: usize, T: Real>(&self, span: Span<'_>) -> impl Fn(T, &mut [Jet<N, T>]);
+
+    /// The weight and the slope of each tap at one place. A family may have a quicker way to those.
+    fn slopes_at(&self, span: Span<'_>, s: f64, out: &mut [[f64; 2]]) {
+        slopes_from_series(self, span, s, out);
+    }
+}
+
+pub(super) fn slopes_from_series(
+    basis: &(impl Weights + ?Sized),
+    span: Span<'_>,
+    s: f64,
+    out: &mut [[f64; 2]],
+) {
+    let mut jets = [Jet::<2>::constant(0.0); Family::MAX_DEGREE + 1];
+    basis.weights(span)(s, &mut jets[..out.len()]);
+    out.iter_mut().zip(jets).for_each(|(tap, Jet(series))| *tap = series);
 }
 
 /// Everything else that a family must say about itself.
@@ -365,6 +381,7 @@ pub(super) trait Basis: Send + Sync + 'static {
 pub(super) trait AnyBasis: Basis {
     /// The weight and the slope of each tap, at each of some places.
     fn slopes(&self, axis: &Axis, places: &[Location], out: &mut [[f64; 2]]);
+    fn slopes_at(&self, span: Span<'_>, s: f64, out: &mut [[f64; 2]]);
     fn shallow(&self, span: Span<'_>, s: f64, out: &mut [Jet<SHALLOW>]);
     fn deep(&self, span: Span<'_>, s: f64, out: &mut [Jet<DEEP>]);
 }
@@ -376,6 +393,10 @@ impl<T: Basis + Weights> AnyBasis for T {
             #[inline(always)]
             || slopes(self, axis, places, out),
         );
+    }
+
+    fn slopes_at(&self, span: Span<'_>, s: f64, out: &mut [[f64; 2]]) {
+        Weights::slopes_at(self, span, s, out);
     }
 
     fn shallow(&self, span: Span<'_>, s: f64, out: &mut [Jet<SHALLOW>]) {

@@ -48,7 +48,8 @@ pub use formula::{Formula, FormulaError};
 pub use spec::{AxisSpec, Ends, Value};
 pub use stencil::SensitivityError;
 
-pub(crate) use axis::Taps;
+pub(crate) use axis::{Slopes, Taps};
+pub(crate) use bspline::bspline_slopes;
 pub(crate) use custom::{SUM_TOLERANCE, sum_tolerance};
 pub(crate) use family::Form;
 pub(crate) use jet::{DEEP, DEEPEST, Jet, SHALLOW};

@@ -7,7 +7,7 @@ use clap::{ArgGroup, Args, ValueEnum};
 use super::failure::{Failure, Outcome};
 use super::input::Selection;
 use super::{output, values};
-use crate::report::{border_name, plain_surfaces};
+use crate::report::{border_name, named_surfaces};
 use crate::scene::{Keyword, Totals};
 use crate::{Convexity, CurveReport, Fairing, Join, Object, Progress, Scene, Shape, SurfaceReport};
 
@@ -129,7 +129,7 @@ fn print_scene(scene: &Scene) -> Outcome {
         Shape::Curve(curve) => print_curve(object, &CurveReport::of(curve)),
         Shape::Surface(surface) => print_surface(object, &SurfaceReport::of(surface)),
     })?;
-    let (names, patches) = plain_surfaces(scene);
+    let (names, patches) = named_surfaces(scene);
     print_joins(&Join::all(&patches), &names)?;
     scene.totals().iter().try_for_each(print_model)
 }
@@ -146,6 +146,16 @@ fn line(label: &str, items: impl IntoIterator<Item = String>) -> Outcome {
 
 fn short(value: f64) -> String {
     format!("{:?}", value as f32 + 0.0)
+}
+
+/// An integral to seven digits, or to fewer if its error leaves only those.
+fn measure(value: f64, error: f64) -> String {
+    const MOST_DIGITS: f64 = 7.0;
+
+    let true_digits = value.abs().log10().floor() - (2.0 * error).log10().ceil() + 1.0;
+    let decimals = (if true_digits.is_nan() { MOST_DIGITS } else { true_digits.clamp(1.0, MOST_DIGITS) }) as usize - 1;
+    let rounded: f64 = format!("{value:.decimals$e}").parse().unwrap_or(value);
+    format!("{:?}", rounded + 0.0)
 }
 
 fn range([low, high]: [f64; 2]) -> String {
@@ -188,14 +198,14 @@ fn print_surface(object: &Object, report: &SurfaceReport) -> Outcome {
     const SHOWN: usize = 4;
     output::print(format_args!("surface {:?}", object.name))?;
     line("kind", object.shape.face().map(|it| it.kind.word().into()))?;
-    line("area", [short(report.area)])?;
+    line("area", [measure(report.area, report.area_error)])?;
     line(
         "volume",
         object
             .shape
             .face()
             .is_none()
-            .then(|| report.volume.map_or("none, as it is open".into(), short)),
+            .then(|| report.volume.map_or("none, as it is open".into(), |volume| measure(volume, report.volume_error))),
     )?;
     line("bending energy", [short(report.bending_energy)])?;
     let shaped = object.control().axes().filter(|(_, axis)| axis.parameters().next().is_some());
@@ -220,8 +230,8 @@ fn print_model(totals: &Totals) -> Outcome {
     output::print("model, with every part placed")?;
     line("faces", [format!("{}, of which {} are in no solid", totals.faces, totals.loose_faces)])?;
     line("solids", [totals.solids.to_string()])?;
-    line("area", [short(totals.area)])?;
-    line("volume", [short(totals.volume)])
+    line("area", [measure(totals.area, totals.area_error)])?;
+    line("volume", [measure(totals.volume, totals.volume_error)])
 }
 
 fn print_joins(joins: &[Join], names: &[&str]) -> Outcome {

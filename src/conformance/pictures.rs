@@ -16,7 +16,7 @@ use image::{Rgba, RgbaImage};
 use super::cameras;
 use super::lens::Lens;
 use super::rays::{self, Hit, Sight};
-use crate::analysis::flipped;
+use crate::model::flipped;
 use crate::geometry::Shape;
 use crate::scene::{Camera, Color, Display, Mode, Object, Scene, Viewpoint};
 use crate::{Painter, PictureError};

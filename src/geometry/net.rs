@@ -45,11 +45,14 @@ impl Net {
         Bounds::around(self.points.iter().copied())
     }
 
-    /// The distance within which two places on a shape count as one. It allows for coordinates
+    /// The share of its size within which two places on a shape count as one. It allows for coordinates
     /// that were rounded to seven digits.
+    pub(super) const CLOSENESS: f64 = 1e-7;
+
+    /// The distance within which two places on a shape count as one.
     pub(crate) fn closeness(&self) -> f64 {
         let bounds = self.bounds();
-        1e-7 * bounds.diagonal() + 8.0 * f64::EPSILON * bounds.center().length()
+        Self::CLOSENESS * bounds.diagonal() + 8.0 * f64::EPSILON * bounds.center().length()
     }
 
     /// The indices at which the point or the weight differs in a net of the same size.

@@ -168,8 +168,9 @@ impl Shape {
                 [point.position, point.du, DVec3::ZERO]
             }
             Self::Surface(surface) => {
-                let point = surface.near(at);
-                [point.position, point.du, point.dv]
+                let v = surface.v.nearest(at.y);
+                let [position, du, dv] = surface.tangents([u, v]);
+                [position, du / surface.u.span_length(u.span), dv / surface.v.span_length(v.span)]
             }
         }
     }

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 
-use super::brep::{Bounded, Carrier, Face, LayoutError, Mover};
+use super::brep::{Boundary, Bounded, Face, LayoutError, Mover};
 use super::local::{Derivatives, LocalPatch};
 use super::trim::{Domain, Region};
-use super::{Direction, Net, Provenance, Revision, ShapeError, Trims, limit};
+use super::{Direction, Effort, Moments, Net, Provenance, Revision, ShapeError, Trims, limit};
 use crate::basis::{Axis, AxisSpec, Location, OutsideDomain, SHALLOW, Taps};
 
 /// A spline surface. Its two axes may be of different families.
@@ -66,6 +66,13 @@ pub struct Curvature {
     pub gaussian: f64,
     /// Their mean, positive where the surface bends towards its normal.
     pub mean: f64,
+}
+
+impl Curvature {
+    /// The magnitude of the greater principal curvature.
+    pub(crate) fn greatest(self) -> f64 {
+        self.mean.abs() + (self.mean * self.mean - self.gaussian).max(0.0).sqrt()
+    }
 }
 
 impl Surface {
@@ -180,10 +187,38 @@ impl Surface {
         self.bounded.as_ref().map(|it| &it.face)
     }
 
+    /// Where the edges of a face lie in the domain. A face without edges may have none.
+    pub(crate) fn boundary(&self) -> Option<&Boundary> {
+        self.bounded.as_ref()?.boundary.as_deref()
+    }
+
     /// For changes that leave its boundary where it is in space.
-    pub(crate) fn face_mut(&mut self) -> Option<&mut Face> {
+    fn face_mut(&mut self) -> Option<&mut Face> {
         self.revision = Revision::new();
         self.bounded.as_mut().map(|it| &mut Arc::make_mut(it).face)
+    }
+
+    /// Whether the edges of a face leave all of its surface.
+    pub(crate) fn fills_its_domain(&self) -> bool {
+        /// Sides that are poles or have spans without length may leave out this share.
+        const SLACK: f64 = 1e-3;
+
+        let area = |surface: &Self| Moments::of(surface, Effort::Rough).area;
+        let sides = self.boundary().map_or(&[][..], |boundary| &boundary.sides);
+        let share: f64 = sides.iter().map(|side| side.stretch.swept_area(DVec2::ZERO)).sum();
+        (share - 1.0).abs() < SLACK || (area(self) / area(&self.unbounded()) - 1.0).abs() < SLACK
+    }
+
+    /// Tells the parts of an assembly apart. It is zero outside any part.
+    pub(crate) fn part_key(&self) -> usize {
+        self.provenance.placements.as_ref().map_or(0, |placements| placements.as_ptr().addr())
+    }
+
+    /// Says which side of a face is its outside.
+    pub(crate) fn set_reversed(&mut self, is_reversed: bool) {
+        if self.face().is_some_and(|face| face.is_reversed != is_reversed) {
+            self.face_mut().into_iter().for_each(|face| face.is_reversed = is_reversed);
+        }
     }
 
     /// Points that reach about as far as it does: some on a face, and otherwise its control points.
@@ -196,7 +231,7 @@ impl Surface {
         let to = |point| placement.transform_point3(point);
         let bounded = self.bounded.as_ref().map(|it| {
             let extent = it.extent.iter().copied().map(to).collect();
-            Arc::new(Bounded { face: mover.face(&it.face), extent })
+            Arc::new(Bounded { face: mover.face(&it.face), boundary: it.boundary.clone(), extent })
         });
         Self { net: self.net.moved(to), bounded, revision: Revision::new(), ..self.clone() }
     }
@@ -212,30 +247,21 @@ impl Surface {
 
     /// Whether parameters are in the domain, and in the part that the trims leave or on its rim.
     pub fn contains(&self, u: f64, v: f64) -> bool {
-        self.u.locate(u).and(self.v.locate(v)).is_ok() && self.inside_test()(DVec2::new(u, v))
+        self.u.locate(u).and(self.v.locate(v)).is_ok() && self.has_material(DVec2::new(u, v))
     }
 
-    /// [`Self::contains`] for many parameters that are in the domain.
+    /// [`Self::contains`] for parameters that are known to be in the domain.
+    pub(crate) fn has_material(&self, at: DVec2) -> bool {
+        let shares = Domain::open(self).shares(at);
+        self.boundary().is_none_or(|boundary| boundary.covers(shares))
+            && self.region().is_none_or(|region| region.touches(shares))
+    }
+
     pub(crate) fn inside_test(&self) -> impl Fn(DVec2) -> bool {
-        /// Its chords are then within about 1e-5 of an edge's size.
-        const STEPS: usize = 64;
-
-        self.inside_test_with(STEPS)
+        |at| self.has_material(at)
     }
 
-    /// [`Self::inside_test`], with this many chords for each span of a CAD face's edges.
-    pub(crate) fn inside_test_with(&self, steps: usize) -> impl Fn(DVec2) -> bool {
-        let layout = self.face().map(|face| {
-            let carrier = Carrier::of_edges(self);
-            (face.layout(&carrier, steps).ok(), carrier.periods(), Domain::open(self))
-        });
-        move |at| match &layout {
-            Some((layout, periods, domain)) => {
-                layout.as_ref().is_some_and(|it| it.covers(domain.shares(at), *periods))
-            }
-            None => self.region().is_none_or(|it| it.touches(it.domain.shares(at))),
-        }
-    }
+
 
     /// The control points.
     pub fn net(&self) -> &Net {
@@ -262,11 +288,7 @@ impl Surface {
         self.combine(&self.u.taps(u), &self.v.taps(v))
     }
 
-    /// The position that [`Self::at`] gives, without the normal, which is slow to find where the surface is degenerate.
-    pub(crate) fn position_at(&self, u: Location, v: Location) -> DVec3 {
-        let (u, v): (Taps<SHALLOW>, Taps<SHALLOW>) = (self.u.taps(u), self.v.taps(v));
-        LocalPatch::new(&self.net, &u, &v).derivatives().position
-    }
+
 
     /// The surface at the nearest parameters in the domain.
     pub(crate) fn near(&self, parameters: DVec2) -> SurfacePoint {

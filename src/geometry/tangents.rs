@@ -1,15 +1,73 @@
-//! Positions and tangents at many scattered places, for work that needs millions of them.
+//! Positions and tangents, for work that needs millions of them.
+//!
+//! This is several times as fast as [`Surface::at`], since it finds no second derivatives and no
+//! limits of normals, and allocates nothing.
 
 use glam::{DVec3, DVec4, Vec4Swizzles};
 
 use super::Surface;
-use crate::basis::Location;
+use crate::basis::{Location, Slopes};
 
-/// For each tap, its weight and the slope of that.
-type Weights = [[f64; 2]];
+/// Sums weighted points, as offsets from an origin so that a model far from zero keeps its digits.
+/// Returns the homogeneous point and its derivative.
+#[inline]
+pub(super) fn weighted_sum(
+    taps: &[[f64; 2]],
+    origin: DVec3,
+    point: impl Fn(usize) -> DVec4,
+) -> [DVec4; 2] {
+    let (mut sum, mut derivative) = (DVec4::ZERO, DVec4::ZERO);
+    for (tap, &[weight, slope]) in taps.iter().enumerate() {
+        let point = point(tap);
+        let offset = point.w * (point.xyz() - origin).extend(1.0);
+        (sum, derivative) = (sum + weight * offset, derivative + slope * offset);
+    }
+    [sum, derivative]
+}
 
-/// Evaluates a surface in f64, with buffers that it keeps from one call to the next. It is several
-/// times as fast as [`Surface::at`], having no second derivatives and no limits.
+/// Turns a homogeneous point and its derivatives into a position and tangents, by the quotient rule.
+#[inline]
+pub(super) fn divided<const N: usize>(origin: DVec3, sums: [DVec4; N]) -> [DVec3; N] {
+    let scale = sums[0].w.recip();
+    let offset = scale * sums[0].xyz();
+    let mut result = sums.map(|sum| scale * (sum.xyz() - sum.w * offset));
+    result[0] = origin + offset;
+    result
+}
+
+impl Surface {
+    /// The position, and its derivatives by the fractions of the two spans.
+    pub(crate) fn tangents(&self, place @ [u, v]: [Location; 2]) -> [DVec3; 3] {
+        let [mut down, mut along] = [Slopes::default(); 2];
+        self.sum_tangents(place, self.u.slopes_at(u, &mut down), self.v.slopes_at(v, &mut along))
+    }
+
+    fn sum_tangents(
+        &self,
+        [u, v]: [Location; 2],
+        down: &[[f64; 2]],
+        along: &[[f64; 2]],
+    ) -> [DVec3; 3] {
+        let (net, [rows, columns]) = (&self.net, [self.u.point_count(), self.v.point_count()]);
+        let (first_row, first_column) = (self.u.first_point(u.span), self.v.first_point(v.span));
+        let wrap = |index: usize, count: usize| if index < count { index } else { index % count };
+        let index = |i: usize, j: usize| {
+            net.index(wrap(first_row + i, rows), wrap(first_column + j, columns))
+        };
+        let (origin, mut sums) = (net.points()[index(0, 0)], [DVec4::ZERO; 3]);
+        for (i, &[weight, slope]) in down.iter().enumerate() {
+            let [point, tangent] = weighted_sum(along, origin, |j| {
+                let index = index(i, j);
+                net.points()[index].extend(net.weight(index))
+            });
+            sums = [sums[0] + weight * point, sums[1] + slope * point, sums[2] + weight * tangent];
+        }
+        divided(origin, sums)
+    }
+}
+
+/// Finds [`Surface::tangents`] at many places at once, so that the bases use vector instructions. It
+/// keeps its buffers from one call to the next.
 pub(crate) struct Tangents<'a> {
     surface: &'a Surface,
     places: Vec<Location>,
@@ -21,39 +79,16 @@ impl<'a> Tangents<'a> {
         Self { surface, places: Vec::new(), weights: Default::default() }
     }
 
-    /// At each place, the position and its derivatives by the fractions of the two spans.
     pub fn at(&mut self, places: &[[Location; 2]]) -> impl Iterator<Item = [DVec3; 3]> {
-        let Surface { net, u, v, .. } = self.surface;
+        let surface @ Surface { u, v, .. } = self.surface;
         for (side, axis) in [u, v].into_iter().enumerate() {
             self.places.clear();
-            self.places.extend(places.iter().map(|it| it[side]));
+            self.places.extend(places.iter().map(|place| place[side]));
             axis.slopes(&self.places, &mut self.weights[side]);
         }
         let rows = self.weights[0].chunks(u.family().taps());
         let columns = self.weights[1].chunks(v.family().taps());
-        let wrap = |index: usize, count: usize| if index < count { index } else { index % count };
-        let evaluate = move |(place, (down, along)): (&[Location; 2], (&Weights, &Weights))| {
-            let (row, column) = (u.first_point(place[0].span), v.first_point(place[1].span));
-            let index = |i: usize, j: usize| {
-                net.index(wrap(row + i, u.point_count()), wrap(column + j, v.point_count()))
-            };
-            // Offsets keep their digits in a model far from the origin.
-            let (origin, mut sums) = (net.points()[index(0, 0)], [DVec4::ZERO; 3]);
-            for (i, &[weight, slope]) in down.iter().enumerate() {
-                let (mut point, mut tangent) = (DVec4::ZERO, DVec4::ZERO);
-                for (j, &[weight, slope]) in along.iter().enumerate() {
-                    let index = index(i, j);
-                    let offset = net.weight(index) * (net.points()[index] - origin).extend(1.0);
-                    (point, tangent) = (point + weight * offset, tangent + slope * offset);
-                }
-                sums =
-                    [sums[0] + weight * point, sums[1] + slope * point, sums[2] + weight * tangent];
-            }
-            let scale = sums[0].w.recip();
-            let offset = scale * sums[0].xyz();
-            let [du, dv] = [sums[1], sums[2]].map(|it| scale * (it.xyz() - it.w * offset));
-            [origin + offset, du, dv]
-        };
-        places.iter().zip(rows.zip(columns)).map(evaluate)
+        let each = places.iter().zip(rows.zip(columns));
+        each.map(move |(&place, (down, along))| surface.sum_tangents(place, down, along))
     }
 }

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 
 use super::constraint::tolerance;
 use super::{Constrained, ConstraintError, Landing, Reach, Target};
-use crate::analysis::Probe;
+use crate::geometry::Probe;
 use crate::geometry::{Direction, Shape};
 use crate::numeric::Band;
 use crate::progress::{Cancelled, Progress};

@@ -6,21 +6,20 @@ use glam::{DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
 use super::{Nurbs, NurbsError};
-use crate::geometry::brep::{Carrier, Coedge, Edge, Face, Mark, Spline};
-use crate::geometry::trim::Domain;
-use crate::geometry::{Shape, Surface, TrimLoop, Trims};
+use crate::geometry::brep::{COURSE_ACCURACY, Carrier, Coedge, Edge, Face, Spline};
+use crate::geometry::trim::{Domain, Path, Stretch};
+use crate::geometry::{Along, Shape, Side, Surface, TrimLoop, Trims, gap_lines};
 
-/// Samples of an edge from which the places between are found.
+/// The samples in each span of an edge that tell whether an edit has moved it.
 const STEPS: usize = 4;
 
 impl Surface {
     /// How far an edit has taken a face from its edges, and so from its neighbours.
     pub(super) fn opened_gap(&self) -> Option<f64> {
-        let (face, base) = (self.face().filter(|it| it.base.is_some())?, Carrier::of_edges(self));
-        let (edited, layout) = (base.edited(self), face.layout(&base, 2 * STEPS).ok()?);
-        let moved =
-            layout.marks().map(|it| edited.position(it.place).distance(base.position(it.place)));
-        Some(moved.fold(0.0, f64::max))
+        self.face()?.base.as_ref()?;
+        let patches = self.patches(gap_lines);
+        let each = patches.iter().flat_map(|patch| patch.sides.iter().map(|side| patch.pane.moved_by_edit(&side.stretch)));
+        Some(each.fold(0.0, f64::max))
     }
 
     /// [`Self::opened_gap`], unless that is only rounding.
@@ -31,14 +30,10 @@ impl Surface {
     /// Its face, with new edges on the surface where an edit has moved that by more than a distance.
     pub(super) fn face_as_edited(&self, distance: f64) -> Option<Face> {
         let mut face = Face { base: None, ..self.face()?.clone() };
-        if self.face()?.base.is_none() {
-            return Some(face);
-        }
-        let base = Carrier::of_edges(self);
-        let edited = base.edited(self);
+        let Some(base) = self.face()?.base.as_ref().map(Carrier::new) else { return Some(face) };
         let shift = |point: DVec3| {
-            let place = base.project(point, None).0;
-            edited.position(place) - base.position(place)
+            let place = base.project(point, None).place;
+            self.near(Domain::open(self).parameters(Domain::open(base.surface).shares(base.parameters(place)))).position - base.position(place)
         };
         let mut new = FxHashMap::default();
         for coedge in face.loops.iter_mut().flatten() {
@@ -58,58 +53,55 @@ impl Surface {
     /// Edges that meet at a tangent may cross by their file's rounding. Chords cut that corner, the
     /// more surely the longer they are.
     pub(crate) fn to_trimmed_nurbs(&self, distance: f64) -> Result<Nurbs, NurbsError> {
-        let by_chords = |steps: usize| {
-            let sag = self.net().bounds().diagonal() / (16 * steps * steps) as f64;
-            Some((self.with_trims_through(steps, None)?, sag))
-        };
-        let smooth = self.with_trims_through(STEPS, Some(distance)).map(|it| (it, distance));
-        let found = smooth.or_else(|| [32, 8, 2].into_iter().find_map(by_chords));
+        /// The chords for each step of a side, from the finest that is tried to the coarsest.
+        const CHORDS: [usize; 3] = [32, 8, 2];
+
+        let size = self.net().bounds().diagonal();
+        let by_chords = |chords: usize| Some((self.with_sides_as_trims(Some(chords))?, size / (16 * chords * chords) as f64));
+        let smooth = self.with_sides_as_trims(None).map(|trimmed| (trimmed, COURSE_ACCURACY * size));
+        let found = smooth.or_else(|| CHORDS.into_iter().find_map(by_chords));
         let (trimmed, of_trims) = found.ok_or(NurbsError::Trims)?;
         let Nurbs { pieces, error } = Shape::from(trimmed).to_nurbs(distance)?;
         Ok(Nurbs { pieces, error: Some(error.unwrap_or(0.0) + of_trims) })
     }
 
-    /// Through samples of the edges: within a distance between them, or else straight.
-    fn with_trims_through(&self, steps: usize, distance: Option<f64>) -> Option<Self> {
-        let (face, carrier) = (self.face()?, Carrier::of_edges(self));
-        let (layout, domain) = (face.layout(&carrier, steps).ok()?, Domain::open(self));
-        let edge_of =
-            |key: usize| face.coedges().find(|it| it.key() == key).map(|it| &it.edge.curve);
-        // Between two marks, the edge is followed by its points that are nearest to the chord's.
-        let piece = |start: &Mark, end: &Mark| {
-            let curve = start.segment.and_then(|it| edge_of(it[0]));
-            let place = |share: f64| {
-                let even = start.place.lerp(end.place, share);
-                let Some(curve) = curve.filter(|_| 0.0 < share && share < 1.0) else { return even };
-                carrier.descend(curve.position(curve.nearest(carrier.position(even))), even).0
-            };
-            let in_shares = match distance {
-                Some(it) => {
-                    Spline::fitted(&[0.0, 1.0], |it| place(it).extend(0.0), it / carrier.size)
-                }
-                None => Spline::line(start.place.extend(0.0), end.place.extend(0.0)),
-            };
-            let scale = DAffine3::from_scale(domain.size().extend(1.0));
-            in_shares.moved(DAffine3::from_translation(domain.start.extend(0.0)) * scale)
+    /// With the sides of its face as trims: as they are, or with this many chords for each of their steps.
+    fn with_sides_as_trims(&self, chords: Option<usize>) -> Option<Self> {
+        /// Shares of the domain that differ by less are equal.
+        const ROUNDING: f64 = 1e-9;
+
+        let Some(boundary) = self.boundary() else { return Some(self.unbounded()) };
+        let domain = Domain::open(self);
+        let to_parameters = DAffine3::from_translation(domain.start.extend(0.0)) * DAffine3::from_scale(domain.size().extend(1.0));
+        let trim_loop = |sides: &[Side]| {
+            let stretches = sides.iter().map(|side| &side.stretch);
+            let long = stretches.filter(|stretch| stretch.stations.iter().any(|station| station.at.distance(stretch.start()) > ROUNDING));
+            let curves = long.map(|stretch| as_spline(stretch, chords)?.moved(to_parameters).to_curve().ok());
+            curves.collect::<Option<Vec<_>>>().map(TrimLoop::new)
         };
-        let trim_loop = |ring: &[Mark]| {
-            let sides: Vec<_> = ring.iter().zip(ring.iter().cycle().skip(1)).collect();
-            let has_length = |it: &&(&Mark, &Mark)| it.0.place.distance(it.1.place) > 1e-12;
-            let runs = sides.chunk_by(|a, b| a.0.segment.is_some() && a.0.segment == b.0.segment);
-            let runs = runs.filter_map(|run| {
-                Spline::joined(
-                    &run.iter().filter(has_length).map(|it| piece(it.0, it.1)).collect::<Vec<_>>(),
-                )
-            });
-            runs.map(|it| it.to_curve().ok()).collect::<Option<Vec<_>>>().map(TrimLoop::new)
-        };
-        let mut loops = layout.rings().map(trim_loop).collect::<Option<Vec<_>>>()?;
-        let [low, high] = layout.bounds();
+        let mut loops = boundary.loops().map(trim_loop).collect::<Option<Vec<_>>>()?;
         // An outline that is all seam would touch itself, and leaves the whole domain anyway.
-        let is_whole = layout.is_only_holes
-            && layout.rings().next()?.iter().all(|it| it.segment.is_none())
-            || (layout.outline_area() > 1.0 - 1e-9 && (high - low).abs_diff_eq(DVec2::ONE, 1e-9));
+        let (outline, [low, high]) = (boundary.loops().next()?, boundary.bounds);
+        let is_all_seam = outline.iter().all(|side| !matches!(side.along, Along::Edge(_)));
+        let area: f64 = outline.iter().map(|side| side.stretch.swept_area(low)).sum();
+        let is_whole = (boundary.is_only_holes && is_all_seam) || (area > 1.0 - ROUNDING && (high - low).abs_diff_eq(DVec2::ONE, ROUNDING));
         let outline = Some(loops.remove(0)).filter(|_| !is_whole);
         self.clone().with_trims(Trims { outline, holes: loops }).ok()
     }
+}
+
+/// A side of a face, in its direction and with its ends exactly where the next sides start.
+fn as_spline(stretch: &Stretch, chords: Option<usize>) -> Option<Spline> {
+    let ([start, end], as_point) = (stretch.ends(), |place: DVec2| place.extend(0.0).extend(1.0));
+    let (Path::Course(course), None) = (&stretch.path, chords) else {
+        let chords = chords.filter(|_| !stretch.is_line()).unwrap_or(1);
+        let inner = stretch.steps().flat_map(|ends| (0..chords).map(move |chord| stretch.between(ends, chord as f64 / chords as f64)));
+        return Spline::through(inner.chain([end]).map(|station| as_point(station.at)).collect()).ok();
+    };
+    let part = course.part([start.t.min(end.t), start.t.max(end.t)])?;
+    let mut spline = if start.t < end.t { part } else { part.reversed() };
+    for (index, place) in [(0, start.at), (spline.points.len() - 1, end.at)] {
+        spline.points[index] = as_point(place).with_w(spline.points[index].w);
+    }
+    Some(spline)
 }

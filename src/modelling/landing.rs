@@ -2,15 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::analysis::Probe;
-use crate::geometry::brep::Carrier;
 use crate::geometry::trim::{Domain, Station, Stretch};
-use crate::geometry::{Shape, Surface, to_segment};
-use crate::numeric::root;
-
-/// The steps in each span of an edge. [`Surface::contains`] takes as many, so it accepts the places on
-/// their chords.
-const EDGE_STEPS: usize = 64;
+use crate::geometry::{PathPoint, Probe, Shape, Surface, nearest_on_path};
 
 /// What remains of a shape's domain. It holds for any edit of the shape's points or shape parameters,
 /// since trims and edges keep their places in the domain.
@@ -20,7 +13,7 @@ pub(crate) struct Landing<'a> {
 }
 
 struct Cut<'a> {
-    is_inside: Box<dyn Fn(DVec2) -> bool + 'a>,
+    surface: &'a Surface,
     domain: Domain,
     /// For u and v, 1 if the rims may run on past the surface's seam, and otherwise 0.
     periods: DVec2,
@@ -41,7 +34,7 @@ impl<'a> Landing<'a> {
     }
 
     pub fn contains(&self, at: DVec2) -> bool {
-        self.cut.as_ref().is_none_or(|cut| (cut.is_inside)(at))
+        self.cut.as_ref().is_none_or(|cut| cut.surface.has_material(at))
     }
 
     /// The parameters of the remaining point of a shape that is nearest to a target.
@@ -50,7 +43,10 @@ impl<'a> Landing<'a> {
         let inner =
             dips.map(|start| Probe::slide(shape, start, target)).filter(|&at| self.contains(at));
         let on_rim = self.cut.as_ref().and_then(|cut| {
-            cut.nearest_on_rim(target, |shares| shape.frame(cut.parameters(shares))[0])
+            cut.nearest_on_rim(target, |shares| {
+                let ([position, du, dv], size) = (shape.frame(cut.parameters(shares)), cut.domain.size());
+                [position, size.x * du, size.y * dv]
+            })
         });
         let distance = |at: &DVec2| shape.frame(*at)[0].distance(target);
         let places = inner.chain(on_rim.map(|place| place.at));
@@ -59,30 +55,21 @@ impl<'a> Landing<'a> {
 
     /// Finds the place on a rim that is nearest, in the domain, to a place that is cut away.
     pub(super) fn way_out(&self, at: DVec2) -> Option<RimPlace> {
-        let cut = self.cut.as_ref().filter(|cut| !(cut.is_inside)(at))?;
+        let cut = self.cut.as_ref().filter(|cut| !cut.surface.has_material(at))?;
         let wanted = cut.domain.shares(at);
         let nearest_copy = |shares: DVec2| shares + cut.periods * (wanted - shares).round();
-        cut.nearest_on_rim(wanted.extend(0.0), |shares| nearest_copy(shares).extend(0.0))
+        cut.nearest_on_rim(wanted.extend(0.0), |shares| [nearest_copy(shares).extend(0.0), DVec3::X, DVec3::Y])
     }
 }
 
 impl<'a> Cut<'a> {
     fn of(surface: &'a Surface) -> Self {
-        let (mut rims, mut periods) = (Vec::new(), DVec2::ZERO);
-        if let Some(region) = surface.region() {
-            let whole = region.cut(&[vec![0.0, 1.0], vec![0.0, 1.0]]);
-            rims.extend(whole.boundaries().flat_map(|(_, boundary)| boundary));
-        }
-        if let Some(face) = surface.face() {
-            let carrier = Carrier::of_edges(surface);
-            periods = carrier.periods();
-            let layout = face.layout(&carrier, EDGE_STEPS);
-            let sides = layout.iter().flat_map(|layout| layout.segments());
-            rims.extend(sides.map(|[start, end]| Stretch::line(start, end)));
-        }
+        let patches = surface.patches(|_, _| [vec![0.0, 1.0], vec![0.0, 1.0]]);
+        let sides = patches.iter().flat_map(|patch| patch.sides.iter());
+        let mut rims: Vec<_> = sides.map(|side| side.stretch.clone()).collect();
         rims.iter_mut().for_each(divide_long_steps);
-        let (is_inside, domain) = (Box::new(surface.inside_test()), Domain::open(surface));
-        Self { is_inside, domain, periods, rims }
+        let wraps = surface.boundary().map_or([false; 2], |boundary| boundary.wraps);
+        Self { surface, domain: Domain::open(surface), periods: wraps.map(f64::from).into(), rims }
     }
 
     fn parameters(&self, shares: DVec2) -> DVec2 {
@@ -90,47 +77,22 @@ impl<'a> Cut<'a> {
         self.domain.parameters(in_domain).clamp(self.domain.start, self.domain.end)
     }
 
-    /// The place on a rim whose `image` is nearest to a target.
-    fn nearest_on_rim(&self, target: DVec3, image: impl Fn(DVec2) -> DVec3) -> Option<RimPlace> {
-        /// The steps with the nearest chords are searched. Those beside the best may bulge past it.
-        const SEARCHED: usize = 3;
-
-        let steps =
-            self.rims.iter().flat_map(|rim| rim.steps().map(move |ends| Step { rim, ends }));
-        let from_chord =
-            |step: Step<'_>| to_segment(target, image(step.ends[0].at), image(step.ends[1].at));
-        let mut steps: Vec<_> = steps.map(|step| (from_chord(step), step)).collect();
-        steps.sort_by(|(a, _), (b, _)| a.total_cmp(b));
-        let found =
-            steps.iter().take(SEARCHED).map(|(_, step)| (step.rim, step.foot(target, &image)));
-        let distance = |station: &Station| image(station.at).distance(target);
-        let (rim, foot) = found.min_by(|(_, a), (_, b)| distance(a).total_cmp(&distance(b)))?;
+    /// The place on a rim whose image is nearest to a target. `frame` gives the image of some shares of the
+    /// domain, and its derivatives by them.
+    fn nearest_on_rim(&self, target: DVec3, frame: impl Fn(DVec2) -> [DVec3; 3]) -> Option<RimPlace> {
+        let foot = |rim: &Stretch| {
+            let point = |station: &Station| PathPoint { t: station.t, position: frame(station.at)[0] };
+            let path = |t: f64| {
+                let [shares, slope] = rim.place_and_slope(t);
+                let [position, du, dv] = frame(shares);
+                [position, slope.x * du + slope.y * dv]
+            };
+            nearest_on_path(&rim.stations.iter().map(point).collect::<Vec<_>>(), path, target)
+        };
+        let feet = self.rims.iter().map(|rim| (rim, foot(rim)));
+        let (rim, foot) = feet.min_by(|(_, a), (_, b)| a.distance.total_cmp(&b.distance))?;
         let along = rim.place_and_slope(foot.t)[1].normalize_or_zero();
-        Some(RimPlace { at: self.parameters(foot.at), along })
-    }
-}
-
-/// The part of a rim between two of its stations.
-#[derive(Clone, Copy)]
-struct Step<'a> {
-    rim: &'a Stretch,
-    ends: [Station; 2],
-}
-
-impl Step<'_> {
-    /// The station whose `image` is nearest to a target.
-    fn foot(self, target: DVec3, image: impl Fn(DVec2) -> DVec3) -> Station {
-        /// The share of the step over which its direction is measured.
-        const NUDGE: f64 = 1e-4;
-
-        let point = |share: f64| image(self.rim.between(self.ends, share.clamp(0.0, 1.0)).at);
-        let pull =
-            |share: f64| (target - point(share)).dot(point(share + NUDGE) - point(share - NUDGE));
-        match [pull(0.0), pull(1.0)] {
-            [first, _] if first <= 0.0 => self.ends[0],
-            [_, last] if last >= 0.0 => self.ends[1],
-            [first, last] => self.rim.between(self.ends, root([(0.0, first), (1.0, last)], pull)),
-        }
+        Some(RimPlace { at: self.parameters(rim.station(foot.t).at), along })
     }
 }
 

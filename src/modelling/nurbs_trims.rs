@@ -7,9 +7,8 @@ use glam::DVec2;
 
 use super::approximate::approximate;
 use super::nurbs::{bspline, changes_pace, in_new_pace};
-use crate::analysis::topology::gap_lines;
-use crate::geometry::trim::{Region, Stretch, connected_parts};
-use crate::geometry::{Curve, Shape, Surface, TrimLoop, Trims};
+use crate::geometry::trim::{Path, Region, Stretch, connected_parts};
+use crate::geometry::{Curve, Pane, Shape, Surface, TrimLoop, Trims, gap_lines};
 
 /// How closely a loop is followed where it cannot be exact, as a share of the domain.
 const CLOSE: f64 = 1e-10;
@@ -27,9 +26,8 @@ pub(super) fn trimmed_faces(
         let piece = pieces[row * (cut.lines[1].len() - 1) + column].as_surface()?;
         let [low, high] = cut.bounds(cell);
         let is_on_side = |&index: &usize| {
-            let Stretch { curve, .. } = &boundary[index];
             let middle = boundary[index].start().midpoint(boundary[index].end());
-            curve.is_none() && (middle.cmpeq(low).any() || middle.cmpeq(high).any())
+            boundary[index].is_line() && (middle.cmpeq(low).any() || middle.cmpeq(high).any())
         };
         for loops in connected_parts(&boundary.iter().collect::<Vec<_>>()) {
             let mut convert = |indices: &Vec<usize>| {
@@ -64,14 +62,14 @@ impl Converter<'_> {
                 .extend(0.0)
         };
         let ([start, end], keeps_pace) = (stretch.ends(), !axes.into_iter().any(changes_pace));
-        if stretch.curve.is_none() && (keeps_pace || start.at.cmpeq(end.at).any()) {
+        if stretch.is_line() && (keeps_pace || start.at.cmpeq(end.at).any()) {
             return Curve::new(
                 [moved(start.at), moved(end.at)],
                 bspline(1, vec![0.0, 0.0, 1.0, 1.0]),
             )
             .ok();
         }
-        if let Some(curve) = stretch.curve.as_deref().filter(|_| keeps_pace)
+        if let Path::Trim(curve) = &stretch.path && keeps_pace
             && let Some(exact) = exact_part(curve, [start.t, end.t])
         {
             let last = exact.net().points().len() - 1;
@@ -81,7 +79,7 @@ impl Converter<'_> {
         }
         let size = domain.size().min_element();
         let place = |along: f64| moved(stretch.at_distance(along));
-        let (curve, error) = approximate(&stretch.breaks(self.surface), place, CLOSE * size)?;
+        let (curve, error) = approximate(&stretch.break_distances(&Pane::whole(self.surface, domain).knot_lines()), place, CLOSE * size)?;
         self.error = Some(self.error.unwrap_or(0.0).max(error / size));
         Some(curve)
     }

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 /// Disjoint sets of indices. Each member also knows whether it is flipped against the least.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Groups(Vec<(usize, bool)>);
 
 impl Groups {

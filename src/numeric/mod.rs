@@ -2,6 +2,7 @@
 
 mod band;
 mod boxes;
+mod cubature;
 mod groups;
 mod quadrature;
 mod search;
@@ -10,6 +11,7 @@ mod wide;
 
 pub(crate) use band::Band;
 pub(crate) use boxes::overlapping_boxes;
+pub(crate) use cubature::{Estimate, Rule, cubature};
 pub(crate) use groups::{Groups, close_pairs};
 pub(crate) use quadrature::{GAUSS, integral};
 pub(crate) use search::{bisect, descend, dips, minimum, root};

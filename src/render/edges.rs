@@ -1,17 +1,13 @@
 //! Edges as lines: those of faces, and the borders and rims of other surfaces.
 
 use glam::DVec3;
-use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use super::View;
 use super::grids::face_tolerance;
 use super::layout::Stroke;
-use crate::analysis::topology::Pane;
-use crate::geometry::Surface;
-use crate::geometry::brep::{Face, Fineness};
-use crate::geometry::trim::{Domain, Region, Stretch};
+use crate::model::Model;
 use crate::scene::Scene;
+use crate::tessellate::{Goal, Tolerance, edge_polylines};
 
 /// In thousandths of the picture's height.
 const WIDTH: f64 = 1.8;
@@ -20,8 +16,14 @@ const WIDTH: f64 = 1.8;
 pub(super) struct EdgeLines {
     /// The distance and the revisions of the shapes that they were made for.
     made_for: (f64, Vec<u64>),
-    /// For each object, its polylines. An edge that two faces share is with the first.
-    lines: Vec<Vec<Vec<DVec3>>>,
+    lines: Vec<Line>,
+}
+
+#[derive(Debug)]
+struct Line {
+    points: Vec<DVec3>,
+    /// The objects that it bounds. It is drawn once, with the first of them that shows.
+    owners: Vec<usize>,
 }
 
 impl EdgeLines {
@@ -36,7 +38,7 @@ impl EdgeLines {
         let distance = face_tolerance(scene.bounds(), display, view).distance;
         let wanted = (distance, scene.shapes().map(|it| it.revision().stamp()).collect());
         if self.made_for != wanted {
-            (self.lines, self.made_for) = (lines(scene, Fineness { distance, turn: 0.6 }), wanted);
+            (self.lines, self.made_for) = (lines(scene, distance), wanted);
         }
     }
 
@@ -44,9 +46,11 @@ impl EdgeLines {
         let (placements, color) =
             (scene.assembly.shown(), scene.display.background.ink().to_linear());
         let (width, mut strokes) = (view.stroke_width(WIDTH), Vec::new());
-        for (object, lines) in scene.objects.iter().zip(&self.lines) {
-            for to_eye in placements.of(object).iter().map(|&it| view.to_eye * it) {
-                strokes.extend(lines.iter().flat_map(|it| it.windows(2)).map(|ends| {
+        for Line { points, owners } in &self.lines {
+            let mut places = owners.iter().map(|&owner| placements.of(&scene.objects[owner]));
+            for &placement in places.find(|places| !places.is_empty()).unwrap_or_default() {
+                let to_eye = view.to_eye * placement;
+                strokes.extend(points.windows(2).map(|ends| {
                     let [start, end] =
                         [ends[0], ends[1]].map(|it| to_eye.transform_point3(it).as_vec3());
                     Stroke { start, width, end, padding: 0, color }
@@ -57,48 +61,16 @@ impl EdgeLines {
     }
 }
 
-fn lines(scene: &Scene, fineness: Fineness) -> Vec<Vec<Vec<DVec3>>> {
-    let mut seen = FxHashSet::default();
-    let mut own_edges = |face: &'_ Face| {
-        // A seam is used twice by one face, and nothing shows there.
-        let (mut once, mut seams) = (FxHashSet::default(), FxHashSet::default());
-        seams.extend(face.coedges().map(|it| it.key()).filter(|&it| !once.insert(it)));
-        let drawn = face.coedges().filter(|it| !seams.contains(&it.key()) && seen.insert(it.key()));
-        drawn.map(|it| it.edge.clone()).collect::<Vec<_>>()
-    };
-    let edges: Vec<_> = scene.shapes().map(|it| it.face().map(&mut own_edges)).collect();
-    let each = scene.objects.par_iter().zip(edges).map(|(object, edges)| {
-        match (edges, object.shape.as_surface()) {
-            (Some(edges), _) => edges
-                .iter()
-                .map(|edge| {
-                    fineness.on(&edge.curve).into_iter().map(|it| edge.curve.position(it)).collect()
-                })
-                .collect(),
-            (None, surface) => surface.map_or(Vec::new(), |it| rims(it, fineness)),
-        }
-    });
-    each.collect()
-}
+fn lines(scene: &Scene, distance: f64) -> Vec<Line> {
+    /// A small circle still looks round with this turn along a chord.
+    const DEGREES: f64 = 35.0;
 
-fn rims(surface: &Surface, fineness: Fineness) -> Vec<Vec<DVec3>> {
-    let region =
-        surface.region().cloned().unwrap_or_else(|| Region::whole(Domain::of(surface)).into());
-    let (pane, cut) =
-        (Pane::whole(surface, region.domain), region.cut(&[vec![0.0, 1.0], vec![0.0, 1.0]]));
-    let stretches: Vec<_> = cut.boundaries().flat_map(|it| it.1).collect();
-    let shown = stretches.iter().filter(|it| {
-        let is_seam = |axis: usize| region.domain.wraps[axis] && it.start()[axis] == it.end()[axis];
-        it.curve.is_some() || !(0..2).any(is_seam)
-    });
-    let line = |stretch: &Stretch| {
-        let (breaks, path) =
-            (stretch.breaks(surface), |along| pane.position(stretch.at_distance(along)));
-        let probes = breaks
-            .windows(2)
-            .flat_map(|ends| (0..8).map(|it| ends[0] + (ends[1] - ends[0]) * f64::from(it) / 8.0));
-        let probes: Vec<_> = probes.chain(breaks.last().copied()).collect();
-        fineness.spread(&probes, path).into_iter().map(path).collect()
+    let model = Model::of_shapes(scene.shapes());
+    let polylines = edge_polylines(&model, Goal::of_picture(Tolerance { distance, degrees: DEGREES }));
+    let line = |(edge, points): (&crate::model::Edge<'_>, _)| {
+        let owners: Vec<_> = edge.uses.iter().map(|&coedge| model.owner_of(coedge)).collect();
+        // A seam is used twice by one surface, and nothing shows there.
+        (!matches!(owners[..], [first, second] if first == second)).then_some(Line { points, owners })
     };
-    shown.map(line).collect()
+    model.edges.iter().zip(polylines).filter_map(line).collect()
 }

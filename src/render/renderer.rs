@@ -15,7 +15,7 @@ use super::scale::{DRAFT_COLORS, RAMP, Scale};
 use super::studio::{DeviceStudio, Lookups, Setting};
 use super::visible::{Appearance, Batch, Visible};
 use super::{TargetFormat, View, overlay};
-use crate::analysis::flipped;
+use crate::model::flipped;
 use crate::geometry::{Bounds, Direction};
 use crate::gpu::{Gpu, GpuError, TexelArray};
 use crate::scene::{Color, Mode, Scene};

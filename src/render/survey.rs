@@ -1,6 +1,5 @@
 //! Points that reach as far as scenes do, by which a camera frames them.
 
-use std::cell::LazyCell;
 
 use glam::{DVec2, DVec3};
 
@@ -99,12 +98,11 @@ fn outermost_of_face(shape: &Shape, face: &Surface, side: usize, slight: f64) ->
         && shape.axes().all(|(_, axis)| axis.family().taps() <= 3 && axis.point_count() <= 9);
     if !is_simple && face.net().points().iter().copied().any(sticks_out) {
         let grid = grid_on_every_span(shape, side);
-        let is_inside = LazyCell::new(|| face.inside_test_with(EDGE_STEPS));
         let parameters = |vertex: usize| {
             let [u, v] = [grid.u()[vertex / grid.v().len()], grid.v()[vertex % grid.v().len()]];
             DVec2::new(face.u().parameter_at(u), face.v().parameter_at(v))
         };
-        let counts = |vertex, point| sticks_out(point) && is_inside(parameters(vertex));
+        let counts = |vertex, point| sticks_out(point) && face.has_material(parameters(vertex));
         points.extend(outermost_samples(shape, &grid, side, counts));
     }
     points

@@ -20,12 +20,12 @@ impl Scene {
                     curves.push(curve_json(object, &CurveReport::of_watched(curve, progress)?));
                 }
                 Shape::Surface(surface) => {
-                    surfaces.push(surface_json(object, &SurfaceReport::of(surface)));
+                    surfaces.push(surface_json(object, &SurfaceReport::of_watched(surface, progress)?));
                 }
             }
             progress.check()?;
         }
-        let (names, patches) = plain_surfaces(self);
+        let (names, patches) = named_surfaces(self);
         let joins: Vec<_> =
             Join::all(&patches).iter().map(|join| join_json(join, &names)).collect();
         progress.check()?;
@@ -37,10 +37,9 @@ impl Scene {
     }
 }
 
-/// Those that can be joined, and their names. The borders of a CAD face's surface are not where it ends.
-pub(crate) fn plain_surfaces(scene: &Scene) -> (Vec<&str>, Vec<&Surface>) {
-    let plain = scene.objects.iter().filter(|it| it.shape.face().is_none());
-    plain.filter_map(|it| Some((&*it.name, it.shape.as_surface()?))).unzip()
+/// The names of a scene's surfaces, and the surfaces.
+pub(crate) fn named_surfaces(scene: &Scene) -> (Vec<&str>, Vec<&Surface>) {
+    scene.objects.iter().filter_map(|object| Some((&*object.name, object.shape.as_surface()?))).unzip()
 }
 
 fn curve_json(object: &Object, report: &CurveReport) -> Value {
@@ -80,9 +79,11 @@ fn surface_json(object: &Object, report: &SurfaceReport) -> Value {
         "parameters": parameters_json(object.control()),
         "kind": object.shape.face().map(|it| it.kind.word()),
         "area": report.area,
+        "area_error": report.area_error,
         "bending_energy": report.bending_energy,
         "closed": report.volume.is_some(),
         "volume": report.volume,
+        "volume_error": report.volume.map(|_| report.volume_error),
         "gaussian": report.gaussian,
         "mean": report.mean,
         "degenerate_points": degenerate.collect::<Vec<_>>(),
@@ -97,12 +98,17 @@ fn model_json(totals: &Totals, scene: &Scene) -> Value {
         "missing": scene.assembly.missing,
         "closed": totals.loose_faces == 0 && scene.assembly.missing.is_empty(),
         "area": totals.area,
+        "area_error": totals.area_error,
         "volume": totals.volume,
+        "volume_error": totals.volume_error,
     })
 }
 
 pub(crate) fn border_name(border: Border) -> String {
-    format!("{} {}", border.fixed, if border.is_at_end { "end" } else { "start" })
+    match border.edge {
+        Some(index) => format!("edge {}", index + 1),
+        None => format!("{} {}", border.fixed, if border.is_at_end { "end" } else { "start" }),
+    }
 }
 
 fn join_json(join: &Join, names: &[&str]) -> Value {

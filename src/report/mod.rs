@@ -9,6 +9,6 @@ pub use check::{CheckError, CheckReport, CheckedAxis};
 
 #[cfg(feature = "cli")]
 pub(crate) use {
-    analysis::{border_name, plain_surfaces},
+    analysis::{border_name, named_surfaces},
     summaries::parameters_json,
 };

@@ -6,7 +6,7 @@
 use glam::{DAffine3, DVec2};
 
 use super::Object;
-use crate::analysis::Probe;
+use crate::geometry::Probe;
 use crate::geometry::{Direction, Revolution, Shape};
 use crate::modelling::{Constrained, ConstraintError, Landing, Reach, Target};
 use crate::progress::Progress;

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::{Object, Scene};
-use crate::analysis::border_spans;
 use crate::basis::{Axis, Scope};
 use crate::geometry::Direction;
+use crate::model::{Member, Model};
 use crate::numeric::{Groups, descend};
 use crate::progress::{Cancelled, Progress};
 
@@ -64,15 +64,9 @@ impl Scene {
     }
 
     fn joined_groups(&self) -> Vec<Vec<usize>> {
-        let surfaces = self
-            .objects
-            .iter()
-            .enumerate()
-            .filter_map(|(index, it)| Some((index, it.shape.as_surface()?)));
-        let (owners, surfaces): (Vec<_>, Vec<_>) = surfaces.unzip();
-        let (borders, mut groups) = (border_spans(&surfaces), Groups::new(self.objects.len()));
-        for (border, partner) in borders.iter().filter_map(|it| Some((it, &borders[it.partner?]))) {
-            groups.join(owners[border.surface], owners[partner.surface], false);
+        let (model, mut groups) = (Model::exact(self.shapes().map(Member::of)), Groups::new(self.objects.len()));
+        for pair in model.edges.iter().flat_map(|edge| edge.uses.windows(2)) {
+            groups.join(model.owner_of(pair[0]), model.owner_of(pair[1]), false);
         }
         let mut members = BTreeMap::<_, Vec<_>>::new();
         (0..self.objects.len())
@@ -257,9 +251,9 @@ fn energy(objects: &[Object], cells: f64, progress: &Progress) -> Result<f64, Ca
     Ok(if sum.is_nan() { f64::INFINITY } else { sum })
 }
 
-/// How many pieces and open border spans there are.
+/// How many pieces and open edges there are.
 fn gaps(objects: &[Object]) -> usize {
-    let surfaces: Vec<_> = objects.iter().filter_map(|it| it.shape.as_surface()).collect();
+    let model = Model::exact(objects.iter().map(|object| Member::of(&object.shape)));
     let axes = objects.iter().flat_map(|it| it.shape.axes());
     let pieces: usize = axes
         .map(|(_, axis)| {
@@ -267,5 +261,5 @@ fn gaps(objects: &[Object]) -> usize {
                 + usize::from(axis.caution().is_some() && axis.family().definition().is_some())
         })
         .sum();
-    pieces + border_spans(&surfaces).iter().filter(|it| it.partner.is_none()).count()
+    pieces + model.edges.iter().filter(|edge| edge.uses.len() == 1).count()
 }

@@ -13,9 +13,8 @@ use rayon::prelude::*;
 
 use super::polygon::Polygon;
 use super::samples::Samples;
-use crate::analysis::topology::Pane;
 use crate::basis::{Axis, Location};
-use crate::geometry::Surface;
+use crate::geometry::{Pane, Surface};
 use crate::geometry::trim::{Cell, Region, Stretch, key};
 
 /// The cells and the other triangles of a grid. Vertices are numbered through the grid, and then
@@ -213,7 +212,7 @@ fn polygon(
             boundary.iter().flat_map(|stretch| stretch.steps().map(move |ends| (stretch, ends, 0)));
         let mut open: VecDeque<_> = steps.collect();
         while let Some((stretch, ends, depth)) = open.pop_front() {
-            if stretch.curve.is_some() {
+            if !stretch.is_line() {
                 let (middle, [a, b]) = (stretch.between(ends, 0.5), ends.map(|end| end.at));
                 let foot = a + (middle.at - a).project_onto(b - a);
                 let [on_rim, on_chord] = [middle.at, foot].map(|place| pane.position(place));

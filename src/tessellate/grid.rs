@@ -5,11 +5,12 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::Tolerance;
-use super::adaptive::{AdaptiveMesh, Goal};
+use super::adaptive::{AdaptiveMesh, Goal, cut_lines};
 use super::clip::{Clipping, RimTolerance};
 use super::samples::Samples;
 use crate::basis::{Axis, Location, OutsideDomain};
 use crate::geometry::{Revision, Shape};
+use crate::model::{Member, Model, Sewing};
 use crate::progress::{Cancelled, Progress};
 
 /// The places at which to sample a shape: a list for each of its axes, and on a surface perhaps
@@ -125,15 +126,18 @@ impl Grid {
         tolerance: Tolerance,
         progress: &Progress,
     ) -> Result<Vec<Self>, Cancelled> {
-        let surfaces: Vec<_> = shapes.iter().map(|it| it.as_surface()).collect();
+        /// The loose samples come after the four corners of the grid.
+        const CORNERS: usize = 4;
+
+        let sewing = Sewing { opening: tolerance.distance / 2.0, ..Sewing::default() };
+        let model = Model::new(shapes.iter().copied().map(Member::of), cut_lines, &sewing);
+        let goals = vec![Goal::of_picture(tolerance); model.faces.len()];
         let mut parts: Vec<_> = shapes.iter().map(|_| Clipping::default()).collect();
-        for (index, pane) in
-            AdaptiveMesh::new(&surfaces, Goal::of_picture(tolerance), 0.0, progress)?.panes
-        {
-            // They come after the four corners of the grid.
-            let triangles =
-                pane.triangles.into_iter().map(|it| it.map(|vertex| vertex + 4)).collect();
-            parts[index] = Clipping { loose: pane.places, triangles, ..Clipping::default() };
+        for (face, mesh) in model.faces.iter().zip(AdaptiveMesh::new(&model, &goals, progress)?.faces) {
+            let Clipping { loose, triangles, .. } = &mut parts[face.owner];
+            let first = (CORNERS + loose.len()) as u32;
+            triangles.extend(mesh.triangles.iter().map(|corners| corners.map(|vertex| first + vertex)));
+            loose.extend(mesh.places);
         }
         let grid = |(&shape, parts): (&&Shape, _)| {
             let breaks =

@@ -50,7 +50,6 @@ mod change;
 mod clip;
 mod conformance;
 mod cpu;
-mod ears;
 mod error;
 mod evaluator;
 mod extent;
@@ -63,6 +62,7 @@ mod orientation;
 mod plan;
 mod polygon;
 mod samples;
+mod untangle;
 mod vertex;
 mod welded;
 
@@ -77,6 +77,7 @@ pub use plan::{Tolerance, TooFine};
 pub use vertex::Vertex;
 pub use welded::{Bodies, TriangleError, TriangleOptions, Triangles};
 
+pub(crate) use adaptive::{Goal, edge_polylines};
 pub(crate) use bounds::Purpose;
 pub(crate) use clip::RimTolerance;
 #[cfg(any(feature = "cli", feature = "web"))]

@@ -11,9 +11,9 @@ use super::Grid;
 use super::bounds::{Cell, Cells, Purpose};
 use super::clip::RimTolerance;
 use super::samples::Samples;
-use crate::analysis::border_spans;
 use crate::geometry::Shape;
 use crate::numeric::Groups;
+use crate::model::{BorderSpan, Member, Model};
 use crate::progress::{Cancelled, Progress};
 
 /// How closely a mesh must follow its shapes.
@@ -118,23 +118,12 @@ impl Plan {
         let in_all = shapes.iter().map::<usize, _>(cell_count).sum();
         let cells = shapes.par_iter().map(|shape| Cells::of(shape, purpose, in_all, progress));
         let cells = cells.collect::<Result<Vec<_>, _>>()?;
-        let (owners, surfaces): (Vec<_>, Vec<_>) = shapes
-            .iter()
-            .enumerate()
-            .filter_map(|(index, it)| Some((index, it.as_surface()?)))
-            .unzip();
-        let borders = border_spans(&surfaces);
-        let address = |index: usize| {
-            let (shape, axis) = (owners[borders[index].surface], borders[index].direction as usize);
-            [
-                shape,
-                axis,
-                cells[shape].spans[axis].partition_point(|&span| span < borders[index].span),
-            ]
+        let address = |BorderSpan { member, direction, span }| {
+            let spans = &cells[member].spans[direction as usize];
+            [member, direction as usize, spans.partition_point(|&other| other < span)]
         };
-        let links = (0..borders.len())
-            .filter_map(|index| Some([index, borders[index].partner?].map(address)))
-            .collect();
+        let pairs = Model::exact(shapes.iter().copied().map(Member::of)).matching_spans();
+        let links = pairs.into_iter().map(|pair| pair.map(address)).collect();
         Ok(Self { shapes: cells, links })
     }
 

@@ -31,15 +31,16 @@ impl Polygon {
         self.points.len() - 1
     }
 
-    /// Whether the sides that only one of some triangles has are exactly its segments.
-    pub fn is_filled_by(&self, triangles: &[[usize; 3]]) -> bool {
+    /// The segments that some triangles do not follow. If there are none, the triangles fill it.
+    pub fn unmatched_segments(&self, triangles: &[[usize; 3]]) -> Vec<usize> {
+        // For each segment, how many more triangles than segments run that way along it.
+        let mut balance: FxHashMap<_, i32> = self.segments.iter().map(|&ends| (ends, 0)).collect();
         let sides = triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-        let all = sides.chain(self.segments.iter().map(|&[a, b]| [b, a]));
-        let (mut rising, mut falling): (Vec<_>, Vec<_>) = all.partition(|[a, b]| a < b);
-        falling.iter_mut().for_each(|ends| ends.reverse());
-        rising.sort_unstable();
-        falling.sort_unstable();
-        rising == falling
+        for [start, end] in sides.chain(self.segments.iter().map(|&[start, end]| [end, start])) {
+            balance.entry([start, end]).and_modify(|count| *count += 1);
+            balance.entry([end, start]).and_modify(|count| *count -= 1);
+        }
+        (0..self.segments.len()).filter(|&index| balance[&self.segments[index]] != 0).collect()
     }
 
     /// The pairs of segments that cross, as the chords of two rims may that are near each other.

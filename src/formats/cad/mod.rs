@@ -30,6 +30,8 @@ const DEEPEST: usize = 24;
 enum Fault {
     /// Why one face or curve cannot be read.
     Local(String),
+    /// A face whose edges enclose nothing. Its neighbours are sewn to each other, so nothing is lost.
+    NoArea,
     Fatal(FileError),
 }
 
@@ -49,7 +51,7 @@ impl From<&str> for Fault {
 
 impl From<LayoutError> for Fault {
     fn from(error: LayoutError) -> Self {
-        Self::Local(error.to_string())
+        if error == LayoutError::NoArea { Self::NoArea } else { Self::Local(error.to_string()) }
     }
 }
 
@@ -76,6 +78,7 @@ impl Fault {
     fn fatal(self, file: &str) -> FileError {
         match self {
             Self::Local(reason) => FileError::new(format!("cannot read {file}: {reason}")),
+            Self::NoArea => Self::Local(LayoutError::NoArea.to_string()).fatal(file),
             Self::Fatal(error) => error,
         }
     }
@@ -160,6 +163,7 @@ impl Import {
                         reasons.push(format!("{name}, as {reason}"));
                         missing.push(name);
                     }
+                    Err(Fault::NoArea) => {}
                     Err(fatal) => return Err(fatal),
                 }
             }

@@ -92,7 +92,7 @@ impl CadSurface {
         if matches!(self, Self::Sphere(..)) {
             loops = loops.into_iter().flat_map(without_seams).collect();
         }
-        let mut face = Face { kind: self.kind(), loops, is_reversed, base: None };
+        let face = Face { kind: self.kind(), loops, is_reversed, base: None };
         let mut points: Vec<_> = match self {
             Self::Spline(_) => Vec::new(),
             Self::Plane(_) => {
@@ -105,7 +105,12 @@ impl CadSurface {
         let surface = self.under(&face, &points)?;
         if face.loops.is_empty() && !Carrier::new(&surface).is_closed() && face.kind == Kind::Spline
         {
-            face.loops = vec![border(&surface)];
+            // Edges let the face be sewn to its neighbours. But where a border runs back along itself, they
+            // do not say which side of it the face is on, and the face is better off without them.
+            let bordered = surface.clone().with_face(Face { loops: vec![border(&surface)], ..face.clone() });
+            if let Some(bordered) = bordered.ok().filter(Surface::fills_its_domain) {
+                return Ok(bordered);
+            }
         }
         Ok(surface.with_face(face)?)
     }

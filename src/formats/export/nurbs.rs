@@ -1,12 +1,11 @@
 //! From a scene to NURBS, and on to the writer of a format.
 
-use std::collections::HashMap;
 
 use super::destination::Destination;
 use super::{ExportFormat, ExportOptions, ExportReport, Piece, geomdl, obj_nurbs, step};
-use crate::analysis::Integrals;
 use crate::formats::{FileError, FileErrorKind};
-use crate::geometry::Surface;
+use crate::geometry::{Effort, Surface};
+use crate::model::{Coedge, Member, Model};
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::tessellate::TriangleError;
@@ -70,18 +69,11 @@ impl Scene {
     }
 }
 
-/// Whether a face's edges were all sewn to each other and leave no area between them, as happens to
-/// a ring that is narrower than the sewing distance. A ball's seam is also used twice, but has area.
+/// Whether a face's edges were all sewn to each other and leave no area between them. Version 0.1 did that
+/// to a ring that was narrower than the sewing distance, and its scenes may hold such a face.
 fn is_sewn_shut(surface: &Surface) -> bool {
-    /// The cells along each axis. The area is only compared with zero.
-    const CELLS: usize = 2;
-
-    let mut uses = HashMap::<_, usize>::new();
-    for coedge in surface.face().into_iter().flat_map(|face| face.coedges()) {
-        *uses.entry(coedge.key()).or_default() += 1;
-    }
     let net = surface.net();
-    uses.values().all(|&count| count > 1)
-        && Integrals::of(surface, net.points()[0], CELLS).area.abs()
-            <= net.closeness() * net.bounds().diagonal()
+    let is_seam = |coedge: &Coedge| coedge.edge.is_none() || coedge.partner.is_some();
+    let model = Model::exact([Some(Member::alone(surface))]);
+    model.coedges.iter().all(is_seam) && model.moments(0, Effort::Rough).area.abs() <= net.closeness() * net.bounds().diagonal()
 }

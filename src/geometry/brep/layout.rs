@@ -8,13 +8,15 @@ use glam::DVec2;
 
 use super::ring::Ring;
 use super::seam::Cutter;
-use super::{Carrier, Fineness, Mark};
+use super::{Carrier, Mark};
 
 /// Why loops bound no part of a surface.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub(crate) enum LayoutError {
     #[error("it has no boundary, and its surface is not closed")]
     NoLoops,
+    #[error("its edges enclose nothing")]
+    NoArea,
     #[error("{0} of its loops go around its surface, and enclose no part of it")]
     Unpaired(usize),
     #[error("its holes leave no way around its surface")]
@@ -28,44 +30,41 @@ pub(crate) enum LayoutError {
 pub(crate) struct Layout {
     /// The outline comes first.
     rings: Vec<Ring>,
-    /// Whether the loops were given with the face on their right.
-    pub was_backward: bool,
     /// Whether it is a closed surface with holes.
     pub is_only_holes: bool,
 }
 
 impl Layout {
-    /// `fineness` is for the seams that are added.
     pub fn new(
         carrier: &Carrier<'_>,
         loops: Vec<Vec<Mark>>,
-        fineness: Fineness,
     ) -> Result<Self, LayoutError> {
         let rings = loops.into_iter().filter_map(|it| Ring::traced(carrier, it));
         let (around, mut rings): (Vec<_>, Vec<_>) = rings.partition(|it| it.shift != DVec2::ZERO);
-        rings.retain(|it| it.marks.len() > 2);
+        let had_loops = !rings.is_empty();
+        rings.retain(|ring| ring.marks.len() > 2);
+        if had_loops && rings.is_empty() && around.is_empty() && !carrier.is_closed() {
+            return Err(LayoutError::NoArea);
+        }
         // The bits of floats that are not negative are in their order.
         rings.sort_by_cached_key(|it| !it.area().abs().to_bits());
 
         let has_outline = around.is_empty()
             && rings.first().is_some_and(|it| it.area() > 0.0 || !carrier.is_closed());
         let is_only_holes = !has_outline && around.is_empty();
-        let was_backward;
         if has_outline {
-            was_backward = rings[0].area() < 0.0;
-            if was_backward {
+            if rings[0].area() < 0.0 {
                 rings.iter_mut().for_each(Ring::reverse);
             }
         } else {
             rings.iter_mut().filter(|it| it.area() > 0.0).for_each(Ring::reverse);
-            let outline;
-            (outline, was_backward) = Cutter::new(carrier, fineness).outline(around, &mut rings)?;
+            let outline = Cutter::new(carrier).outline(around, &mut rings)?;
             rings.insert(0, outline);
         }
         if let [outline, others @ ..] = &mut rings[..] {
             others.iter_mut().for_each(|it| place_in(carrier, outline, it));
         }
-        Ok(Self { rings, was_backward, is_only_holes })
+        Ok(Self { rings, is_only_holes })
     }
 
     pub fn rings(&self) -> impl Iterator<Item = &[Mark]> {
@@ -76,34 +75,18 @@ impl Layout {
         self.rings().flatten()
     }
 
-    /// The ends of each segment.
-    pub fn segments(&self) -> impl Iterator<Item = [DVec2; 2]> {
-        self.rings.iter().flat_map(Ring::segments)
-    }
+
 
     pub fn bounds(&self) -> [DVec2; 2] {
         let each = self.rings.iter().map(Ring::bounds);
         each.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default()
     }
 
-    pub fn outline_area(&self) -> f64 {
-        self.rings[0].area()
-    }
 
-    pub fn encloses(&self, place: DVec2) -> bool {
-        self.rings.iter().map(|it| it.winding(place)).sum::<i32>() > 0
-    }
 
-    /// Whether any copy of a place is inside, or all but.
-    pub fn covers(&self, place: DVec2, periods: DVec2) -> bool {
-        const BESIDE: f64 = 1e-9;
 
-        let [low, high] = self.bounds();
-        let nearest = place + periods * (low.midpoint(high) - place).round();
-        let steps = [DVec2::ONE, DVec2::ONE.perp(), DVec2::NEG_ONE, -DVec2::ONE.perp()];
-        neighbours(periods)
-            .any(|shift| steps.iter().any(|it| self.encloses(nearest + shift + BESIDE * it)))
-    }
+
+
 }
 
 /// The shifts to a tile of the domain and to those around it.

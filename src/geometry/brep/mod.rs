@@ -2,15 +2,15 @@
 //!
 //! [Trims](super::trim) lie in a surface's domain, and which of them meet must be found out. Here
 //! that is given: two faces meet where they share an [`Edge`], even if it lies a little off both.
-//! Its course in each domain is not stored. Whoever needs that samples the edge as finely as they
-//! like, and has the samples [laid out](Layout) on the surface.
+//! When a face is made, a rough [`Layout`] decides how its loops lie on the surface, and its
+//! [`Boundary`] then follows each edge in the domain. Nothing is projected after that.
 
+mod boundary;
 mod carrier;
-mod chords;
+mod course;
 mod layout;
 mod ring;
 mod seam;
-mod sew;
 mod spline;
 
 use std::sync::Arc;
@@ -18,13 +18,13 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::{Bounds, Surface};
+use super::{Bounds, Surface, plane_normal};
 
-pub(crate) use carrier::{Carrier, Pole};
-pub(crate) use chords::Fineness;
+pub(crate) use boundary::Boundary;
+pub(crate) use carrier::Carrier;
+pub(crate) use course::COURSE_ACCURACY;
 pub(crate) use layout::{Layout, LayoutError};
-pub(crate) use ring::{Mark, PointId};
-pub(crate) use sew::{sew, sewn_faces};
+use ring::{Mark, PointId, Step};
 pub(crate) use spline::{Knots, Spline, bezier_through};
 
 /// Edges that share this allocation meet there.
@@ -63,8 +63,8 @@ pub(crate) enum Kind {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Face {
     pub kind: Kind,
-    /// Each has the face on its left, seen from where the surface's normal points. A sphere or a
-    /// torus needs none.
+    /// Each has the face on its left, seen from where the surface's normal points. Without any, the
+    /// face is its whole surface.
     pub loops: Vec<Vec<Coedge>>,
     /// Whether its outside is the side that the normal points away from.
     pub is_reversed: bool,
@@ -109,25 +109,32 @@ impl Face {
         self.loops.iter().flatten()
     }
 
-    /// For each loop, the [polylines](Spline::polyline) of its edges.
+    /// For each loop, its vertices and the [rough](Spline::rough_parameters) points of its edges.
     pub fn samples(&self, steps: usize) -> Vec<Vec<Mark>> {
-        let mut count = 0;
-        let mut of_coedge = |coedge: &Coedge| {
-            let mut points = coedge.edge.curve.polyline(steps);
-            if coedge.is_reversed {
-                points.reverse();
+        let (mut mark_count, mut indices) = (0, 0..);
+        let mut of_loop = |coedges: &Vec<Coedge>| {
+            let mut marks = Vec::new();
+            for (coedge, index) in coedges.iter().zip(&mut indices) {
+                let curve = &coedge.edge.curve;
+                let mut parameters = curve.rough_parameters(steps);
+                if coedge.is_reversed {
+                    parameters.reverse();
+                }
+                for (rank, ends) in parameters.windows(2).enumerate() {
+                    let position = if rank == 0 { **coedge.ends()[0] } else { curve.position(ends[0]) };
+                    let step = Step { coedge: index, range: [ends[0], ends[1]] };
+                    marks.push(Mark::new(mark_count, position, step));
+                    mark_count += 1;
+                }
             }
-            points.pop();
-            let (first, edge) = (count, coedge.key());
-            count += points.len() as u32;
-            (first..).zip(points).map(move |(id, position)| Mark::new(id, position, [edge, 0]))
+            marks
         };
-        self.loops.iter().map(|it| it.iter().flat_map(&mut of_coedge).collect()).collect()
+        self.loops.iter().map(&mut of_loop).collect()
     }
 
     /// The loops in the domain of `carrier`, with as many samples as [`Face::samples`].
     pub fn layout(&self, carrier: &Carrier<'_>, steps: usize) -> Result<Layout, LayoutError> {
-        Layout::new(carrier, self.samples(steps), Fineness::ROUGH)
+        Layout::new(carrier, self.samples(steps))
     }
 }
 
@@ -171,6 +178,8 @@ impl Mover {
 #[derive(Clone, Debug)]
 pub(super) struct Bounded {
     pub face: Face,
+    /// `None` if the face has no edges, and its surface has a border.
+    pub boundary: Option<Arc<Boundary>>,
     /// Enough points on it to frame it by.
     pub extent: Vec<DVec3>,
 }
@@ -185,28 +194,39 @@ impl Bounded {
     pub fn new(surface: &Surface, face: Face) -> Result<Self, LayoutError> {
         /// Edges may be off their surface by this share of its size. More is no rounding.
         const FARTHEST: f64 = 0.25;
-        const ROOMY: f64 = 20.0;
-        const SHARES: [f64; 5] = [0.02, 0.25, 0.5, 0.75, 0.98];
 
         let carrier = Carrier::new(face.base.as_ref().unwrap_or(surface));
+        if face.loops.is_empty() && face.kind == Kind::Spline && !carrier.is_closed() {
+            return Ok(Self { face, boundary: None, extent: surface.net().points().into() });
+        }
         let layout = face.layout(&carrier, 2)?;
-        let mut extent: Vec<_> = layout.marks().map(|it| it.position).collect();
-        let gap = layout.marks().map(|it| it.gap).fold(0.0, f64::max);
+        let gap = layout.marks().map(|mark| mark.gap).fold(0.0, f64::max);
         if gap > FARTHEST * carrier.size {
             return Err(LayoutError::OffSurface { gap });
         }
-        if carrier.plane.is_none() {
-            let [low, high] = layout.bounds();
-            let shares = SHARES.iter().flat_map(|&u| SHARES.map(|v| DVec2::new(u, v)));
-            let inner = shares.map(|it| low + it * (high - low)).filter(|&it| layout.encloses(it));
-            extent.extend(inner.map(|it| carrier.position(it)));
-            // A net that is far larger may have a spike between those samples.
-            if carrier.size > ROOMY * Bounds::around(extent.iter().copied()).diagonal() {
-                let inner =
-                    carrier.seeds().iter().filter(|it| layout.covers(it.0, carrier.periods()));
-                extent.extend(inner.map(|it| it.1));
-            }
-        }
-        Ok(Self { face, extent })
+        let boundary = Boundary::new(&carrier, &face, &layout);
+        let extent = extent(&carrier, &layout, &boundary);
+        Ok(Self { face, boundary: Some(boundary.into()), extent })
     }
+}
+
+/// Points along the edges of a face, and some inside it unless it is flat.
+fn extent(carrier: &Carrier<'_>, layout: &Layout, boundary: &Boundary) -> Vec<DVec3> {
+    /// A net that is this many times larger than its face may have a spike between the shares below.
+    const ROOMY: f64 = 20.0;
+    const SHARES: [f64; 5] = [0.02, 0.25, 0.5, 0.75, 0.98];
+
+    let mut extent: Vec<_> = layout.marks().map(|mark| mark.position).collect();
+    if plane_normal(carrier.surface.net().points().iter().copied()).is_some() {
+        return extent;
+    }
+    let [low, high] = boundary.bounds;
+    let shares = SHARES.iter().flat_map(|&u| SHARES.map(|v| DVec2::new(u, v)));
+    let places = shares.map(|shares| low + shares * (high - low));
+    extent.extend(places.filter(|&place| boundary.covers(place)).map(|place| carrier.position(place)));
+    if carrier.size > ROOMY * Bounds::around(extent.iter().copied()).diagonal() {
+        let inner = carrier.seeds().iter().filter(|seed| boundary.covers(seed.place));
+        extent.extend(inner.map(|seed| seed.position));
+    }
+    extent
 }

@@ -2,16 +2,25 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Carrier, Pole};
-use crate::geometry::winding_step;
+use super::Carrier;
+use crate::geometry::{Foot, Pole, winding_step};
 
 /// Marks with the same one are the same point in space.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum PointId {
-    /// On an edge, with the caller's number.
+    /// On an edge, numbered through the face.
     Given(u32),
     /// On a seam or a pole that no edge states.
     Added(u32),
+}
+
+/// The part of an edge between two marks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step {
+    /// The index among [`Face::coedges`](super::Face::coedges).
+    pub coedge: usize,
+    /// The parameters of the edge at the two marks.
+    pub range: [f64; 2],
 }
 
 /// A corner of the polygon.
@@ -19,8 +28,8 @@ pub(crate) enum PointId {
 pub(crate) struct Mark {
     pub id: PointId,
     pub position: DVec3,
-    /// The caller's name for the segment to the next mark, if that is on an edge.
-    pub segment: Option<[usize; 2]>,
+    /// The way to the next mark, if that is on an edge.
+    pub step: Option<Step>,
     pub place: DVec2,
     /// From the position to the surface.
     pub gap: f64,
@@ -29,9 +38,13 @@ pub(crate) struct Mark {
 }
 
 impl Mark {
-    pub fn new(id: u32, position: DVec3, segment: [usize; 2]) -> Self {
-        let (id, segment) = (PointId::Given(id), Some(segment));
-        Self { id, position, segment, place: DVec2::ZERO, gap: 0.0, pole: None }
+    pub fn new(id: u32, position: DVec3, step: Step) -> Self {
+        let (id, step) = (PointId::Given(id), Some(step));
+        Self { id, position, step, place: DVec2::ZERO, gap: 0.0, pole: None }
+    }
+
+    fn with_foot(self, foot: Foot) -> Self {
+        Self { place: foot.place, gap: foot.distance, ..self }
     }
 
     pub(super) fn shifted(self, by: DVec2) -> Self {
@@ -55,46 +68,50 @@ pub(super) struct Ring {
 impl Ring {
     /// Projects a loop's samples, each from the one before. `None` if they are all at poles.
     pub fn traced(carrier: &Carrier<'_>, mut samples: Vec<Mark>) -> Option<Self> {
+        /// A loop that comes back to within this share of the domain from its start has closed.
+        const SAME_SHEET: f64 = 1e-3;
+
         find_poles(carrier, &mut samples);
         let first = samples.iter().position(|it| it.pole.is_none())?;
         samples.rotate_left(first);
-        let start = carrier.project(samples[0].position, None);
+        let start = samples[0].with_foot(carrier.project(samples[0].position, None));
         let (ring, end) = Self::lap(carrier, &samples, start);
         // On a surface that nearly closes or overlaps itself, the start may be on the wrong sheet.
-        let is_closed = (end.0 - start.0 - ring.shift).abs().max_element() < 1e-3;
-        Some(if is_closed { ring } else { Self::lap(carrier, &samples, end).0 })
+        if (end.place - start.place - ring.shift).abs().max_element() < SAME_SHEET {
+            return Some(ring);
+        }
+        let (ring, _) = Self::lap(carrier, &samples, end);
+        Some(ring)
     }
 
     /// Also returns where the first sample is found when the loop comes back to it.
-    fn lap(carrier: &Carrier<'_>, samples: &[Mark], start: (DVec2, f64)) -> (Self, (DVec2, f64)) {
-        let mut marks = vec![Mark { place: start.0, gap: start.1, ..samples[0] }];
-        let mut last_pole = None;
+    fn lap(carrier: &Carrier<'_>, samples: &[Mark], start: Mark) -> (Self, Mark) {
+        let (mut marks, mut last_pole) = (vec![start], None);
         for &sample in samples[1..].iter().chain(&samples[..1]) {
             let before = marks[marks.len() - 1];
             if let Some(pole) = sample.pole {
                 marks.push(sample.facing(pole, before.place));
                 continue;
             }
-            let behind = marks.len().checked_sub(2).map(|it| &marks[it]);
-            let from = behind.and_then(|it| past_fold(it, &before, sample.position));
-            let from = from.map_or(before.place, |it| carrier.clamped(it));
-            let known = Some((from, before.gap)).filter(|_| before.pole.is_none());
-            let (mut place, gap) = carrier.project(sample.position, known);
+            let behind = marks.len().checked_sub(2).map(|index| &marks[index]);
+            let past = behind.and_then(|behind| past_fold(behind, &before, sample.position));
+            let place = past.map_or(before.place, |place| carrier.confined(place));
+            let near = Foot { place, distance: before.gap, ..Foot::default() };
+            let mut foot = carrier.project(sample.position, before.pole.is_none().then_some(near));
             if let Some(pole) = before.pole {
-                place = beyond_pole(carrier, pole, before.place, place);
+                foot.place = beyond_pole(carrier, pole, before.place, foot.place);
                 last_pole = Some((marks.len(), 1 - pole.axis));
-                marks.push(before.facing(pole, place));
-                let arrival = marks.len() - 2;
-                marks[arrival].segment = None;
+                marks.last_mut().into_iter().for_each(|arrival| arrival.step = None);
+                marks.push(before.facing(pole, foot.place));
             }
-            marks.push(Mark { place, gap, ..sample });
+            marks.push(sample.with_foot(foot));
         }
-        let mut end = marks.pop().map_or(start, |it| (it.place, it.gap));
-        let mut shift = carrier.periods() * (end.0 - start.0).round();
+        let mut end = marks.pop().unwrap_or(start);
+        let mut shift = carrier.periods() * (end.place - start.place).round();
         // A loop through a pole need not go around, since it can turn there by any angle.
         if let Some((index, axis)) = last_pole {
-            marks[index..].iter_mut().for_each(|it| it.place[axis] -= shift[axis]);
-            end.0[axis] -= std::mem::take(&mut shift[axis]);
+            marks[index..].iter_mut().for_each(|mark| mark.place[axis] -= shift[axis]);
+            end.place[axis] -= std::mem::take(&mut shift[axis]);
         }
         (Self { marks, shift }, end)
     }
@@ -127,9 +144,10 @@ impl Ring {
     }
 
     pub fn reverse(&mut self) {
-        let mut segments: Vec<_> = self.marks.iter().map(|it| it.segment).collect();
-        segments.rotate_right(1);
-        self.marks.iter_mut().zip(segments).for_each(|(mark, segment)| mark.segment = segment);
+        let mut steps: Vec<_> = self.marks.iter().map(|mark| mark.step).collect();
+        steps.iter_mut().flatten().for_each(|step| step.range.reverse());
+        steps.rotate_right(1);
+        self.marks.iter_mut().zip(steps).for_each(|(mark, step)| mark.step = step);
         self.marks.reverse();
         self.shift = -self.shift;
     }

@@ -8,13 +8,12 @@ use glam::DVec2;
 
 use super::layout::neighbours;
 use super::ring::Ring;
-use super::{Carrier, Fineness, LayoutError, Mark, PointId, Pole};
-use crate::geometry::to_segment;
+use super::{Carrier, LayoutError, Mark, PointId};
+use crate::geometry::{Pole, to_segment};
 use crate::geometry::trim::crossing;
 
 pub(super) struct Cutter<'a> {
     carrier: &'a Carrier<'a>,
-    fineness: Fineness,
     added: u32,
 }
 
@@ -28,25 +27,23 @@ struct Link {
 }
 
 impl<'a> Cutter<'a> {
-    pub fn new(carrier: &'a Carrier<'a>, fineness: Fineness) -> Self {
-        Self { carrier, fineness, added: 0 }
+    pub fn new(carrier: &'a Carrier<'a>) -> Self {
+        Self { carrier, added: 0 }
     }
 
-    /// Takes the holes that the seam passes. Also returns whether the first ring ran backward.
+    /// Takes the holes that the seam passes.
     pub fn outline(
         mut self,
         mut around: Vec<Ring>,
         holes: &mut Vec<Ring>,
-    ) -> Result<(Ring, bool), LayoutError> {
-        let given = around.first().map(|it| it.shift);
+    ) -> Result<Ring, LayoutError> {
         let [first, last] = match (around.pop(), around.pop(), around.len()) {
             (None, ..) => self.of_closed_surface(holes)?,
             (Some(ring), None, _) => self.cap(ring)?,
             (Some(last), Some(first), 0) => self.band(first, last)?,
             (.., more) => return Err(LayoutError::Unpaired(more + 2)),
         };
-        let was_backward = given.is_some_and(|it| it != first.shift);
-        Ok((self.join(first, last, holes), was_backward))
+        Ok(self.join(first, last, holes))
     }
 
     fn band(&self, mut first: Ring, mut last: Ring) -> Result<[Ring; 2], LayoutError> {
@@ -105,8 +102,8 @@ impl<'a> Cutter<'a> {
         };
         let (across, share) = lines.into_iter().find(is_free).ok_or(LayoutError::NoSeam)?;
         let (start, shift) = (DVec2::AXES[across] * share, around(across));
-        let mut marks = vec![self.mark(start)];
-        marks.extend(self.between([start, start + shift]));
+        // Three marks, so that no two steps join the same two.
+        let marks = [0.0, 1.0, 2.0].map(|thirds| self.mark(start + thirds / 3.0 * shift)).into();
         let first = Ring { marks, shift };
         let mut last = first.clone();
         last.reverse();
@@ -122,18 +119,10 @@ impl<'a> Cutter<'a> {
     fn mark(&mut self, place: DVec2) -> Mark {
         self.added += 1;
         let (id, position) = (PointId::Added(self.added - 1), self.carrier.position(place));
-        Mark { id, position, segment: None, place, gap: 0.0, pole: None }
+        Mark { id, position, step: None, place, gap: 0.0, pole: None }
     }
 
-    /// The marks inside a straight line of the domain.
-    fn between(&mut self, [start, end]: [DVec2; 2]) -> Vec<Mark> {
-        let steps = (2.0 * ((end - start).abs() * self.carrier.detail()).max_element())
-            .clamp(8.0, 4096.0)
-            .ceil();
-        let probes: Vec<_> = (0..=steps as usize).map(|it| it as f64 / steps).collect();
-        let shares = self.fineness.spread(&probes, |it| self.carrier.position(start.lerp(end, it)));
-        shares[1..shares.len() - 1].iter().map(|&it| self.mark(start.lerp(end, it))).collect()
-    }
+
 
     fn join(&mut self, mut joined: Ring, last: Ring, others: &mut Vec<Ring>) -> Ring {
         others.iter_mut().for_each(|hole| self.lift(hole, &joined));
@@ -148,9 +137,8 @@ impl<'a> Cutter<'a> {
             let mut ring = others.remove(link.ring);
             ring.translate(link.shift);
             (joined.marks[top].place, ring.marks[link.mark].place) = link.ends.into();
-            let seam = self.between(link.ends);
-            newest = top + 1 + seam.len()..top + 1 + seam.len() + ring.marks.len();
-            joined = splice((&joined, top), &seam, (&ring, link.mark));
+            newest = top + 1..top + 1 + ring.marks.len();
+            joined = splice((&joined, top), (&ring, link.mark));
             if is_last {
                 return joined;
             }
@@ -229,13 +217,13 @@ fn blocks(segment: [DVec2; 2], seam: [DVec2; 2], along: DVec2) -> bool {
 
 /// Follows the first ring to a mark, the seam to a mark of the second, all of that ring, the seam
 /// back, and the rest of the first.
-fn splice((first, from): (&Ring, usize), seam: &[Mark], (second, to): (&Ring, usize)) -> Ring {
-    let leaving = |mark: Mark| Mark { segment: None, ..mark };
+fn splice((first, from): (&Ring, usize), (second, to): (&Ring, usize)) -> Ring {
+    let leaving = |mark: Mark| Mark { step: None, ..mark };
     let mut marks = first.marks[..from].to_vec();
     marks.push(leaving(first.marks[from]));
-    marks.extend(seam.iter().chain(&second.marks[to..]));
+    marks.extend(&second.marks[to..]);
     let back = second.marks[..to].iter().copied().chain([leaving(second.marks[to])]);
-    let back = back.chain(seam.iter().rev().chain(&first.marks[from..]).copied());
+    let back = back.chain(first.marks[from..].iter().copied());
     marks.extend(back.map(|it| it.shifted(second.shift)));
     Ring { marks, shift: first.shift + second.shift }
 }

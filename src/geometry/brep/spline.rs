@@ -1,14 +1,13 @@
-//! Plain NURBS curves, without the checks and the families that a [`Curve`] has.
+//! The curves of edges: plain NURBS, without the families and the shape parameters that a [`Curve`] has.
 //!
-//! A model has several edges for each face, and each is evaluated hundreds of times.
+//! A model has several edges for each face, so these are light to make, cut and join. They are evaluated
+//! by the same weights and sums as surfaces are.
 
 use glam::{DAffine3, DVec3, DVec4, Vec4Swizzles};
 
-use crate::basis::{Axis, AxisSpec, Family, is_usable};
-use crate::geometry::{Bounds, Curve, ShapeError};
-
-/// For each tap, its weight and the slope of that.
-pub(super) type Taps = [[f64; 2]; Family::MAX_DEGREE + 1];
+use crate::basis::{Axis, AxisSpec, Family, Slopes, bspline_slopes, is_usable};
+use crate::geometry::tangents::{divided, weighted_sum};
+use crate::geometry::{Bounds, Curve, PathPoint, ShapeError, nearest_on_path};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Knots {
@@ -71,29 +70,11 @@ impl Knots {
     /// The index of the knot that starts the span of a parameter.
     fn span(&self, t: f64) -> usize {
         let (inner, end) = (&self.values[self.degree + 1..self.point_count()], self.domain()[1]);
+        let t = t.max(self.domain()[0]);
         self.degree + inner.partition_point(|&knot| knot <= t && knot < end)
     }
 
-    /// Fills in the taps by the recurrence of Cox and de Boor, and returns their first point.
-    #[inline]
-    pub(super) fn taps(&self, t: f64, taps: &mut Taps) -> usize {
-        let [start, end] = self.domain();
-        let t = t.max(start).min(end);
-        let span = self.span(t);
-        taps[0] = [1.0, 0.0];
-        for degree in 1..=self.degree {
-            let knots = &self.values[span + 1 - degree..=span + degree];
-            let mut carried = [0.0; 2];
-            for (tap, (low, high)) in taps.iter_mut().zip(knots.iter().zip(&knots[degree..])) {
-                let share = tap[0] / (high - low);
-                let slope = degree as f64 * share;
-                *tap = [carried[0] + (high - t) * share, carried[1] - slope];
-                carried = [(t - low) * share, slope];
-            }
-            taps[degree] = carried;
-        }
-        span - self.degree
-    }
+
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -179,15 +160,14 @@ impl Spline {
 
     /// The position and its derivative.
     pub fn at(&self, t: f64) -> [DVec3; 2] {
-        let mut taps = Taps::default();
-        let points = &self.points[self.knots.taps(t, &mut taps)..][..=self.knots.degree];
-        let (origin, mut sum, mut slope) = (points[0].xyz(), DVec4::ZERO, DVec4::ZERO);
-        for (point, tap) in points.iter().zip(&taps) {
-            let offset = point.w * (point.xyz() - origin).extend(1.0);
-            (sum, slope) = (sum + tap[0] * offset, slope + tap[1] * offset);
-        }
-        let offset = sum.xyz() / sum.w;
-        [origin + offset, (slope.xyz() - slope.w * offset) / sum.w]
+        let (Knots { degree, values }, span) = (&self.knots, self.knots.span(t));
+        let (length, mut taps) = (values[span + 1] - values[span], Slopes::default());
+        let s = ((t - values[span]) / length).clamp(0.0, 1.0);
+        bspline_slopes(&values[span + 1 - degree..=span + degree], s, &mut taps);
+        let points = &self.points[span - degree..=span];
+        let sums = weighted_sum(&taps[..=*degree], points[0].xyz(), |tap| points[tap]);
+        let [position, tangent] = divided(points[0].xyz(), sums);
+        [position, tangent / length]
     }
 
     pub fn position(&self, t: f64) -> DVec3 {
@@ -207,8 +187,8 @@ impl Spline {
         inner.chain(breaks.last().copied()).collect()
     }
 
-    /// Points that follow it, twice as closely for twice the `steps` if that is even.
-    pub fn polyline(&self, steps: usize) -> Vec<DVec3> {
+    /// Parameters whose points follow it, twice as closely for twice the `steps` if that is even.
+    pub fn rough_parameters(&self, steps: usize) -> Vec<f64> {
         /// With more points than this, no span bends much.
         const MANY: usize = 24;
 
@@ -220,34 +200,20 @@ impl Spline {
         } else {
             steps * self.knots.degree.div_ceil(2).max(2)
         };
-        self.parameters(steps).into_iter().map(|it| self.position(it)).collect()
+        self.parameters(steps)
+    }
+
+    /// The points at its [rough parameters](Self::rough_parameters).
+    pub fn polyline(&self, steps: usize) -> Vec<DVec3> {
+        self.rough_parameters(steps).into_iter().map(|t| self.position(t)).collect()
     }
 
     /// The parameter at which it is nearest to a point.
     pub fn nearest(&self, point: DVec3) -> f64 {
-        let parameters = self.parameters(self.knots.degree + 1);
-        let distances: Vec<_> =
-            parameters.iter().map(|&it| self.position(it).distance_squared(point)).collect();
-        let last = parameters.len() - 1;
-        let beside = |index: usize| [index.saturating_sub(1), last.min(index + 1)];
-        let dips =
-            (0..=last).filter(|&at| beside(at).iter().all(|&it| distances[at] <= distances[it]));
-        let descend = |index: usize| {
-            let ([low, high], mut t) = (beside(index).map(|it| parameters[it]), parameters[index]);
-            for _ in 0..12 {
-                let [position, tangent] = self.at(t);
-                let step = (point - position).dot(tangent) / tangent.length_squared();
-                // A curve may stand still at its end.
-                let next =
-                    if step.is_finite() { (t + step).clamp(low, high) } else { low.midpoint(high) };
-                if (next - std::mem::replace(&mut t, next)).abs() < 1e-13 * (high - low) {
-                    break;
-                }
-            }
-            let found = (self.position(t).distance_squared(point), t);
-            if found.0 <= distances[index] { found } else { (distances[index], parameters[index]) }
-        };
-        dips.map(descend).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(parameters[0], |it| it.1)
+        let parameters = self.parameters(self.knots.degree + 1).into_iter();
+        let polyline: Vec<_> =
+            parameters.map(|t| PathPoint { t, position: self.position(t) }).collect();
+        nearest_on_path(&polyline, |t| self.at(t), point).t
     }
 
     pub fn moved(mut self, placement: DAffine3) -> Self {

@@ -91,7 +91,7 @@ impl<'a> Part<'a> {
         let inner = [1.0, 2.0].map(|thirds| stretch.between(ends, thirds / 3.0));
         let [a, b] = inner.map(|it| distance(it.at, ends.map(|end| end.at)));
         // A part too short to matter is straight, even if a moved end has put a step in it.
-        let is_line = stretch.curve.is_none() || ends[0].at.distance(ends[1].at) <= TOUCH;
+        let is_line = stretch.is_line() || ends[0].at.distance(ends[1].at) <= TOUCH;
         let is_exhausted = inner[0].t == ends[0].t || inner[1].t == ends[1].t;
         let sag = if is_line || is_exhausted { 0.0 } else { 2.0 * a.max(b) };
         Self { stretch, stations: [ends[0], inner[0], inner[1], ends[1]], is_original, sag }

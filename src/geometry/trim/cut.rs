@@ -7,8 +7,6 @@ use glam::DVec2;
 
 use super::region::key;
 use super::{Region, Station, Stretch, TOUCH};
-use crate::basis::Location;
-use crate::geometry::Surface;
 
 /// The index of a cell along u and along v.
 pub(crate) type Cell = [usize; 2];
@@ -114,29 +112,7 @@ impl Stretch {
         split_at_lines(self, 0, lines).into_iter().flat_map(|it| split_at_lines(&it, 1, lines))
     }
 
-    /// Its ends, its own knots and where it crosses those of a surface, in order. Each is given
-    /// as the [distance](Self::at_distance) of its parameter from the first.
-    pub fn breaks(&self, surface: &Surface) -> Vec<f64> {
-        /// Breaks that are nearer than this share of the stretch are one.
-        const APART: f64 = 1e-7;
 
-        let lines = [surface.u(), surface.v()].map(|axis| {
-            let starts = axis.spans().map(|span| axis.share_at(Location { span, s: 0.0 }));
-            starts.chain([1.0]).collect()
-        });
-        let [start, end] = self.ends().map(|it| it.t);
-        let own = self.curve.iter().flat_map(|it| it.u().breaks()).copied();
-        let inner = self
-            .cut(&lines)
-            .map(|it| it.stations[0].t)
-            .chain(own)
-            .map(|t| (t - start) / (end - start));
-        let mut shares: Vec<_> =
-            inner.filter(|it| (APART..1.0 - APART).contains(it)).chain([0.0, 1.0]).collect();
-        shares.sort_by(f64::total_cmp);
-        shares.dedup_by(|next, kept| *next - *kept < APART / 2.0);
-        shares.into_iter().map(|share| share * (end - start).abs()).collect()
-    }
 }
 
 impl Touched {

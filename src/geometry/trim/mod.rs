@@ -32,7 +32,7 @@ pub(crate) use cut::Cell;
 pub(crate) use domain::Domain;
 pub(crate) use loops::connected_parts;
 pub(crate) use region::{Region, key};
-pub(crate) use stretch::{Station, Stretch};
+pub(crate) use stretch::{Path, Station, Stretch};
 
 /// Places in the unit square that are nearer than this are one.
 const TOUCH: f64 = 1e-9;

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use glam::DVec2;
+use glam::{DAffine3, DVec2, DVec3};
 
 use super::TOUCH;
 use crate::basis::Location;
 use crate::geometry::Curve;
+use crate::geometry::brep::Spline;
 use crate::numeric::root;
 
 /// A parameter of a stretch, and its place.
@@ -16,11 +17,20 @@ pub(crate) struct Station {
     pub at: DVec2,
 }
 
-/// A line, or a part of a curve that has no corner.
+/// What a stretch follows between its stations.
+#[derive(Clone, Debug)]
+pub(crate) enum Path {
+    Line,
+    /// A trim, as it was given.
+    Trim(Arc<Curve>),
+    /// The course of an edge on a face.
+    Course(Arc<Spline>),
+}
+
+/// A line, or a part of a curve. That of a trim has no corner.
 #[derive(Clone, Debug)]
 pub(crate) struct Stretch {
-    /// `None` for a line.
-    pub curve: Option<Arc<Curve>>,
+    pub path: Path,
     /// At least its two ends, in its own direction, which may be against the curve's. From one to
     /// the next, u and v each only rise or only fall. So two neighbours span an exact box around
     /// the curve between them, which crosses no line of constant u or v twice.
@@ -29,8 +39,40 @@ pub(crate) struct Stretch {
 
 impl Stretch {
     pub fn line(start: DVec2, end: DVec2) -> Self {
-        let stations = vec![Station { t: 0.0, at: start }, Station { t: 1.0, at: end }];
-        Self { curve: None, stations }
+        Self::straight([Station { t: 0.0, at: start }, Station { t: 1.0, at: end }])
+    }
+
+    pub fn straight(ends: [Station; 2]) -> Self {
+        Self { path: Path::Line, stations: ends.into() }
+    }
+
+    pub fn is_line(&self) -> bool {
+        matches!(self.path, Path::Line)
+    }
+
+    /// The part of a spline from one parameter to another, which may be the lesser.
+    pub fn of_spline(spline: Arc<Spline>, [from, to]: [f64; 2]) -> Self {
+        /// A span of an edge hardly ever turns back twice within this share of it.
+        const STEPS: usize = 3;
+
+        let [low, high] = [from.min(to), from.max(to)];
+        let inner = spline.knots.breaks().into_iter().filter(|&t| low < t && t < high);
+        let breaks: Vec<_> = [low].into_iter().chain(inner).chain([high]).collect();
+        let mut stations = Vec::<Station>::new();
+        for ends in breaks.windows(2) {
+            let at = |s: f64| {
+                let t = if s < 1.0 { ends[0] + s * (ends[1] - ends[0]) } else { ends[1] };
+                let [place, slope] = spline.at(t).map(DVec3::truncate);
+                (Station { t, at: place }, slope)
+            };
+            let steps = if spline.knots.degree == 1 { 1 } else { STEPS };
+            stations.pop();
+            stations.extend(monotone_stations(steps, at));
+        }
+        if from > to {
+            stations.reverse();
+        }
+        Self { path: Path::Course(spline), stations }
     }
 
     /// A curve's stretches, from corner to corner. Spans that are only a point are left out.
@@ -59,7 +101,7 @@ impl Stretch {
                 Some(last) if is_smooth && last.end().distance(start.at) <= TOUCH => {
                     last.stations.extend(&stations[1..]);
                 }
-                _ => stretches.push(Self { curve: Some(curve.clone()), stations }),
+                _ => stretches.push(Self { path: Path::Trim(curve.clone()), stations }),
             }
             heading = exit;
         }
@@ -90,15 +132,53 @@ impl Stretch {
         }
     }
 
-    /// The place, and its derivative by t.
+    /// The place on its path, and the derivative of that by t.
     pub fn place_and_slope(&self, t: f64) -> [DVec2; 2] {
-        let Some(curve) = &self.curve else {
-            let [start, end] = self.ends();
-            let slope = (end.at - start.at) / (end.t - start.t);
-            return [start.at + (t - start.t) * slope, slope];
+        match &self.path {
+            Path::Line => {
+                let [start, end] = self.ends();
+                let slope = (end.at - start.at) / (end.t - start.t);
+                [if t == end.t { end.at } else { start.at + (t - start.t) * slope }, slope]
+            }
+            Path::Trim(curve) => {
+                let point = curve.at(curve.u().nearest(t));
+                [point.position.truncate(), point.du.truncate()]
+            }
+            Path::Course(spline) => spline.at(t).map(DVec3::truncate),
+        }
+    }
+
+    /// The parameters of its ends, of its own knots, and of where it crosses some lines of constant u
+    /// and v, in its order. The first and the last line of each axis are those of its pane.
+    pub fn breaks(&self, lines: &[Vec<f64>; 2]) -> Vec<f64> {
+        /// Breaks that are nearer than this share of the stretch are one.
+        const APART: f64 = 1e-7;
+
+        let mut inner = match &self.path {
+            Path::Line => Vec::new(),
+            Path::Trim(curve) => curve.u().breaks().to_vec(),
+            Path::Course(spline) => spline.knots.breaks(),
         };
-        let point = curve.at(curve.u().nearest(t));
-        [point.position.truncate(), point.du.truncate()]
+        for (axis, lines) in lines.iter().enumerate() {
+            let lines = &lines[1..lines.len() - 1];
+            for step in self.steps().filter(|[from, to]| (from.at - to.at)[axis].abs() > TOUCH) {
+                let [from, to] = step.map(|station| station.at[axis]);
+                let first = lines.partition_point(|&line| line < from.min(to));
+                let crossed = lines[first..].iter().take_while(|&&line| line <= from.max(to));
+                inner.extend(crossed.map(|line| self.solve(step, |place| place[axis] - line).t));
+            }
+        }
+        let [start, end] = self.ends().map(|station| station.t);
+        let share = |t: &f64| (t - start) / (end - start);
+        inner.retain(|t| (APART..1.0 - APART).contains(&share(t)));
+        inner.sort_by(|a, b| share(a).total_cmp(&share(b)));
+        inner.dedup_by(|next, kept| share(next) - share(kept) < APART);
+        [start].into_iter().chain(inner).chain([end]).collect()
+    }
+
+    /// [`Self::breaks`], each as its [distance](Self::at_distance) from the first.
+    pub fn break_distances(&self, lines: &[Vec<f64>; 2]) -> Vec<f64> {
+        self.breaks(lines).into_iter().map(|t| (t - self.stations[0].t).abs()).collect()
     }
 
     /// The place whose parameter is this far from the first. If an end was moved to close a gap,
@@ -129,10 +209,16 @@ impl Stretch {
     }
 
     pub fn shifted(&self, by: DVec2) -> Self {
-        Self {
-            curve: self.curve.as_ref().map(|it| it.moved(|point| point + by.extend(0.0)).into()),
-            stations: self.stations.iter().map(|it| Station { at: it.at + by, ..*it }).collect(),
-        }
+        let by_in_space = by.extend(0.0);
+        let path = match &self.path {
+            Path::Line => Path::Line,
+            Path::Trim(curve) => Path::Trim(curve.moved(|point| point + by_in_space).into()),
+            Path::Course(spline) => Path::Course(
+                Spline::clone(spline).moved(DAffine3::from_translation(by_in_space)).into(),
+            ),
+        };
+        let shifted = |station: &Station| Station { at: station.at + by, ..*station };
+        Self { path, stations: self.stations.iter().map(shifted).collect() }
     }
 
     /// Its parts, from these stations, with a break at each one that is marked.
@@ -147,14 +233,14 @@ impl Stretch {
             }
         }
         parts.extend((stations.len() > 1).then_some(stations));
-        parts.into_iter().map(|stations| Self { curve: self.curve.clone(), stations }).collect()
+        parts.into_iter().map(|stations| Self { path: self.path.clone(), stations }).collect()
     }
 
     /// The part between two parameters, which are in its own order.
     pub fn part(&self, from: f64, to: f64) -> Self {
         let inner = self.stations.iter().filter(|it| (it.t - from) * (to - it.t) > 0.0);
         let stations = [self.station(from)].into_iter().chain(inner.copied());
-        Self { curve: self.curve.clone(), stations: stations.chain([self.station(to)]).collect() }
+        Self { path: self.path.clone(), stations: stations.chain([self.station(to)]).collect() }
     }
 
     /// Its part of the area that a closed boundary encloses, measured from `origin`. It is rough,
@@ -181,31 +267,40 @@ impl Stretch {
     }
 }
 
-/// Even steps along a span, and each place between them at which u or v turns back.
 fn stations_of(curve: &Curve, span: usize) -> Vec<Station> {
     let axis = curve.u();
-    let count = match axis.family().taps() {
+    let steps = match axis.family().taps() {
         2 => 1,
         taps if axis.uses_formulas() => 16 + 2 * taps,
         taps => 2 * taps + 2,
     };
-    let at = |s: f64| curve.at(Location { span, s });
-    let station = |s: f64, position: glam::DVec3| Station {
-        t: axis.parameter_at(Location { span, s }),
-        at: position.truncate(),
-    };
-    let even: Vec<_> = (0..=count).map(|i| i as f64 / count as f64).map(|s| (s, at(s))).collect();
-    let mut stations: Vec<_> = even.iter().map(|(s, it)| station(*s, it.position)).collect();
-    for (pair, side) in even.windows(2).flat_map(|pair| [(pair, 0), (pair, 1)]) {
-        let ends = [pair[0], pair[1]].map(|(s, point)| (s, point.du[side]));
-        if ends[0].1 * ends[1].1 < 0.0 {
-            let s = root(ends, |s| at(s).du[side]);
-            let turn = station(s, at(s).position);
-            // One that adds nothing to the box would only make a step too short to work with.
-            let adds = |(_, end): &(_, crate::CurvePoint)| {
-                (end.position[side] - turn.at[side]).abs() > TOUCH / 100.0
+    monotone_stations(steps, |s| {
+        let (t, point) = (axis.parameter_at(Location { span, s }), curve.at(Location { span, s }));
+        (Station { t, at: point.position.truncate() }, point.du.truncate())
+    })
+}
+
+/// Even steps along a span, and each place between them at which u or v turns back. `at` gives the
+/// station and the slope at a fraction of the span.
+fn monotone_stations(steps: usize, at: impl Fn(f64) -> (Station, DVec2)) -> Vec<Station> {
+    /// A turn that adds less to the box would only make a step too short to work with.
+    const LEAST_TURN: f64 = TOUCH / 100.0;
+
+    let fraction = |step: usize| step as f64 / steps as f64;
+    let (mut stations, slopes): (Vec<_>, Vec<_>) = (0..=steps).map(fraction).map(&at).unzip();
+    for (step, axis) in (0..steps).flat_map(|step| [(step, 0), (step, 1)]) {
+        let [before, after] = [step, step + 1].map(|end| slopes[end][axis]);
+        let reach = before.abs().max(after.abs()) * (stations[step + 1].t - stations[step].t);
+        if before * after < 0.0 && reach > LEAST_TURN {
+            let slope = |s: f64| {
+                let (_, slope) = at(s);
+                slope[axis]
             };
-            stations.extend(pair.iter().all(adds).then_some(turn));
+            let (turn, _) = at(root([(fraction(step), before), (fraction(step + 1), after)], slope));
+            let adds = |end: &Station| (end.at[axis] - turn.at[axis]).abs() > LEAST_TURN;
+            if stations[step..=step + 1].iter().all(adds) {
+                stations.push(turn);
+            }
         }
     }
     stations.sort_by(|a, b| a.t.total_cmp(&b.t));

@@ -4,7 +4,7 @@ use glam::DVec2;
 use rayon::prelude::*;
 
 use super::Edited;
-use crate::analysis::Probe;
+use crate::geometry::Probe;
 use crate::geometry::{Direction, Shape};
 
 impl Shape {

@@ -23,7 +23,7 @@ use super::scale::Scale;
 use super::stage::ghost_of;
 use super::studio::{Caster, Setting, Studio, casts_shadow};
 use super::{View, overlay};
-use crate::analysis::flipped;
+use crate::model::flipped;
 use crate::geometry::{Bounds, Shape};
 use crate::progress::Progress;
 use crate::scene::{Color, Mode, Scene};

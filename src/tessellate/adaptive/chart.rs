@@ -2,8 +2,8 @@
 
 use glam::{DMat2, DVec2};
 
-use crate::analysis::topology::Pane;
 use crate::basis::Location;
+use crate::geometry::{Patch, Poles};
 
 /// A pane's rectangle, stretched to about its proportions in space.
 ///
@@ -14,29 +14,18 @@ use crate::basis::Location;
 pub(super) struct Chart {
     bounds: [DVec2; 2],
     scale: DVec2,
-    /// The axis that ends in a pole, and whether it does at its start and at its end.
-    poles: Option<(usize, [bool; 2])>,
+    poles: Option<Poles>,
     /// For each span of u and of v, and for their end, how many before it are not empty.
     ranks: [Vec<u32>; 2],
 }
 
 impl Chart {
-    pub fn new(pane: &Pane<'_>) -> Self {
-        let sides = [(0, 0.0), (0, 1.0), (1, 0.0), (1, 1.0)];
-        let pole = sides.into_iter().find(|&(axis, end)| pane.is_pinched(axis, end));
+    pub fn new(patch: &Patch<'_>) -> Self {
+        let (pane, poles) = (&patch.pane, patch.poles());
         let speeds = |place| {
-            let point = pane.at(place);
-            DVec2::new(point.du.length(), point.dv.length()) * pane.domain.size()
+            let [_, du, dv] = pane.frame(place);
+            DVec2::new(du.length(), dv.length())
         };
-        Self::with_poles(pane, pole.map(|(axis, end)| (axis, [end == 0.0, end == 1.0])), speeds)
-    }
-
-    /// `speeds` gives the lengths of the derivatives by the shares of the domain.
-    pub fn with_poles(
-        pane: &Pane<'_>,
-        poles: Option<(usize, [bool; 2])>,
-        speeds: impl Fn(DVec2) -> DVec2,
-    ) -> Self {
         let middles =
             [(0.2, 0.3), (0.7, 0.2), (0.3, 0.8), (0.8, 0.7)].map(|it| pane.place(it.into()));
         let sides =
@@ -65,14 +54,14 @@ impl Chart {
     }
 
     pub fn is_pole(&self, place: DVec2) -> bool {
-        self.poles.is_some_and(|(axis, ends)| {
+        self.poles.is_some_and(|Poles { axis, ends }| {
             (0..2).any(|end| ends[end] && place[axis] == self.bounds[end][axis])
         })
     }
 
     /// The place on a pole's side that is across from another place.
     pub fn pole_facing(&self, pole: DVec2, mut place: DVec2) -> DVec2 {
-        if let Some((axis, _)) = self.poles {
+        if let Some(Poles { axis, .. }) = self.poles {
             place[axis] = pole[axis];
         }
         place
@@ -81,7 +70,7 @@ impl Chart {
     /// From the unit square.
     pub fn flatten(&self, place: DVec2) -> DVec2 {
         let mut shares = (place - self.bounds[0]) / (self.bounds[1] - self.bounds[0]);
-        if let Some((axis, ends)) = self.poles {
+        if let Some(Poles { axis, ends }) = self.poles {
             shares[1 - axis] = (shares[1 - axis] - 0.5) * width(ends, shares[axis])[0];
         }
         shares * self.scale
@@ -90,7 +79,7 @@ impl Chart {
     /// The derivatives of [`Self::place`], at a place that is no pole.
     pub fn slopes(&self, place: DVec2) -> DMat2 {
         let (size, mut slopes) = (self.bounds[1] - self.bounds[0], DMat2::IDENTITY);
-        if let Some((axis, ends)) = self.poles {
+        if let Some(Poles { axis, ends }) = self.poles {
             let shares = (place - self.bounds[0]) / size;
             let [width, slope] = width(ends, shares[axis]);
             slopes.col_mut(axis)[1 - axis] = (0.5 - shares[1 - axis]) * slope / width;
@@ -102,7 +91,7 @@ impl Chart {
     /// To the unit square.
     pub fn place(&self, flat: DVec2) -> DVec2 {
         let mut shares = flat / self.scale;
-        if let Some((axis, ends)) = self.poles {
+        if let Some(Poles { axis, ends }) = self.poles {
             shares[1 - axis] =
                 0.5 + shares[1 - axis] / width(ends, shares[axis])[0].max(f64::MIN_POSITIVE);
         }

@@ -1,112 +1,140 @@
-//! Whether one chord of an edge is short enough for a pane beside it.
+//! Whether one chord of an edge is short enough for the edge itself, and for each face beside it.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::Goal;
-use super::chart::Chart;
-use super::gauge::{MOST_PARTS, Node, parts};
-use crate::analysis::topology::{Pane, Trail};
+use super::gauge::{MOST_PARTS, parts};
+use super::sampler::{Sample, Sampler};
 use crate::geometry::to_segment;
+use crate::model::Coedge;
 
 /// The share of the tolerance that a chord of an edge may use. On a sphere, the sides of an
 /// equilateral triangle have ¾ of the error at its centre.
 const CHORD_SHARE: f64 = 0.7;
 
-/// The most that an edge turns along one chord, so that even the smallest hole is a hexagon.
-const MOST_TURN: f64 = 1.1;
-
 /// Chords keep this far within a limit on edges, to leave room for the triangles on them.
 const ROOM: f64 = 0.85;
 
+/// The shares of a chord at which it is measured.
+const QUARTERS: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
+
 pub(super) struct Chord<'a> {
-    pane: &'a Pane<'a>,
-    chart: &'a Chart,
-    trail: &'a Trail,
-    /// The parameters of its ends.
-    range: [f64; 2],
-    /// On the edge: its ends, and the quarters between them.
-    nodes: [Node; 5],
-    goal: Goal,
+    pub sampler: &'a Sampler<'a>,
+    pub ends: [&'a Sample; 2],
 }
 
-impl<'a> Chord<'a> {
-    pub fn new(
-        pane: &'a Pane<'a>,
-        chart: &'a Chart,
-        trail: &'a Trail,
-        range @ [from, to]: [f64; 2],
-        goal: Goal,
-    ) -> Self {
-        let t = |share: f64| if share < 1.0 { from + share * (to - from) } else { to };
-        let mut places = [0.0, 0.25, 0.5, 0.75, 1.0].map(|it| trail.stretch.station(t(it)).at);
-        // The tip of a cone gets the normal that it has from this side.
-        for (end, neighbour) in [(0, 1), (4, 3)] {
-            if chart.is_pole(places[end]) {
-                places[end] = chart.pole_facing(places[end], places[neighbour]);
-            }
-        }
-        Self {
-            pane,
-            chart,
-            trail,
-            range,
-            nodes: places.map(|it| Node::new(pane, chart, it, &goal)),
-            goal,
-        }
-    }
+/// How the edge itself runs along a chord.
+#[derive(Clone, Copy)]
+struct Run {
+    length: f64,
+    /// The farthest that it is from the chord.
+    sag: f64,
+    /// In radians.
+    turn: f64,
+}
 
+/// A face at a place on a chord.
+#[derive(Clone, Copy)]
+struct Spot {
+    place: DVec2,
+    position: DVec3,
+    /// Zero where the surface is degenerate.
+    normal: DVec3,
+}
+
+impl Chord<'_> {
     /// About how many chords should take its place. Up to 1, it will do.
     pub fn need(&self) -> f64 {
+        let (run, uses) = (self.run(), self.sampler.uses().enumerate());
+        uses.map(|(rank, coedge)| self.need_of_use(rank, coedge, run)).fold(0.0, f64::max)
+    }
+
+    fn run(&self) -> Run {
+        let ([start, end], trail) = (self.ends, &self.sampler.edge.trail);
+        let length = start.position.distance(end.position);
+        if trail.course.is_line() {
+            return Run { length, sag: 0.0, turn: 0.0 };
+        }
+        let [a, b, c] = [1, 2, 3].map(|rank| trail.position(start.t + QUARTERS[rank] * (end.t - start.t)));
+        // The trail's own points see what lies between the quarters.
+        let known = trail.points_between(start.t, end.t).iter().map(|point| point.position);
+        let to_chord = |point: DVec3| to_segment(point, start.position, end.position);
+        let sag = [a, b, c].into_iter().chain(known).map(to_chord).fold(0.0, f64::max);
+
+        let steps = [a - start.position, b - a, c - b, end.position - c];
+        let turns = steps.windows(2).map(|pair| pair[0].cross(pair[1]).length().atan2(pair[0].dot(pair[1])));
+        // The middles of the first and the last quarter are ¾ of the chord apart.
+        Run { length, sag, turn: turns.sum::<f64>() * 4.0 / 3.0 }
+    }
+
+    fn need_of_use(&self, rank: usize, coedge: &Coedge, Run { length, sag, turn }: Run) -> f64 {
         /// A curved rim counts as having a cusp once its chords are this many times shorter than it.
         const MOST_CHORDS: f64 = 200.0;
+        /// A wiggle that is below this share of the tolerance is noise, whatever its angle.
+        const UNSEEN: f64 = 1e-5;
+        /// The share of a period that a chord may cross, so that three go around a closed surface.
+        const WIDEST: f64 = 0.34;
 
-        let ([start, .., end], goal) = (self.nodes, &self.goal);
-        let length = start.position.distance(end.position);
-        let minds_angles = goal.resolves_angles((end.rank - start.rank).abs().max_element())
-            || (self.trail.stretch.curve.is_some() && length > self.trail.length / MOST_CHORDS);
-        let distance = self.distance(if minds_angles { goal.thickness } else { 0.0 });
+        let (setting, edge) = (self.sampler.setting, self.sampler.edge);
+        let [from, to] = self.ends.map(|sample| sample.feet[rank]);
+        let goal = setting.goals[coedge.face].less_gap(edge.gap.max(from.distance).max(to.distance));
+        let patch = &setting.model.faces[coedge.face].patch;
+        let is_rim = (patch.has_edges() || !coedge.stretch.is_line()) && length.max(sag) > edge.trail.length / MOST_CHORDS;
+        // Distances go with the square of the length.
+        let by_distance = |distance: f64| (distance / (CHORD_SHARE * goal.tolerance.distance)).sqrt();
+        let by_turn = if sag > UNSEEN * goal.tolerance.distance { turn / goal.most_turn() } else { 0.0 };
+        let of_edge = by_distance(sag).max(length / (ROOM * goal.longest_edge));
+        if setting.planes[coedge.face].is_some() {
+            return of_edge.max(if is_rim { by_turn } else { 0.0 });
+        }
+
+        let (pane, chart) = (&patch.pane, &setting.charts[coedge.face]);
+        let t = |share: f64| if share < 1.0 { from.t + share * (to.t - from.t) } else { to.t };
+        let spots = QUARTERS.map(|share| self.spot(coedge, coedge.stretch.station(t(share)).at));
+        let [start, .., end] = spots;
+        let ranks = [start, end].map(|spot| chart.rank(pane.locate(spot.place), pane.tile(spot.place)));
+        let minds_angles = is_rim || goal.resolves_angles((ranks[1] - ranks[0]).abs().max_element());
+        let regular = spots.windows(2).filter(|pair| pair.iter().all(|spot| spot.normal != DVec3::ZERO));
+        let normals_turn: f64 = regular.map(|pair| pair[0].normal.distance(pair[1].normal)).sum();
+        let periods = DVec2::select(pane.domain.wraps.into(), (end.place - start.place).abs(), DVec2::ZERO);
         let needs = [
-            // Distances go with the square of the length.
-            (distance.max(self.bend()) / (CHORD_SHARE * goal.distance)).sqrt(),
-            if minds_angles { self.need_by_angles() } else { 0.0 },
-            length / (ROOM * goal.longest_edge),
-            (parts(self.pane, &[start, end]) - 1) as f64 / (ROOM * ROOM * MOST_PARTS as f64),
+            of_edge,
+            by_distance(self.distance(coedge, &spots, sag, if minds_angles { goal } else { goal.without_wall() })),
+            // A straight edge on a twisted surface gets samples too, or its triangles would be slivers.
+            by_distance(CHORD_SHARE * normals_turn * length / 8.0),
+            if minds_angles { by_turn.max(normals_turn / (ROOM * goal.angle())) } else { 0.0 },
+            periods.max_element() / WIDEST,
+            (parts(pane, &ranks) - 1) as f64 / (ROOM * ROOM * MOST_PARTS as f64),
         ];
         needs.into_iter().fold(0.0, f64::max)
     }
 
-    /// How far it is from the edge, or from the surface below it, and what a wall adds to that.
-    fn distance(&self, thickness: f64) -> f64 {
-        let [start, .., end] = &self.nodes;
-        let to_chord = |point: DVec3| to_segment(point, start.position, end.position);
-        // The trail's own points see what lies between the quarters.
-        let known = self.trail.points_between(self.range[0], self.range[1]).iter().map(|it| it.1);
-        let sag =
-            self.nodes.iter().map(|it| it.position).chain(known).map(to_chord).fold(0.0, f64::max);
-        let below = |share: f64| {
-            let point = self.pane.at(self.chart.place(start.flat.lerp(end.flat, share)));
-            let thinning = 1.0 - start.normal.lerp(end.normal, share).dot(point.normal);
-            to_chord(point.position).max(sag) + thickness / 2.0 * thinning
-        };
-        [0.25, 0.5, 0.75].map(below).into_iter().fold(0.0, f64::max)
+    fn spot(&self, coedge: &Coedge, place: DVec2) -> Spot {
+        /// The sine of the angle, or the ratio of the lengths, at which two tangents span only noise.
+        const DEGENERATE: f64 = 1e-9;
+
+        let (pane, chart) = (self.sampler.setting.model.pane_of(coedge), &self.sampler.setting.charts[coedge.face]);
+        let place = place.max(pane.bounds[0]).min(pane.bounds[1]);
+        let [position, du, dv] = pane.frame(place);
+        let across = du.cross(dv);
+        let is_regular = !chart.is_pole(place) && across.length() > DEGENERATE * (du.length_squared() + dv.length_squared());
+        Spot { place, position, normal: if is_regular { across.normalize() } else { DVec3::ZERO } }
     }
 
-    /// The distance that it would have if both curvatures had one sign. So a straight edge on a
-    /// twisted surface gets samples too, or its triangles would be slivers.
-    fn bend(&self) -> f64 {
-        let length = |pair: &[Node]| {
-            let step = pair[1].position - pair[0].position;
-            (step.dot((pair[0].bend + pair[1].bend) * step).max(0.0) / 2.0).sqrt()
+    /// How far the chord is from the face's own rim, or from the surface below it, and what a wall adds.
+    fn distance(&self, coedge: &Coedge, spots: &[Spot; 5], edge_sag: f64, goal: Goal) -> f64 {
+        let (chart, [start, second, _, fourth, end]) = (&self.sampler.setting.charts[coedge.face], *spots);
+        let to_chord = |spot: &Spot| to_segment(spot.position, start.position, end.position);
+        let sag = spots[1..4].iter().map(to_chord).fold(edge_sag, f64::max);
+        // The tip of a cone gets the normal that it has from this side.
+        let normals = [[start, second], [end, fourth]].map(|[own, next]| own.normal.normalize_or(next.normal));
+        let [from, to] = [start, end].map(|spot| chart.flatten(spot.place));
+        let below = |&share: &f64| {
+            let spot = self.spot(coedge, chart.place(from.lerp(to, share)));
+            let is_regular = spot.normal != DVec3::ZERO && !normals.contains(&DVec3::ZERO);
+            let thinning = if is_regular { 1.0 - normals[0].lerp(normals[1], share).dot(spot.normal) } else { 0.0 };
+            to_chord(&spot).max(sag) + goal.thickness / 2.0 * thinning
         };
-        self.nodes.windows(2).map(length).sum::<f64>().powi(2) / 8.0
-    }
-
-    fn need_by_angles(&self) -> f64 {
-        let [first, last] = [0, 3].map(|it| self.nodes[it + 1].position - self.nodes[it].position);
-        // The middles of the first and the last quarter are ¾ of the chord apart.
-        let turn = first.cross(last).length().atan2(first.dot(last)) * 4.0 / 3.0;
-        let normals_turn: f64 =
-            self.nodes.windows(2).map(|it| it[0].normal.distance(it[1].normal)).sum();
-        (turn / self.goal.angle.min(MOST_TURN)).max(normals_turn / (ROOM * self.goal.angle))
+        QUARTERS[1..4].iter().map(below).fold(0.0, f64::max)
     }
 }

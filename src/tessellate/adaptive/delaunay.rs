@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::Goal;
-use super::boundary::Outline;
+use super::outline::Outline;
 use super::gauge::Node;
 use super::half_edges::{HalfEdges, next, previous};
 
@@ -23,16 +23,15 @@ pub(super) struct Delaunay<'a> {
 impl<'a> Delaunay<'a> {
     /// With only the vertices of the outline.
     pub fn new(outline: &'a Outline<'a>, goal: Goal) -> Self {
-        let Outline { pane, chart, polygon, vertices, .. } = outline;
-        let nodes = vertices
+        let Outline { pane, chart, polygon, corners, triangles, .. } = outline;
+        let nodes = corners
             .par_iter()
             .with_min_len(256)
-            .map(|it| Node::new(pane, chart, it.0, &goal))
+            .map(|corner| Node::new(pane, chart, corner.place, &goal))
             .collect();
         let segments: FxHashSet<_> =
             polygon.segments.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
-        let triangles = outline.triangles.clone().unwrap_or_else(|| polygon.triangles());
-        let mesh = HalfEdges::new(&triangles, |ends| segments.contains(&ends));
+        let mesh = HalfEdges::new(triangles, |ends| segments.contains(&ends));
         let mut delaunay = Self { outline, goal, nodes, mesh };
         delaunay.flip_from((0..3 * delaunay.mesh.triangle_count()).collect());
         delaunay
@@ -101,7 +100,7 @@ impl<'a> Delaunay<'a> {
         };
         // Before there are inner vertices, any triangle may be that flat.
         let has_inner_corner =
-            self.mesh.corners(triangle).iter().any(|&it| it >= self.outline.vertices.len());
+            self.mesh.corners(triangle).iter().any(|&it| it >= self.outline.corners.len());
         (3 * triangle..3 * triangle + 3)
             .filter(|_| has_inner_corner)
             .find(is_base)

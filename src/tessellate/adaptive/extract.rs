@@ -1,24 +1,25 @@
 //! From a refined triangulation to the plain lists of a mesh.
 
+use glam::DVec3;
 use rustc_hash::FxHashSet;
 
-use super::boundary::Outline;
+use super::outline::{Corner, Outline};
 use super::gauge::Node;
 use super::half_edges::{HalfEdges, next, previous};
-use super::{PaneMesh, Shared};
+use super::{FaceMesh, Shared};
 
 /// A vertex of the outline is repeated for each separate fan of triangles around it, as where a
 /// hole touches the border. A pole is repeated for each triangle, so that it has that one's normal.
-pub(super) fn extract(outline: &Outline<'_>, nodes: &[Node], mesh: &HalfEdges) -> PaneMesh {
-    let (Outline { pane, chart, vertices, .. }, sides) = (outline, 0..3 * mesh.triangle_count());
+pub(super) fn extract(outline: &Outline<'_>, nodes: &[Node], mesh: &HalfEdges) -> FaceMesh {
+    let (Outline { pane, chart, corners, .. }, sides) = (outline, 0..3 * mesh.triangle_count());
     let curvature = nodes.iter().map(|it| it.curvature).fold(0.0, f64::max);
-    let mut result = PaneMesh { curvature, ..PaneMesh::default() };
+    let mut result = FaceMesh { curvature, ..FaceMesh::default() };
 
     // For each side, the new index of the vertex that it starts at.
     let mut starts = vec![None; sides.len()];
     for first in sides.clone().filter(|&it| mesh.twin(it).is_none()) {
         let (Node { place, is_pole, .. }, point) =
-            (nodes[mesh.start(first)], vertices[mesh.start(first)].1);
+            (nodes[mesh.start(first)], corners[mesh.start(first)].point);
         for side in std::iter::successors(Some(first), |&side| mesh.twin(previous(side))) {
             if side == first || is_pole {
                 let [a, b] = mesh.ends(next(side)).map(|it| nodes[it].place);
@@ -53,30 +54,50 @@ pub(super) fn extract(outline: &Outline<'_>, nodes: &[Node], mesh: &HalfEdges) -
         }
     }
     result.triangles = starts.as_chunks().0.into();
-    result
+    let positions = |triangle: usize| mesh.corners(triangle).map(|vertex| nodes[vertex].position);
+    result.area = (0..mesh.triangle_count()).map(positions).map(area).sum();
+    with_scraps(result, outline)
 }
 
 /// The triangles of an outline as they are, for a face that is flat.
-pub(super) fn extract_flat(outline: &Outline<'_>) -> PaneMesh {
-    let Outline { pane, polygon, vertices, .. } = outline;
-    let narrow = |it: usize| it as u32;
-    let shared =
-        (0..).zip(vertices).map(|(vertex, it)| Shared { vertex, point: it.1, is_pole: false });
-    let triangles = || outline.triangles.iter().flatten();
+pub(super) fn flat(outline: &Outline<'_>) -> FaceMesh {
+    let Outline { pane, polygon, corners, triangles, .. } = outline;
+    let narrow = |index: usize| index as u32;
+    let shared = |(vertex, corner): (u32, &Corner)| Shared { vertex, point: corner.point, is_pole: false };
     // An inner side comes once in each direction, and one on the outline only once.
-    let mut sides: Vec<_> = triangles()
-        .flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]])
-        .filter(|[a, b]| a < b)
-        .collect();
     let segments: FxHashSet<_> = polygon.segments.iter().collect();
-    sides.retain(|it| !segments.contains(it));
-    PaneMesh {
-        places: vertices.iter().map(|it| pane.locate(it.0)).collect(),
-        triangles: triangles().map(|it| it.map(narrow)).collect(),
-        shared: shared.collect(),
-        border: polygon.segments.iter().map(|it| it.map(narrow)).collect(),
+    let sides = triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+    let inner = sides.filter(|side @ [a, b]| a < b && !segments.contains(side));
+    let positions = |triangle: &[usize; 3]| triangle.map(|corner| corners[corner].position);
+    let mesh = FaceMesh {
+        places: corners.iter().map(|corner| pane.locate(corner.place)).collect(),
+        triangles: triangles.iter().map(|triangle| triangle.map(narrow)).collect(),
+        shared: (0..).zip(corners).map(shared).collect(),
+        border: polygon.segments.iter().map(|ends| ends.map(narrow)).collect(),
         error: outline.gap,
-        chords: sides.into_iter().filter_map(|it| outline.points_of(it)).collect(),
-        ..PaneMesh::default()
+        area: triangles.iter().map(positions).map(area).sum(),
+        chords: inner.filter_map(|side| outline.points_of(side)).collect(),
+        ..FaceMesh::default()
+    };
+    with_scraps(mesh, outline)
+}
+
+/// Each scrap has vertices of its own, and is welded to the rest like another face.
+fn with_scraps(mut mesh: FaceMesh, outline: &Outline<'_>) -> FaceMesh {
+    for scrap in &outline.scraps {
+        let [a, b, c] = scrap.map(|Corner { place, point, .. }| {
+            let vertex = mesh.places.len() as u32;
+            mesh.places.push(outline.pane.locate(place));
+            mesh.shared.push(Shared { vertex, point, is_pole: false });
+            vertex
+        });
+        mesh.triangles.push([a, b, c]);
+        mesh.border.extend([[a, b], [b, c], [c, a]]);
+        mesh.area += area(scrap.map(|corner| corner.position));
     }
+    FaceMesh { gap: outline.gap, ..mesh }
+}
+
+fn area([a, b, c]: [DVec3; 3]) -> f64 {
+    (b - a).cross(c - a).length() / 2.0
 }

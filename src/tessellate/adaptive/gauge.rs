@@ -10,10 +10,9 @@ use glam::{DMat2, DMat3, DVec2, DVec3};
 
 use super::Goal;
 use super::chart::Chart;
-use crate::analysis::topology::Pane;
 use crate::basis::{Axis, Location};
 use crate::geometry::brep::Kind;
-use crate::geometry::{SurfacePoint, Tangents, to_segment};
+use crate::geometry::{Pane, SurfacePoint, Tangents, to_segment};
 
 /// The cosine of the angle, 35°, by which a triangle may lean against the surface. Beyond it the
 /// surface may fold over, so the distance to the triangle counts, and not that to its plane.
@@ -54,14 +53,14 @@ impl Node {
         let (point, rank) = (pane.surface.at(u, v), chart.rank([u, v], pane.tile(place)));
         let (bend, curvature) = bend(&point).unwrap_or((DMat3::ZERO, 0.0));
         // A bend whose radius is below the tolerance is not followed.
-        let bend = bend / (curvature * goal.distance).max(1.0);
+        let bend = bend / (curvature * goal.tolerance.distance).max(1.0);
         let (flat, is_pole) = (chart.flatten(place), chart.is_pole(place));
         let slopes = DMat2::from_diagonal(pane.domain.size()) * chart.slopes(place);
         let [x, y] = [slopes.x_axis, slopes.y_axis].map(|it| it.x * point.du + it.y * point.dv);
         // So little bend would not show across the whole surface, but gives a plane even triangles.
-        let unseen = goal.distance / (1e7 * pane.closeness).powi(2);
+        let unseen = goal.tolerance.distance / pane.size().powi(2);
         let even = bend
-            + DMat3::IDENTITY * (unseen + curvature.min(1.0 / goal.distance) / STRETCH.powi(2));
+            + DMat3::IDENTITY * (unseen + curvature.min(1.0 / goal.tolerance.distance) / STRETCH.powi(2));
         let metric =
             DMat2::from_cols_array(&[(x, x), (x, y), (y, x), (y, y)].map(|(a, b)| a.dot(even * b)));
         let metric = if is_pole || !metric.is_finite() { DMat2::ZERO } else { metric };
@@ -125,7 +124,7 @@ impl<'a> Gauge<'a> {
 
     /// It may stop early, and read too little, once it has found more than `enough`.
     pub fn read(&mut self, corners: [Node; 3], enough: f64) -> Reading {
-        let needed = parts(self.pane, &corners);
+        let needed = parts(self.pane, &corners.map(|corner| corner.rank));
         // Most triangles that are too far off show it at once.
         let mut reading = self.read_in_parts(&corners, 1, enough);
         for parts in [4, MOST_PARTS].map(|it| it.min(needed)).into_iter().take(needed.div_ceil(4)) {
@@ -164,7 +163,7 @@ impl<'a> Gauge<'a> {
             })
         };
         let mut reading = greatest(&mut self.samples.iter().copied());
-        if reading.wall > enough || OVERSHOOT * reading.wall < self.goal.distance / 1.1 {
+        if reading.wall > enough || OVERSHOOT * reading.wall < self.goal.tolerance.distance / 1.1 {
             return reading;
         }
         let index = |i: usize, j: usize| i * (2 * order + 3 - i) / 2 + j;
@@ -234,7 +233,7 @@ impl<'a> Gauge<'a> {
                 + corners.iter().map(|it| offset.dot(it.bend * offset)).fold(0.0, f64::max);
             let (leans, is_doubtful) = (
                 facing.dot(normal) < LEANING,
-                distance > 1.1 * height.abs() + self.goal.distance / 10.0,
+                distance > 1.1 * height.abs() + self.goal.tolerance.distance / 10.0,
             );
             let distance = match (leans || is_doubtful)
                 .then(|| to_part(position, corners.each_ref().map(|it| it.position), shares))
@@ -249,10 +248,10 @@ impl<'a> Gauge<'a> {
 }
 
 /// How many parts a side must have, for a cubic to follow the surface in each.
-pub(super) fn parts(pane: &Pane<'_>, corners: &[Node]) -> usize {
+pub(super) fn parts(pane: &Pane<'_>, ranks: &[DVec2]) -> usize {
     let along = |(side, axis): (usize, &Axis)| {
-        let ranks = corners.iter().map(|it| it.rank[side]);
-        let (low, high) = (ranks.clone().fold(f64::MAX, f64::min), ranks.fold(0.0, f64::max));
+        let ranks = ranks.iter().map(|rank| rank[side]);
+        let (low, high) = (ranks.clone().fold(f64::MAX, f64::min), ranks.fold(f64::MIN, f64::max));
         let taps = axis.family().taps() as f64;
         let crosses_knot = (low + 1e-9).floor() < (high - 1e-9).floor();
         if let Some(face) = pane.surface.face().filter(|it| it.base.is_none()) {

@@ -1,8 +1,7 @@
 //! The lines along which a surface is cut into panes.
 
-use crate::analysis::topology::Pane;
 use crate::basis::{Axis, Location};
-use crate::geometry::Surface;
+use crate::geometry::{CutLines, Pane, Surface};
 use crate::geometry::trim::Domain;
 use crate::tessellate::samples::Samples;
 use crate::tessellate::welded::Lines;
@@ -16,7 +15,7 @@ const APART: f64 = 1e-8;
 
 /// For u and v, from 0 to 1: creases, gaps and abrupt changes of the knots' spacing. No two poles
 /// are left in one pane.
-pub(super) fn of(surface: &Surface, domain: Domain) -> [Vec<f64>; 2] {
+pub(crate) fn cut_lines(surface: &Surface, domain: Domain) -> CutLines {
     let axes = [surface.u(), surface.v()];
     let samples = axes.map(|axis| Samples::by_span(axis, |_| 3, |_| false));
     let marked = Lines::of(surface, samples.each_ref());

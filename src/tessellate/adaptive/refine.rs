@@ -1,4 +1,4 @@
-//! Refining one pane until every triangle meets the goal.
+//! Refining one face until every triangle meets the goal.
 
 use std::collections::HashSet;
 
@@ -6,18 +6,18 @@ use glam::DVec2;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::boundary::Outline;
+use super::outline::Outline;
 use super::delaunay::Delaunay;
 use super::extract::extract;
 use super::gauge::{Gauge, Node};
 use super::half_edges::{next, previous};
-use super::{Goal, PaneMesh};
+use super::{Goal, FaceMesh};
 use crate::progress::{Cancelled, Progress};
 
 /// The share of the tolerance that a triangle may use, since its distance is found from samples.
 const MARGIN: f64 = 0.96;
 
-/// `taken` has the pairs of points that no edge may join through the pane's inside. If `may_ask`,
+/// `taken` has the pairs of points that no edge may join through the face's inside. If `may_ask`,
 /// the mesh may be unfinished, and list the segments of its outline that must be halved first.
 pub(super) fn refine(
     outline: &Outline<'_>,
@@ -25,7 +25,7 @@ pub(super) fn refine(
     taken: &HashSet<[u32; 2]>,
     may_ask: bool,
     progress: &Progress,
-) -> Result<PaneMesh, Cancelled> {
+) -> Result<FaceMesh, Cancelled> {
     /// Each round shrinks the worst triangles by a good part, so this reaches any size.
     const MOST_ROUNDS: usize = 200;
 
@@ -39,7 +39,7 @@ pub(super) fn refine(
         let may_go_on = round < MOST_ROUNDS && delaunay.mesh.triangle_count() < goal.most_triangles;
         let mut verdicts = judge.new_triangles(
             &delaunay,
-            if may_go_on { MARGIN * goal.distance } else { f64::INFINITY },
+            if may_go_on { MARGIN * goal.tolerance.distance } else { f64::INFINITY },
         );
         delaunay.mesh.is_new.fill(false);
         errors.resize(delaunay.mesh.triangle_count(), 0.0);
@@ -66,7 +66,7 @@ pub(super) fn refine(
     }
     flip_flat_triangles(&mut delaunay, &judge, &mut errors);
     let error = outline.gap + errors.into_iter().fold(0.0, f64::max);
-    Ok(PaneMesh { error, too_long, ..extract(outline, &delaunay.nodes, &delaunay.mesh) })
+    Ok(FaceMesh { error, too_long, ..extract(outline, &delaunay.nodes, &delaunay.mesh) })
 }
 
 /// The metric is right only on average, and leaves a few triangles that are nearly flat in space.
@@ -102,7 +102,7 @@ fn flip_flat_triangles(delaunay: &mut Delaunay<'_>, judge: &Judge<'_>, errors: &
                 &mut gauge,
                 nodes,
                 (new[it], [first, second, true]),
-                MARGIN * judge.goal.distance,
+                MARGIN * judge.goal.tolerance.distance,
             )
         });
         if verdicts.iter().all(|it| it.excess <= 1.0) {
@@ -197,12 +197,12 @@ impl Judge<'_> {
                 (wraps * (end.place - start.place).abs()).max_element() / WIDEST,
             ),
             (
-                vertices.iter().any(|&it| it < self.outline.vertices.len()),
+                vertices.iter().any(|&it| it < self.outline.corners.len()),
                 start.position.distance(end.position) / self.goal.longest_edge,
             ),
             (
                 self.goal.resolves_angles((end.rank - start.rank).abs().max_element()),
-                start.normal.distance(end.normal) / (2.0 * (self.goal.angle / 2.0).sin()),
+                start.normal.distance(end.normal) / (2.0 * (self.goal.angle() / 2.0).sin()),
             ),
         ];
         limits.into_iter().filter(|(applies, _)| *applies).map(|it| it.1).fold(0.0, f64::max)

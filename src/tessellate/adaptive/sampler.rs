@@ -2,141 +2,155 @@
 
 use glam::DVec3;
 
-use super::Goal;
-use super::chart::Chart;
+use super::Setting;
 use super::chord::Chord;
-use crate::analysis::topology::{Coedge, Edge, Topology};
+use crate::geometry::{PathFoot, PathPoint};
+use crate::model::{Coedge, Course, Edge};
 
 /// A place on an edge.
 #[derive(Clone)]
 pub(super) struct Sample {
+    pub t: f64,
     pub position: DVec3,
-    /// For each use of the edge, the parameter of its stretch.
-    pub parameters: Vec<f64>,
+    /// For each use of the edge, where its coedge passes.
+    pub feet: Vec<PathFoot>,
 }
 
 pub(super) struct Sampler<'a> {
-    pub topology: &'a Topology<'a>,
-    pub charts: &'a [Chart],
-    pub edge: &'a Edge,
-    pub goal: Goal,
+    pub setting: &'a Setting<'a>,
+    pub edge: &'a Edge<'a>,
+}
+
+/// Samples of a part of an edge, and about how many chords each step from one to the next needs.
+struct Survey {
+    samples: Vec<Sample>,
+    needs: Vec<f64>,
 }
 
 impl Sampler<'_> {
-    /// An edge with several chords to a span is sampled at its knots. A circle has its extremes
-    /// there, so a round part measures its full width.
+    /// An edge is sampled at its corners. A surface's border that has several chords to a span is also
+    /// sampled at its knots. A circle has its extremes there, so a round part measures its full width.
     pub fn samples(&self) -> Vec<Sample> {
-        const CHORDS_IN_A_SPAN: usize = 3;
+        const CHORDS_IN_A_SPAN: f64 = 3.0;
 
-        let (ends, first) =
-            ([0, 1].map(|end| self.end(end)), &self.topology.coedges[self.edge.uses[0].0]);
-        let whole = self.spread(&ends);
-        if whole.len() <= 2 * CHORDS_IN_A_SPAN {
-            return whole;
+        let trail = &self.edge.trail;
+        let mut surveys = self.surveys(self.corners());
+        if let Course::OnFace(_) = trail.course {
+            let chords: f64 = surveys.iter().flat_map(|survey| &survey.needs).sum();
+            let breaks = if chords > 2.0 * CHORDS_IN_A_SPAN { trail.course.breaks(trail.range()) } else { Vec::new() };
+            if breaks.len() > 2 && chords >= (breaks.len() - 1) as f64 * CHORDS_IN_A_SPAN {
+                surveys = self.surveys(breaks[1..breaks.len() - 1].iter().copied());
+            }
         }
-        let breaks = first.trail.stretch.breaks(self.topology.pane_of(first).surface);
-        let spans = breaks.len() - 1;
-        if spans == 1 || whole.len() <= spans * CHORDS_IN_A_SPAN {
-            return whole;
-        }
-        let inner =
-            breaks[1..spans].iter().map(|it| self.between(&ends[0], &ends[1], it / breaks[spans]));
-        let mut samples = vec![ends[0].clone()];
-        for end in inner.chain([ends[1].clone()]) {
-            let part = self.spread(&[samples[samples.len() - 1].clone(), end]);
-            samples.extend(part.into_iter().skip(1));
+        let mut samples = Vec::new();
+        for survey in surveys {
+            samples.pop();
+            samples.extend(self.spread(survey));
         }
         samples
     }
 
-    /// Halving finds how many chords each part needs. They are then spread evenly by that need,
-    /// since halves alone would leave each with as little as a quarter of its tolerance.
-    fn spread(&self, ends: &[Sample; 2]) -> Vec<Sample> {
+    /// The parameters at which the edge has a corner.
+    fn corners(&self) -> impl Iterator<Item = f64> {
+        /// The cosine of 35°. A trail that is smooth turns by far less at each of its points.
+        const CORNER: f64 = 0.82;
+        /// A step that is shorter than this share of the edge has no direction worth following.
+        const SHORTEST: f64 = 1e-5;
+
+        let is_corner = |near: &&[PathPoint]| {
+            let steps = [near[1].position - near[0].position, near[2].position - near[1].position];
+            let [before, after] = steps.map(DVec3::length);
+            before.min(after) > SHORTEST * self.edge.trail.length && steps[0].dot(steps[1]) < CORNER * before * after
+        };
+        self.edge.trail.points.windows(3).filter(is_corner).map(|near| near[1].t)
+    }
+
+    /// One for each part between the ends of the edge and some inner parameters, which are in its order.
+    fn surveys(&self, stops: impl Iterator<Item = f64>) -> Vec<Survey> {
+        /// Within a step that needs this many chords, the edge has about an even pace and bend.
+        const EVEN: f64 = 2.0;
+
+        let (mut start, last, mut surveys) = (self.end(0), self.end(1), Vec::new());
+        for t in stops {
+            let end = self.between([&start, &last], (t - start.t) / (last.t - start.t));
+            surveys.push(self.halve(vec![std::mem::replace(&mut start, end.clone()), end], EVEN));
+        }
+        surveys.push(self.halve(vec![start, last], EVEN));
+        surveys
+    }
+
+    /// Spreads chords evenly by their need, since halves alone would leave each with as little as a
+    /// quarter of its tolerance.
+    fn spread(&self, Survey { samples, needs }: Survey) -> Vec<Sample> {
         /// Keeps most of the spread chords from being just too long.
         const SPARE: f64 = 1.04;
 
-        let (halved, needs) = self.halve(ends.to_vec());
-        let count = (SPARE * needs.iter().sum::<f64>()).ceil().max(1.0);
-        if count as usize >= needs.len() {
-            return halved;
+        let total: f64 = needs.iter().sum();
+        let count = (SPARE * total).ceil().max(1.0) as usize;
+        let is_fine = needs.iter().all(|&need| need <= 1.0);
+        if is_fine && count >= needs.len() {
+            return samples;
         }
-        let (step, mut due) = (needs.iter().sum::<f64>() / count, 0.0);
-        let mut spread = Vec::new();
-        for (pair, need) in halved.windows(2).zip(needs).filter(|(_, need)| *need > 0.0) {
-            while due < need && spread.len() < count as usize {
-                spread.push(if spread.is_empty() {
-                    ends[0].clone()
-                } else {
-                    self.between(&pair[0], &pair[1], due / need)
-                });
+        let (step, mut spread) = (total / count as f64, vec![samples[0].clone()]);
+        let mut due = step;
+        for (ends, need) in samples.windows(2).zip(needs) {
+            while due < need && spread.len() < count {
+                spread.push(self.between([&ends[0], &ends[1]], due / need));
                 due += step;
             }
             due -= need;
         }
-        spread.push(ends[1].clone());
-        Some(self.halve(spread).0)
-            .filter(|it| it.len() > 1 && it.len() < halved.len())
-            .unwrap_or(halved)
+        spread.push(samples[samples.len() - 1].clone());
+        let spread = self.halve(spread, 1.0).samples;
+        if is_fine && spread.len() >= samples.len() { samples } else { spread }
     }
 
-    /// Halves chords until they are fine enough, and says how much of a chord each needs.
-    fn halve(&self, mut open: Vec<Sample>) -> (Vec<Sample>, Vec<f64>) {
+    /// Halves chords until none needs to be more than `most` chords.
+    fn halve(&self, mut open: Vec<Sample>, most: f64) -> Survey {
         /// Nothing is gained below this share of an edge, as at a point that runs off to infinity.
         const SHORTEST: f64 = 1e-6;
 
         open.reverse();
-        let whole = (open[0].parameters[0] - open[open.len() - 1].parameters[0]).abs();
+        let whole = (open[0].t - open[open.len() - 1].t).abs();
         let (mut samples, mut needs) = (Vec::from_iter(open.pop()), Vec::new());
         while let (Some(start), Some(end)) = (samples.last(), open.last()) {
-            let need = self.need(start, end);
-            if need > 1.0 && (end.parameters[0] - start.parameters[0]).abs() > SHORTEST * whole {
-                open.push(self.between(start, end, 0.5));
+            let need = Chord { sampler: self, ends: [start, end] }.need();
+            let may_halve = (end.t - start.t).abs() > SHORTEST * whole;
+            if need > most && may_halve {
+                open.push(self.between([start, end], 0.5));
             } else {
                 samples.extend(open.pop());
-                needs.push(need.min(1.0));
+                needs.push(if may_halve { need } else { need.min(1.0) });
             }
         }
-        (samples, needs)
+        Survey { samples, needs }
     }
 
-    fn uses(&self) -> impl Iterator<Item = (&Coedge, bool)> {
-        self.edge.uses.iter().map(|&(coedge, way)| (&self.topology.coedges[coedge], way))
+    pub fn uses(&self) -> impl Iterator<Item = &Coedge> + Clone {
+        self.edge.uses.iter().map(|&coedge| &self.setting.model.coedges[coedge])
     }
 
     fn end(&self, end: usize) -> Sample {
-        let parameter =
-            |(coedge, way): (&Coedge, bool)| coedge.trail.stretch.ends()[end ^ usize::from(way)].t;
-        let position = self.topology.coedges[self.edge.uses[0].0].trail.ends()[end];
-        Sample { position, parameters: self.uses().map(parameter).collect() }
+        let (model, PathPoint { t, position }) = (self.setting.model, self.edge.trail.ends()[end]);
+        let foot = |coedge: &Coedge| {
+            let t = model.range_along_edge(coedge)[end];
+            let own = model.pane_of(coedge).position(coedge.stretch.station(t).at);
+            PathFoot { t, distance: own.distance(position) }
+        };
+        Sample { t, position, feet: self.uses().map(foot).collect() }
     }
 
-    /// The first use gives the position, and the others find their places beside it.
-    pub fn between(&self, start: &Sample, end: &Sample, share: f64) -> Sample {
-        let mut sample = Sample { position: DVec3::ZERO, parameters: Vec::new() };
-        for (rank, (coedge, _)) in self.uses().enumerate() {
-            let (pane, [from, to]) =
-                (self.topology.pane_of(coedge), [start, end].map(|it| it.parameters[rank]));
-            let guess = from + share * (to - from);
-            let position = pane.position(coedge.trail.stretch.station(guess).at);
-            if rank == 0 {
-                sample.position = position;
-            }
-            let is_there =
-                position.distance(sample.position) <= self.edge.gap + 1e-4 * pane.closeness;
-            let found = (!is_there).then(|| coedge.trail.project(pane, sample.position).0);
-            sample.parameters.push(found.filter(|t| (t - from) * (to - t) > 0.0).unwrap_or(guess));
-        }
-        sample
-    }
-
-    /// About how many chords the edge needs between two samples, for the most demanding of its uses.
-    fn need(&self, start: &Sample, end: &Sample) -> f64 {
-        let goal = self.goal.less_gap(self.edge.gap);
-        let each = self.uses().enumerate().map(|(rank, (coedge, _))| {
-            let (pane, chart) = (self.topology.pane_of(coedge), &self.charts[coedge.pane]);
-            Chord::new(pane, chart, &coedge.trail, [start, end].map(|it| it.parameters[rank]), goal)
-                .need()
-        });
-        each.fold(0.0, f64::max)
+    /// The edge gives the position, and each coedge finds its place beside it.
+    pub fn between(&self, [start, end]: [&Sample; 2], share: f64) -> Sample {
+        let t = start.t + share * (end.t - start.t);
+        let position = self.edge.trail.position(t);
+        let foot = |(rank, coedge): (usize, &Coedge)| {
+            let range @ [from, to] = [start, end].map(|sample| sample.feet[rank].t);
+            let foot = self.setting.model.beside(coedge, range, share, position);
+            // Two samples must not share a place, even where the face does not follow its edge.
+            let is_inner = (foot.t - from) * (to - foot.t) > 0.0;
+            if is_inner { foot } else { PathFoot { t: from + share * (to - from), ..foot } }
+        };
+        Sample { t, position, feet: self.uses().enumerate().map(foot).collect() }
     }
 }

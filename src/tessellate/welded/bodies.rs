@@ -7,8 +7,8 @@ use glam::{DAffine3, DVec3};
 
 use super::overlap::{self, Solid};
 use super::{Pieces, TriangleError, WeldedMesh};
-use crate::analysis::{Enclosed, container};
 use crate::geometry::Bounds;
+use crate::model::{Enclosed, container};
 use crate::scene::Scene;
 
 /// The separate things that an export holds. A part counts once for each of its instances.

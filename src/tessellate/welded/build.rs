@@ -1,11 +1,10 @@
 //! From a tolerance or a size of grid to a mesh that meets it.
 
-use super::{TriangleError, TriangleOptions, WeldedMesh};
-use crate::analysis::topology::usual_sewing_distance;
-use crate::geometry::brep::sewn_faces;
+use super::{Adapted, TriangleError, TriangleOptions, WeldedMesh};
 use crate::geometry::{Bounds, Shape};
+use crate::model::{Member, Model, Sewing};
 use crate::progress::{Cancelled, Progress};
-use crate::tessellate::adaptive::{AdaptiveMesh, Goal};
+use crate::tessellate::adaptive::{AdaptiveMesh, Goal, cut_lines, round_goals};
 use crate::tessellate::{Deviation, Evaluator, Grid, Plan, Purpose, Tolerance, sides};
 
 /// Below this many samples, the reference takes no time worth saving.
@@ -57,8 +56,7 @@ impl<'a> WeldedMesh<'a> {
             (trial.distance / tolerance.distance).max((trial.degrees / tolerance.degrees).powi(2));
         let mut expected = 0;
         if factor > 10.0 {
-            expected = adaptive_mesh(shapes, goal(trial, 0, options), options, progress)?
-                .triangles_if_finer(factor);
+            expected = adaptive_mesh(shapes, goal(trial, 0, options), options, progress)?.mesh.triangles_if_finer(factor);
             let max_triangles = Some(options.max_triangles.unwrap_or(u64::MAX).min(MOST_TRIANGLES));
             TriangleOptions { max_triangles, ..options.clone() }.check_triangles(expected)?;
         }
@@ -130,9 +128,9 @@ impl<'a> WeldedMesh<'a> {
         let mut goal = goal(tolerance, samples, options);
         let grids = curve_grids(shapes, tolerance, progress)?;
         loop {
-            let mesh = adaptive_mesh(shapes, goal, options, progress)?;
-            options.check_triangles(mesh.triangle_count())?;
-            let mesh = Self::adaptive(shapes, grids.clone(), mesh, goal.thickness, progress)?;
+            let adapted = adaptive_mesh(shapes, goal, options, progress)?;
+            options.check_triangles(adapted.mesh.triangle_count())?;
+            let mesh = Self::adaptive(shapes, grids.clone(), adapted, goal.thickness, progress)?;
             // An uneven mitre spoils the wall as far as the next vertex.
             if mesh.uneven_mitre == 0.0 || goal.longest_edge.is_finite() {
                 return Ok(mesh);
@@ -177,8 +175,7 @@ impl<'a> WeldedMesh<'a> {
 
 fn goal(tolerance: Tolerance, samples: usize, options: &TriangleOptions) -> Goal {
     Goal {
-        distance: tolerance.distance,
-        angle: tolerance.degrees.to_radians(),
+        tolerance,
         thickness: options.thickness.unwrap_or(0.0),
         longest_edge: f64::INFINITY,
         // Only a surface that runs off to infinity comes near this.
@@ -186,17 +183,25 @@ fn goal(tolerance: Tolerance, samples: usize, options: &TriangleOptions) -> Goal
     }
 }
 
-fn adaptive_mesh(
-    shapes: &[&Shape],
+fn adaptive_mesh<'a>(
+    shapes: &[&'a Shape],
     goal: Goal,
     options: &TriangleOptions,
     progress: &Progress,
-) -> Result<AdaptiveMesh, Cancelled> {
-    let sewn = options.sew.and_then(|distance| sewn_faces(shapes.iter().copied(), distance));
-    let shapes = sewn.as_ref().map_or_else(|| shapes.to_vec(), |it| it.iter().collect());
-    let surfaces: Vec<_> = shapes.iter().map(|shape| shape.as_surface()).collect();
-    let usual = usual_sewing_distance(surfaces.iter().flatten().copied()).min(goal.distance / 2.0);
-    AdaptiveMesh::new(&surfaces, goal, options.sew.unwrap_or(usual), progress)
+) -> Result<Adapted<'a>, Cancelled> {
+    let opening = goal.tolerance.distance / 2.0;
+    let distance = options.sew.unwrap_or_else(|| Sewing::usual_distance(shapes.iter().copied()).min(opening));
+    let sewing = Sewing { opening, ..Sewing::within(distance) };
+    let model = Model::new(shapes.iter().copied().map(Member::of), cut_lines, &sewing);
+    progress.check()?;
+    let shells = model.shells();
+    let goals = match options.degrees {
+        None => round_goals(&model, &shells, goal),
+        Some(_) => vec![goal; model.faces.len()],
+    };
+    let mut mesh = AdaptiveMesh::new(&model, &goals, progress)?;
+    mesh.check_areas(&model, &goals);
+    Ok(Adapted { model, shells, mesh })
 }
 
 /// About how many samples the grids of the surfaces would have.
@@ -224,31 +229,32 @@ fn suits_memory(
     const TRIAL_SAMPLES: f64 = 50_000.0;
     /// Every cell of a net is measured, however coarse the mesh, and more would take too long.
     const MOST_CELLS: usize = 100_000;
-    /// No mesh has been seen to save more than this factor.
-    const MOST_SAVED: usize = 100;
+    /// Grids may need a million times the triangles, as they do around a very heavy weight. So the trial is
+    /// no coarser than this share of the size.
+    const COARSEST_TRIAL: f64 = 1e-3;
 
     let cells =
         |shape: &&Shape| shape.v().map_or(0, |v| shape.u().spans().count() * v.spans().count());
     if samples <= MOST_ADAPTIVE_TRIANGLES / 2 {
         return Ok(true);
     }
-    if samples > MOST_SAVED * MOST_ADAPTIVE_TRIANGLES
-        || shapes.iter().map(cells).sum::<usize>() > MOST_CELLS
-    {
+    if shapes.iter().map(cells).sum::<usize>() > MOST_CELLS {
         return Ok(false);
     }
-    let factor = samples as f64 / TRIAL_SAMPLES;
+    let size = Bounds::around(shapes.iter().flat_map(|shape| shape.extent()).copied()).diagonal();
+    let by_angle = (COARSEST_TRIAL.sqrt().to_degrees() * 8.0_f64.sqrt() / tolerance.degrees).powi(2);
+    let factor = (samples as f64 / TRIAL_SAMPLES).min((COARSEST_TRIAL * size / tolerance.distance).max(by_angle).max(1.0));
     tolerance.distance *= factor;
     tolerance.degrees = (tolerance.degrees * factor.sqrt()).min(Tolerance::from(1.0).degrees);
     let trial = adaptive_mesh(shapes, goal(tolerance, 0, options), options, progress)?;
-    Ok(trial.triangle_count() as f64 * factor <= MOST_ADAPTIVE_TRIANGLES as f64)
+    Ok(trial.mesh.triangle_count() as f64 * factor <= MOST_ADAPTIVE_TRIANGLES as f64)
 }
 
 /// Where the normal turns by θ along both steps of a cell, a wall's side is tθ²/8 more off.
 fn for_grids(mut tolerance: Tolerance, options: &TriangleOptions) -> Tolerance {
     let thickness = options.thickness.unwrap_or(0.0);
-    tolerance.degrees =
-        tolerance.degrees.min((4.0 * tolerance.distance / thickness).sqrt().to_degrees());
+    let by_wall = (4.0 * tolerance.distance / thickness).sqrt().to_degrees();
+    tolerance.degrees = tolerance.degrees.min(by_wall).min(Tolerance::from(0.0).degrees);
     tolerance
 }
 

@@ -1,54 +1,30 @@
 //! What a mesh lacks, and what would trouble a slicer.
 
-use rustc_hash::FxHashSet;
-
 use super::{TriangleOptions, WeldedMesh};
-use crate::analysis::Integrals;
-use crate::geometry::brep::Coedge;
-use crate::geometry::{Bounds, Surface};
+use crate::geometry::{Bounds, Effort, Moments, Surface};
 
 impl WeldedMesh<'_> {
-    /// The surfaces that have no triangles although they should, each as its name and the reason.
+    /// The surfaces that lack triangles which they should have, each as its name and the reason.
     /// `triangles` has the count for each shape.
     pub fn lost_surfaces(&self, triangles: &[u64], name: impl Fn(usize) -> String) -> Vec<String> {
-        let is_empty = |&shape: &usize| triangles[shape] == 0;
-        let empty: Vec<_> = (0..self.shapes.len())
-            .filter(is_empty)
-            .filter_map(|shape| Some((shape, self.shapes[shape].as_surface()?)))
-            .collect();
-        if empty.is_empty() {
-            return Vec::new();
-        }
-        let meshed = (0..self.shapes.len()).filter(|shape| !is_empty(shape));
-        let faces = meshed.filter_map(|shape| self.shapes[shape].face());
-        let meshed_edges: FxHashSet<_> =
-            faces.flat_map(|face| face.coedges().map(Coedge::key)).collect();
-        let loss = |(shape, surface): (usize, &Surface)| {
-            let failed = &self.faults.failed;
-            let reason = match failed.binary_search_by_key(&shape, |&(shape, _)| shape) {
-                Ok(rank) => failed[rank].1.to_string(),
-                Err(_) if self.needs_no_triangles(surface, &meshed_edges) => return None,
-                Err(_) if self.is_adaptive => "it meshes to nothing".into(),
-                Err(_) => "the grid is too coarse to give it any area".into(),
+        let loss = |shape: usize| {
+            let surface = self.shapes[shape].as_surface()?;
+            let reason = match self.faults[shape] {
+                Some(fault) => fault.to_string(),
+                None if triangles[shape] > 0 || self.needs_no_triangles(surface) => return None,
+                None if self.is_adaptive => "it meshes to nothing".into(),
+                None => "the grid is too coarse to give it any area".into(),
             };
             Some(format!("{} ({reason})", name(shape)))
         };
-        empty.into_iter().filter_map(loss).collect()
+        (0..self.shapes.len()).filter_map(loss).collect()
     }
 
     /// Whether a surface has collapsed, or is a sliver that its neighbours have closed over.
-    fn needs_no_triangles(&self, surface: &Surface, meshed_edges: &FxHashSet<usize>) -> bool {
-        /// The cells along each axis. The area is only compared with zero.
-        const CELLS: usize = 2;
-
+    fn needs_no_triangles(&self, surface: &Surface) -> bool {
         let size = Bounds::around(surface.extent().iter().copied()).diagonal();
-        let width = surface.net().closeness().max(if self.is_adaptive { self.error } else { 0.0 });
-        let has_area = Integrals::of(surface, surface.net().points()[0], CELLS).area > width * size;
-        // A face whose edges were sewn to each other has no area left, and yet nothing stands for it.
-        let is_covered = |coedge: &Coedge| {
-            meshed_edges.contains(&coedge.key()) || coedge.edge.curve.bounds().diagonal() <= width
-        };
-        !has_area && surface.face().is_none_or(|face| face.coedges().all(is_covered))
+        let closed_over = if self.is_adaptive && self.is_closed { self.error } else { 0.0 };
+        Moments::of(surface, Effort::Rough).area <= surface.net().closeness().max(closed_over) * size
     }
 
     /// `bounds` is the box around the shapes, and `tolerance` is `None` for an even grid.
@@ -60,7 +36,9 @@ impl WeldedMesh<'_> {
     ) -> Vec<String> {
         let mut warnings = Vec::new();
         if let Some(tolerance) = tolerance.filter(|&tolerance| self.error > tolerance) {
-            warnings.push(match self.faults.widest_gap {
+            let gaps = self.gaps.iter().copied().enumerate();
+            let of_faces = gaps.filter(|&(shape, _)| self.shapes[shape].face().is_some());
+            warnings.push(match of_faces.max_by(|(_, a), (_, b)| a.total_cmp(b)) {
                 Some((shape, gap)) if gap > tolerance / 2.0 => format!(
                     "the edges of {} lie up to {gap:.2e} off it, so the mesh cannot be within \
                      {tolerance:.2e} of both",
@@ -84,11 +62,17 @@ impl WeldedMesh<'_> {
                 "a surface is one-sided, so its triangles cannot all face the same way".into(),
             );
         }
+        if let Some([first, second]) = self.twins.map(|pair| pair.map(&name)) {
+            warnings.push(match first == second {
+                true => format!("{first:?} coincides with itself, so it encloses nothing"),
+                false => format!("{first:?} and {second:?} coincide, so they enclose nothing"),
+            });
+        }
         if self.branches {
             warnings
                 .push("more than two faces meet along an edge, so the mesh is no manifold".into());
         }
-        if let Some(pair) = self.crack().filter(|_| !self.is_one_sided) {
+        if let Some(pair) = self.crack().filter(|_| !self.is_one_sided && self.twins.is_none()) {
             let [a, b] = pair.map(name);
             let owners = if a == b { format!("{a:?}") } else { format!("{a:?} and {b:?}") };
             let cure = if self.is_adaptive {

@@ -10,7 +10,7 @@ use super::{Face, Stitch};
 use crate::basis::Location;
 use crate::geometry::Surface;
 use crate::tessellate::Grid;
-use crate::tessellate::adaptive::PaneMesh;
+use crate::tessellate::adaptive::{FaceMesh, Shared};
 use crate::tessellate::clip::{Clipping, RimTolerance};
 
 /// All the triangles of an adaptive mesh, or those along the rims of a trimmed grid.
@@ -28,22 +28,22 @@ pub(super) struct Loose {
 
 impl<'a> Face<'a> {
     /// One without a grid. Its stitches come with their points.
-    pub fn of_panes(surface: &'a Surface, panes: impl Iterator<Item = PaneMesh>) -> Self {
+    pub fn of_meshes(surface: &'a Surface, meshes: Vec<FaceMesh>) -> Self {
         let (mut face, mut shared) = (Self::new(surface, Default::default()), Vec::new());
         let loose = &mut face.loose;
-        for pane in panes {
+        for mesh in meshes {
             let first = loose.places.len() as u32;
             let stitches: FxHashMap<_, _> =
-                pane.shared.iter().map(|it| it.vertex).zip(shared.len()..).collect();
+                mesh.shared.iter().map(|it| it.vertex).zip(shared.len()..).collect();
             loose
                 .stitched
-                .extend(pane.shared.iter().map(|it| (first + it.vertex, stitches[&it.vertex])));
-            loose.border.extend(pane.border.iter().map(|ends| ends.map(|it| stitches[&it])));
-            loose.triangles.extend(pane.triangles.iter().map(|it| it.map(|vertex| first + vertex)));
-            loose.places.extend(pane.places);
-            shared.extend(pane.shared);
+                .extend(mesh.shared.iter().map(|it| (first + it.vertex, stitches[&it.vertex])));
+            loose.border.extend(mesh.border.iter().map(|ends| ends.map(|it| stitches[&it])));
+            loose.triangles.extend(mesh.triangles.iter().map(|it| it.map(|vertex| first + vertex)));
+            loose.places.extend(mesh.places);
+            shared.extend(mesh.shared);
         }
-        let stitch = |(&(vertex, _), shared): (&(u32, _), crate::tessellate::adaptive::Shared)| {
+        let stitch = |(&(vertex, _), shared): (&(u32, _), Shared)| {
             let [u, v] = loose.places[vertex as usize];
             Stitch { point: shared.point, is_pole: shared.is_pole, ..surface.at(u, v).into() }
         };

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::WeldedMesh;
 use crate::basis::{Axis, Location};
-use crate::geometry::{Curve, Shape, Surface, to_segment};
+use crate::geometry::{Curvature, Curve, Shape, Surface, to_segment};
 use crate::progress::{Cancelled, Progress};
 use crate::tessellate::samples::Samples;
 
@@ -92,9 +92,7 @@ fn on_surface(surface: &Surface, [rows, columns]: [&Samples; 2], most: usize) ->
                     (middle.position - start.midpoint(end)).dot(middle.normal).abs()
                 }
             });
-            let bend = at([1, 1]).curvature.map_or(0.0, |it| {
-                it.mean.abs() + (it.mean * it.mean - it.gaussian).max(0.0).sqrt()
-            });
+            let bend = at([1, 1]).curvature.map_or(0.0, Curvature::greatest);
             [errors.into_iter().fold(0.0, f64::max), bend]
         };
         let u = surface.u().parameter_at(places[1]);

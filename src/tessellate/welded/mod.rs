@@ -12,7 +12,6 @@ mod bodies;
 mod build;
 mod cracks;
 mod error;
-mod facing;
 mod flaws;
 mod lines;
 mod loose;
@@ -35,11 +34,12 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use self::loose::Loose;
-use super::adaptive::{AdaptiveMesh, FaceFaults};
+use super::adaptive::{AdaptiveMesh, FaceFault, FaceMesh};
 use super::clip::Clipping;
 use super::samples::Samples;
 use super::{Evaluator, Grid};
 use crate::geometry::{Shape, Surface};
+use crate::model::{Member, Model, Shells};
 use crate::progress::{Cancelled, Progress};
 
 pub use bodies::Bodies;
@@ -81,7 +81,12 @@ pub(crate) struct WeldedMesh<'a> {
     pub is_one_sided: bool,
     /// Whether it was sewn, and does not come from grids.
     pub is_adaptive: bool,
-    pub faults: FaceFaults,
+    /// For each shape, why some or all of its triangles are missing.
+    faults: Vec<Option<FaceFault>>,
+    /// For each shape, the farthest that it is from one of its edges.
+    gaps: Vec<f64>,
+    /// Two shapes that lie on each other, or one twice.
+    twins: Option<[usize; 2]>,
     /// Multiplies the positions that it hands out, and nothing else.
     pub scale: f64,
     /// The samples streamed so far.
@@ -90,6 +95,13 @@ pub(crate) struct WeldedMesh<'a> {
     counts_passes: bool,
     /// Is told that count as it grows, and may stop the pass.
     pub on_progress: &'a (dyn Fn(u64) -> Result<(), Cancelled> + Sync),
+}
+
+/// The adaptive mesh of a model.
+struct Adapted<'a> {
+    model: Model<'a>,
+    shells: Shells,
+    mesh: AdaptiveMesh,
 }
 
 /// Surfaces that are joined along their edges.
@@ -112,7 +124,7 @@ struct Face<'a> {
     /// Without a grid: points along each side of the domain that meets no other.
     open_sides: Vec<Vec<DVec3>>,
     is_flipped: bool,
-    /// The least index among the shapes that are joined to this one along edges.
+    /// The index of its shell in the model.
     shell: usize,
     /// The edges of the border that meet no other, as stitches in the order of their triangle.
     rim: Vec<[usize; 2]>,
@@ -165,38 +177,37 @@ impl<'a> WeldedMesh<'a> {
             shapes.par_iter().zip(grids).map(prepare).collect::<Result<_, Cancelled>>()?;
         let mut mesh = Self::unwelded(shapes, grids, faces, thickness);
         mesh.weld_points();
-        mesh.finish(progress)
+        let model = Model::exact(shapes.iter().copied().map(Member::of));
+        mesh.finish(&model, &model.shells(), progress)
     }
 
     /// `grids` has one for each shape, of which only those of curves count.
     fn adaptive(
         shapes: &[&'a Shape],
         grids: Vec<Grid>,
-        AdaptiveMesh { panes, points, open_sides, faults }: AdaptiveMesh,
+        Adapted { model, shells, mesh: AdaptiveMesh { faces, points } }: Adapted<'_>,
         thickness: f64,
         progress: &Progress,
     ) -> Result<Self, Cancelled> {
-        let (error, curvature) = panes.iter().fold((0.0, 0.0), |(error, curvature), (_, pane)| {
-            (pane.error.max(error), pane.curvature.max(curvature))
-        });
-        let mut panes = panes.into_iter().peekable();
-        let own = |index| {
-            std::iter::from_fn(|| panes.next_if(|it| it.0 == index).map(|it| it.1)).collect()
-        };
-        let own: Vec<Vec<_>> = (0..shapes.len()).map(own).collect();
-        let face = |(shape, own): (&&'a Shape, Vec<_>)| {
-            Some(Face::of_panes(shape.as_surface()?, own.into_iter()))
-        };
-        let faces = shapes.par_iter().zip(own).map(face).collect();
-        let mut mesh = Self::unwelded(shapes, grids, faces, thickness);
-        for (shape, side) in open_sides {
-            if let Some(face) = &mut mesh.faces[shape] {
-                face.open_sides.push(side);
+        let mut mesh = Self { is_adaptive: true, ..Self::unwelded(shapes, grids, Vec::new(), thickness) };
+        let mut of_shapes: Vec<Vec<FaceMesh>> = shapes.iter().map(|_| Vec::new()).collect();
+        for (owner, face) in model.faces.iter().map(|face| face.owner).zip(faces) {
+            (mesh.error, mesh.curvature) = (mesh.error.max(face.error), mesh.curvature.max(face.curvature));
+            mesh.faults[owner] = mesh.faults[owner].or(face.fault);
+            mesh.gaps[owner] = mesh.gaps[owner].max(face.gap);
+            of_shapes[owner].push(face);
+        }
+        let face = |(shape, own): (&&'a Shape, Vec<_>)| Some(Face::of_meshes(shape.as_surface()?, own));
+        mesh.faces = shapes.par_iter().zip(of_shapes).map(face).collect();
+        for coedge in model.coedges.iter().filter(|coedge| coedge.stretch.is_line()) {
+            let (face, edge) = (&model.faces[coedge.face], coedge.edge.map(|edge| &model.edges[edge]));
+            let open = edge.filter(|edge| edge.uses.len() == 1 && !face.patch.has_edges());
+            if let Some((face, edge)) = mesh.faces[face.owner].as_mut().zip(open) {
+                face.open_sides.push(edge.trail.points.iter().map(|point| point.position).collect());
             }
         }
-        mesh.points
-            .extend(points.into_iter().map(|position| Point { position, ..Point::default() }));
-        Self { error, curvature, is_adaptive: true, faults, ..mesh }.finish(progress)
+        mesh.points.extend(points.into_iter().map(|position| Point { position, ..Point::default() }));
+        mesh.finish(&model, &shells, progress)
     }
 
     fn unwelded(
@@ -221,7 +232,9 @@ impl<'a> WeldedMesh<'a> {
             branches: false,
             is_one_sided: false,
             is_adaptive: false,
-            faults: FaceFaults::default(),
+            faults: vec![None; shapes.len()],
+            gaps: vec![0.0; shapes.len()],
+            twins: None,
             scale: 1.0,
             streamed: AtomicU64::new(0),
             counts_passes: true,
@@ -230,9 +243,12 @@ impl<'a> WeldedMesh<'a> {
     }
 
     /// Does all that follows the welding of points.
-    fn finish(mut self, progress: &Progress) -> Result<Self, Cancelled> {
+    fn finish(mut self, model: &Model<'_>, shells: &Shells, progress: &Progress) -> Result<Self, Cancelled> {
         progress.check()?;
-        self.orient();
+        self.orient(shells);
+        let doubled = shells.all.iter().find(|shell| shell.is_doubled).map(|shell| &shell.members);
+        let doubled = doubled.map(|members| [members[0], members[members.len() - 1]]);
+        self.twins = model.twins.iter().copied().find(|pair| pair.iter().any(|&shape| self.has_rim(shape))).or(doubled);
         if self.thickness > 0.0 {
             self.part_pinches();
         }
@@ -242,6 +258,10 @@ impl<'a> WeldedMesh<'a> {
         }
         let [error, curvature] = self.measure(progress)?;
         Ok(Self { error: self.error.max(error), curvature: self.curvature.max(curvature), ..self })
+    }
+
+    fn has_rim(&self, shape: usize) -> bool {
+        self.faces[shape].as_ref().is_some_and(|face| !face.rim.is_empty())
     }
 
     /// Whether the triangles enclose a volume, as a sheet or through their thickness.

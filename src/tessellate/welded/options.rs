@@ -10,7 +10,8 @@ use crate::tessellate::{Evaluator, Tolerance};
 pub struct TriangleOptions {
     /// How far the triangles may be from the shapes, in model units.
     pub tolerance: Option<f64>,
-    /// How far the normal should turn at most along an edge, in degrees.
+    /// How far the normal should turn at most along an edge, in degrees. Without it, thin rods and wires are
+    /// kept round whatever the tolerance. With 180, the tolerance alone decides.
     pub degrees: Option<f64>,
     /// Exactly this many samples of each shape, instead of a tolerance.
     pub grid: Option<[usize; 2]>,
@@ -43,10 +44,13 @@ impl TriangleOptions {
         self.tolerance.unwrap_or(1e-3 * size)
     }
 
-    /// A distance with the angle that is asked for, unless that is wider than the usual one.
+    /// A distance, with the angle that is asked for or else the usual one.
     pub(super) fn tolerance_of(&self, distance: f64) -> Tolerance {
+        /// No normal turns by more.
+        const HALF_TURN: f64 = 180.0;
+
         let usual = Tolerance::from(distance);
-        Tolerance { degrees: self.degrees.unwrap_or(usual.degrees).min(usual.degrees), ..usual }
+        Tolerance { degrees: self.degrees.unwrap_or(usual.degrees).min(HALF_TURN), ..usual }
     }
 
     pub(crate) fn check(&self) -> Result<(), TriangleError> {

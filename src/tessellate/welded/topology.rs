@@ -1,9 +1,9 @@
-//! Making faces agree on which side is out, and finding what is left open.
+//! Turning faces as their model says, and finding the sides of triangles that are left open.
 
 use std::collections::HashMap;
 
 use super::{Face, WeldedMesh};
-use crate::analysis::{orient, pair_up};
+use crate::model::Shells;
 
 /// An edge on the border of a face, in the order of its triangle.
 struct Edge {
@@ -49,39 +49,35 @@ fn border_edges(shape: usize, face: &Face<'_>) -> Vec<Edge> {
 }
 
 impl WeldedMesh<'_> {
-    pub(super) fn orient(&mut self) {
-        let faces = self
-            .faces
-            .iter()
-            .enumerate()
-            .filter_map(|(shape, face)| Some(border_edges(shape, face.as_ref()?)));
-        let mut edges: Vec<_> = faces.flatten().collect();
-        edges.sort_by_key(|edge| edge.points);
-        let shared = || edges.chunk_by(|a, b| a.points == b.points);
-        let surfaces: Vec<_> = self.shapes.iter().map(|shape| shape.as_surface()).collect();
-        let all = shared().map(|edges| edges.iter().collect()).collect();
-        let pairs: Vec<Vec<&Edge>> = pair_up(all, surfaces.len(), |edge| edge.shape);
-        let uses: Vec<Vec<_>> = (pairs.iter())
-            .map(|pair| pair.iter().map(|edge| (edge.shape, edge.is_rising)).collect())
-            .collect();
-        let mut sides = orient(&surfaces, &uses);
-        self.turn_inverted_solids(&surfaces, &mut sides);
+    /// The model says who is joined. Whether the triangles then close up is found from them alone.
+    pub(super) fn orient(&mut self, shells: &Shells) {
+        for (shape, face) in self.faces.iter_mut().enumerate() {
+            if let Some((face, facing)) = face.as_mut().zip(shells.facings[shape]) {
+                (face.is_flipped, face.shell) = (facing.is_flipped, facing.shell);
+            }
+        }
+        let faces = self.faces.iter().enumerate();
+        let edges = faces.filter_map(|(shape, face)| Some(border_edges(shape, face.as_ref()?)));
+        let mut edges: Vec<_> = edges.flatten().collect();
+        let shell_of = |edge: &Edge| shells.facings[edge.shape].map(|facing| facing.shell);
+        edges.sort_by_key(|edge| (edge.points, shell_of(edge)));
+        self.branches = edges.chunk_by(|a, b| a.points == b.points).any(|shared| shared.len() > 2);
 
-        for (face, side) in self.faces.iter_mut().zip(&sides) {
-            if let Some(face) = face {
-                (face.is_flipped, face.shell) = (side.is_flipped, side.shell);
+        for shared in edges.chunk_by(|a, b| a.points == b.points && shell_of(a) == shell_of(b)) {
+            // Triangles that are joined run along their side in opposite directions.
+            let is_rising = |edge: &&Edge| edge.is_rising == (shells.sign(edge.shape) > 0.0);
+            let rising = shared.iter().filter(is_rising).count();
+            let is_doubled = shells.of(shared[0].shape).is_some_and(|shell| shell.is_doubled);
+            let pairs = if is_doubled { 0 } else { rising.min(shared.len() - rising) };
+            let falling = shared.iter().filter(|edge| !is_rising(edge)).skip(pairs);
+            for edge in shared.iter().filter(is_rising).skip(pairs).chain(falling) {
+                let [a, b] = edge.stitches;
+                if let Some(face) = &mut self.faces[edge.shape] {
+                    face.rim.push(if face.is_flipped { [b, a] } else { [a, b] });
+                }
             }
         }
-        let is_rising = |edge: &Edge| edge.is_rising != sides[edge.shape].is_flipped;
-        let is_joined = |pair: &[&Edge]| matches!(pair, [a, b] if is_rising(a) != is_rising(b));
-        for edge in pairs.iter().filter(|pair| !is_joined(pair)).flatten() {
-            let [a, b] = edge.stitches;
-            if let Some(face) = &mut self.faces[edge.shape] {
-                face.rim.push(if face.is_flipped { [b, a] } else { [a, b] });
-            }
-        }
-        self.is_one_sided = sides.iter().any(|side| side.is_one_sided);
-        self.branches = shared().any(|edges| edges.len() > 2);
+        self.is_one_sided = shells.all.iter().any(|shell| shell.is_one_sided);
         let mut faces = self.faces.iter().flatten().peekable();
         self.is_closed = faces.peek().is_some() && faces.all(|face| face.rim.is_empty());
     }

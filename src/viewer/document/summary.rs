@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use crate::analysis::flipped;
+use crate::model::flipped;
 use crate::{Axis, Bounds, Object, Scene};
 
 pub(in crate::viewer) struct Summary {

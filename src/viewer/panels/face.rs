@@ -1,9 +1,8 @@
 //! What there is to tell of the selected face of a CAD model.
 
 use egui::Ui;
-use glam::DVec3;
 
-use crate::analysis::Integrals;
+use crate::geometry::{Effort, Moments};
 use crate::scene::Keyword;
 use crate::viewer::action::capitalized;
 use crate::viewer::document::editor::Editor;
@@ -26,16 +25,13 @@ struct Measures {
 impl FacePanel {
     /// While `is_busy`, the panel keeps its figures, since they take longer than a frame should.
     pub fn show(&mut self, ui: &mut Ui, editor: &Editor, is_busy: bool) {
-        /// This many cells along each axis are enough for the digits that are shown.
-        const CELLS: usize = 8;
-
         let Some(shape) = editor.shape() else { return };
         let Some((surface, face)) = shape.as_surface().zip(shape.face()) else { return };
         let revision = shape.revision().stamp();
         self.measured.take_if(|measures| measures.revision != revision && !is_busy);
         let measure = || Measures {
             revision,
-            area: Integrals::of(surface, DVec3::ZERO, CELLS).area,
+            area: Moments::of(surface, Effort::Full).area,
             gap: surface.real_gap(),
         };
         let &mut Measures { area, gap, .. } = self.measured.get_or_insert_with(measure);

@@ -3,7 +3,7 @@
 use egui::{Pos2, Rect, Vec2};
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
-use crate::analysis::Ray;
+use crate::geometry::Ray;
 use crate::{Bounds, Projection, Viewpoint};
 
 #[derive(Clone, Copy)]

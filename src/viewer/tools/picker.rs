@@ -6,7 +6,7 @@ use egui::Pos2;
 use glam::{DAffine3, DVec2, DVec3};
 
 use crate::Shape;
-use crate::analysis::Probe;
+use crate::geometry::Probe;
 use crate::viewer::Document;
 use crate::viewer::document::handles::PICK_RADIUS;
 use crate::viewer::picture::projector::{Projector, may_pass};

@@ -260,7 +260,8 @@ impl<'a> Reader<'a> {
         };
         let (mut items, groups): (Vec<_>, Vec<_>) = members.par_iter().filter_map(item).unzip();
         let resolution = self.unit * self.file.sections.global.number(18).unwrap_or(0.0);
-        shell::sew_and_orient(items.iter_mut().zip(groups), resolution);
+        let companies = groups.into_iter().map(shell::Company::Loose);
+        shell::sew_and_orient(items.iter_mut().zip(companies), resolution);
         self.products[product].items = items;
 
         for &number in members {

@@ -12,7 +12,8 @@ use crate::scene::Color;
 pub(super) struct Listed<'a> {
     pub entity: Entity<'a>,
     pub is_reversed: bool,
-    pub is_in_solid: bool,
+    /// The index of the solid that lists it.
+    pub solid: Option<usize>,
     pub color: Option<Color>,
 }
 
@@ -48,12 +49,12 @@ impl<'a> Contents<'a> {
         let inner = match kind {
             _ if SOLIDS.contains(&kind) && !entity.is_complex() => {
                 self.solids.push(entity);
-                item.is_in_solid = true;
+                item.solid = Some(entity.index);
                 [vec![values.at(1).entity()?], values.at(2).entities()?].concat()
             }
             _ if let Some(solid) = entity.record("MANIFOLD_SOLID_BREP") => {
                 self.solids.push(entity);
-                item.is_in_solid = true;
+                item.solid = Some(entity.index);
                 let voids = entity
                     .record("BREP_WITH_VOIDS")
                     .map_or(Ok(Vec::new()), |it| it.at(0).entities());

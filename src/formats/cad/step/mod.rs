@@ -113,7 +113,7 @@ fn list<'a>(
         let mut contents = Contents::new(colors, geometry);
         let color = colors.get(&representation.index).copied();
         for entity in structure::contents(representation).at(1).entities()? {
-            contents.add(Listed { entity, is_reversed: false, is_in_solid: false, color }, 0)?;
+            contents.add(Listed { entity, is_reversed: false, solid: None, color }, 0)?;
         }
         contents.faces.retain(|it| seen.insert((it.entity.index, it.is_reversed)));
         Ok(contents)
@@ -138,7 +138,7 @@ fn faces(
         }
     };
     let mut items = contents.faces.par_iter().map(read).collect::<Result<Vec<_>>>()?;
-    let loose = items.iter_mut().zip(&contents.faces).filter(|it| !it.1.is_in_solid);
-    shell::sew_and_orient(loose.map(|it| (it.0, 0)), 0.0);
+    let company = |listed: &Listed<'_>| listed.solid.map_or(shell::Company::Loose(0), shell::Company::Solid);
+    shell::sew_and_orient(items.iter_mut().zip(contents.faces.iter().map(company)), 0.0);
     Ok(items)
 }

@@ -3,11 +3,9 @@
 use std::io;
 
 use super::entities::{Entities, list, text};
-use super::faces;
 use super::product::{Contexts, Form, Item};
 use super::style::{Painted, Styles};
 use super::topology::{Brep, Shell, WrittenFace};
-use crate::analysis::topology::usual_sewing_distance;
 use crate::geometry::Shape;
 use crate::scene::{Color, Object};
 
@@ -41,19 +39,12 @@ pub(super) fn write<'a>(
     members: &[Member<'a>],
     sew: Option<f64>,
 ) -> io::Result<Group<'a>> {
-    let [surfaces, faces] = [false, true].map(|are_faces| {
-        let all = members.iter().map(|member| member.nurbs.as_surface());
-        all.map(|surface| surface.filter(|surface| surface.face().is_some() == are_faces))
-            .collect::<Vec<_>>()
-    });
-    let usual = usual_sewing_distance(surfaces.iter().flatten().copied());
-    let brep = Brep::new(&surfaces, sew.unwrap_or(usual))?;
+    let brep = Brep::new(&members.iter().map(|member| member.nurbs).collect::<Vec<_>>(), sew)?;
     let closeness = members.iter().map(|member| member.nurbs.net().closeness());
     let space = contexts.space(file, closeness.fold(brep.gap(), f64::max))?;
 
     let name_of = |index: usize| text(&members[index].object.name);
-    let mut shells = brep.write(file, &contexts.plane, name_of)?;
-    shells.extend(faces::write(file, &faces, name_of)?);
+    let shells = brep.write(file, &contexts.plane, name_of)?;
     let mut bodies = Vec::new();
     for shell in &shells {
         let name = &members[shell.first].object.name;

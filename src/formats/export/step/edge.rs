@@ -3,10 +3,13 @@
 //! CAD programs want all of them to be at the same point at the same parameter. The first face
 //! sets that pace.
 
+use std::cell::LazyCell;
+
 use glam::DVec3;
 
-use crate::analysis::topology::{Coedge, Topology};
-use crate::geometry::{Curve, Surface};
+use crate::geometry::trim::{Domain, Stretch};
+use crate::geometry::{Curve, Pane};
+use crate::model::{Model, Trail};
 use crate::modelling::{approximate, reversed};
 
 pub(super) struct EdgeCurves {
@@ -18,77 +21,70 @@ pub(super) struct EdgeCurves {
 }
 
 impl EdgeCurves {
-    /// `uses` are coedges, and whether each runs against the first. `None` if a point is not finite.
-    pub fn new(topology: &Topology<'_>, uses: &[(usize, bool)]) -> Option<Self> {
+    /// `uses` are coedges of one edge, and the curves run as the first does. `None` if a point is not finite.
+    pub fn new(model: &Model<'_>, uses: &[usize]) -> Option<Self> {
         /// The share of the distance within which points are one, that a fitted curve may be off.
         const IN_SPACE: f64 = 0.1;
         /// And the share of the domain.
         const ON_FACE: f64 = 1e-9;
 
-        let first = &topology.coedges[uses[0].0];
-        let (pane, stretch) = (topology.pane_of(first), &first.trail.stretch);
+        /// A coedge that follows another's pace is found by a search, which leaves it this much less smooth.
+        const FOLLOWING: f64 = 1000.0;
+        /// Breaks that are nearer than this share of the edge are one.
+        const APART: f64 = 1e-6;
+
+        let first = &model.coedges[uses[0]];
+        let (pane, stretch) = (model.pane_of(first), &first.stretch);
         let position = |along: f64| pane.position(stretch.at_distance(along));
-        let mut breaks = stretch.breaks(pane.surface);
+        let mut breaks = stretch.break_distances(&pane.knot_lines());
         let length = breaks[breaks.len() - 1];
-        let (in_space, error) = match along_side(first, pane.surface, length) {
+        let (in_space, error) = match along_side(stretch, pane, length) {
             Some(exact) => (exact, 0.0),
             None => approximate(&breaks, position, IN_SPACE * pane.closeness)?,
         };
 
-        for other in uses[1..].iter().map(|it| &topology.coedges[it.0]) {
-            let (its_pane, its_stretch) = (topology.pane_of(other), &other.trail.stretch);
-            let its_breaks = its_stretch.breaks(its_pane.surface);
-            for &along in &its_breaks[1..its_breaks.len() - 1] {
-                let (t, _) =
-                    first.trail.project(pane, its_pane.position(its_stretch.at_distance(along)));
-                let along = (t - stretch.ends()[0].t).abs();
-                let index = breaks.partition_point(|&it| it < along).clamp(1, breaks.len() - 1);
-                if (along - breaks[index - 1]).min(breaks[index] - along) > 1e-6 * length {
+        let trail = Trail::on_face(*pane, stretch.clone());
+        for other in uses[1..].iter().map(|&coedge| &model.coedges[coedge]) {
+            let its_pane = model.pane_of(other);
+            let its_breaks = other.stretch.breaks(&its_pane.knot_lines());
+            for &t in &its_breaks[1..its_breaks.len() - 1] {
+                let foot = trail.nearest(its_pane.position(other.stretch.station(t).at));
+                let along = (foot.t - stretch.ends()[0].t).abs();
+                let index = breaks.partition_point(|&known| known < along).clamp(1, breaks.len() - 1);
+                if (along - breaks[index - 1]).min(breaks[index] - along) > APART * length {
                     breaks.insert(index, along);
                 }
             }
         }
-        let on_face = |(rank, &(coedge, is_reversed)): (usize, &(usize, bool))| {
-            let coedge = &topology.coedges[coedge];
-            let (own, trail) = (topology.pane_of(coedge), &coedge.trail);
-            let [start, end] = trail.stretch.ends().map(|it| it.t);
-            let [start, end] = if is_reversed { [end, start] } else { [start, end] };
+        let on_face = |&index: &usize| {
+            let coedge = &model.coedges[index];
+            let (own, is_first) = (model.pane_of(coedge), index == uses[0]);
+            let trail = LazyCell::new(|| Trail::on_face(*own, coedge.stretch.clone()));
+            let [start, end] = coedge.stretch.ends().map(|station| station.t);
+            let [start, end] = if coedge.is_reversed == first.is_reversed { [start, end] } else { [end, start] };
             let parameters = |along: f64| {
-                let even = trail
-                    .stretch
-                    .station(if along < length {
-                        start + along / length * (end - start)
-                    } else {
-                        end
-                    })
-                    .at;
+                let t = if along < length { start + along / length * (end - start) } else { end };
+                let even = coedge.stretch.station(t).at;
                 let is_there = || own.position(even).distance(position(along)) <= own.closeness;
-                let is_even = rank == 0 || along == 0.0 || along == length || is_there();
-                let place = if is_even {
-                    even
-                } else {
-                    trail.stretch.station(trail.project(own, position(along)).0).at
-                };
+                let is_even = is_first || along == 0.0 || along == length || is_there();
+                let place = if is_even { even } else { coedge.stretch.station(trail.nearest(position(along)).t).at };
                 own.domain.parameters(place).extend(0.0)
             };
-            let share = if rank == 0 { ON_FACE } else { 1000.0 * ON_FACE };
-            Some(approximate(&breaks, parameters, share * own.domain.size().min_element())?.0)
+            let share = if is_first { ON_FACE } else { FOLLOWING * ON_FACE };
+            approximate(&breaks, parameters, share * own.domain.size().min_element()).map(|(curve, _)| curve)
         };
-        Some(Self {
-            in_space,
-            on_faces: uses.iter().enumerate().map(on_face).collect::<Option<_>>()?,
-            error,
-        })
+        Some(Self { in_space, on_faces: uses.iter().map(on_face).collect::<Option<_>>()?, error })
     }
 }
 
 /// If a coedge lies along a side of a clamped surface, its exact curve, with parameters from 0 to
 /// `length`.
-fn along_side(coedge: &Coedge, surface: &Surface, length: f64) -> Option<Curve> {
-    let (stretch, net) = (&coedge.trail.stretch, surface.net());
+fn along_side(stretch: &Stretch, pane: &Pane<'_>, length: f64) -> Option<Curve> {
+    let (surface, net) = (pane.surface, pane.surface.net());
+    let has_whole_domain = pane.domain.size() == Domain::open(surface).size();
     let (start, end) = (stretch.start(), stretch.end());
     let is_side = |&across: &usize| {
-        stretch.curve.is_none() && start[across] == end[across] && start[across].fract() == 0.0
+        has_whole_domain && stretch.is_line() && start[across] == end[across] && start[across].fract() == 0.0
     };
     let across = (0..2).find(is_side)?;
     let (axis, line) =

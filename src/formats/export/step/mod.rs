@@ -9,7 +9,6 @@ mod assembly;
 mod bodies;
 mod edge;
 mod entities;
-mod faces;
 mod product;
 mod style;
 mod topology;

@@ -1,16 +1,17 @@
-//! The faces, edges and vertices of clamped surfaces, each of which is one connected face.
+//! The vertices, edges, loops and faces of a model whose surfaces are clamped NURBS.
 
-use std::collections::BTreeMap;
 use std::io;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::analytic::{self, WrittenSurface};
 use super::edge::EdgeCurves;
 use super::entities::{Entities, list};
-use crate::analysis::topology::{Topology, gap_lines};
-use crate::analysis::{orient, pair_up};
-use crate::geometry::Surface;
+use crate::basis::Location;
 use crate::geometry::trim::{Domain, connected_parts};
+use crate::geometry::{Along, CutLines, Pane, Shape, Surface, brep, gap_lines};
+use crate::model::{Course, Face, Member, Model, Sewing};
 use crate::tessellate::TriangleError;
 
 #[derive(Default)]
@@ -31,130 +32,243 @@ pub(super) struct WrittenFace {
 
 /// A boundary representation.
 pub(super) struct Brep<'a> {
-    surfaces: &'a [Option<&'a Surface>],
-    topology: Topology<'a>,
-    /// The one or two coedges that lie on each edge, and whether each runs against the first.
-    edges: Vec<Vec<(usize, bool)>>,
-    curves: Vec<EdgeCurves>,
+    model: Model<'a>,
+    edges: Vec<Edge>,
+}
+
+/// An edge of STEP has no more than two uses.
+struct Edge {
+    /// A coedge, and its partner if it has one.
+    uses: Vec<usize>,
+    /// `None` if a file gave its curve. Otherwise it runs as its first use does.
+    fitted: Option<EdgeCurves>,
 }
 
 impl<'a> Brep<'a> {
-    pub fn new(surfaces: &'a [Option<&'a Surface>], sewing_distance: f64) -> io::Result<Self> {
-        let topology = Topology::new(surfaces, face_lines, sewing_distance);
-        let uses = topology.edges.iter().map(|it| it.uses.clone()).collect();
-        let mut edges = pair_up(uses, surfaces.len(), |it| topology.owner_of(it.0));
-        for uses in &mut edges {
-            let first = uses[0].1;
-            uses.iter_mut().for_each(|(_, is_reversed)| *is_reversed ^= first);
-        }
-        let curves = edges.par_iter().map(|uses| EdgeCurves::new(&topology, uses));
-        let curves = curves.collect::<Option<_>>().ok_or(TriangleError::NotFinite)?;
-        Ok(Self { surfaces, topology, edges, curves })
+    pub fn new(shapes: &[&'a Shape], sewing_distance: Option<f64>) -> io::Result<Self> {
+        let distance = sewing_distance.unwrap_or_else(|| Sewing::usual_distance(shapes.iter().copied()));
+        let members = shapes.iter().map(|shape| Some(Member { part: 0, ..Member::of(shape)? }));
+        let model = Model::new(members, face_lines, &Sewing::within(distance));
+        let edge = |index: usize| {
+            let coedge = &model.coedges[index];
+            // Readers cut a face open by themselves, as this program did.
+            let is_seam = model.faces[coedge.face].patch.sides[coedge.side].along == Along::Seam;
+            let is_first = coedge.partner.is_none_or(|partner| index < partner);
+            let edge = &model.edges[coedge.edge.filter(|_| is_first && !is_seam)?];
+            let uses: Vec<_> = [index].into_iter().chain(coedge.partner).collect();
+            Some(match edge.trail.course {
+                Course::Given(_) => Ok(Edge { uses, fitted: None }),
+                Course::OnFace(_) => match EdgeCurves::new(&model, &uses) {
+                    None => Err(TriangleError::NotFinite),
+                    fitted => Ok(Edge { uses, fitted }),
+                },
+            })
+        };
+        let edges = (0..model.coedges.len()).into_par_iter().filter_map(edge).collect::<Result<_, _>>()?;
+        Ok(Self { model, edges })
     }
 
-    /// The farthest that an edge is from a face that it bounds.
+    /// The farthest that sewing or fitting has left an edge from a face that it bounds.
     pub fn gap(&self) -> f64 {
-        let gaps = self.topology.edges.iter().map(|it| it.gap);
-        gaps.chain(self.curves.iter().map(|it| it.error)).fold(0.0, f64::max)
+        let errors = self.edges.iter().filter_map(|edge| Some(edge.fitted.as_ref()?.error));
+        self.model.edges.iter().map(|edge| edge.gap).chain(errors).fold(0.0, f64::max)
     }
 
+    /// `plane` is the context of curves in a surface's parameters.
     pub fn write(
         &self,
         file: &mut Entities<'_>,
         plane: &str,
         name_of: impl Fn(usize) -> String,
     ) -> io::Result<Vec<Shell>> {
-        let written = self.topology.panes.iter().map(|(_, pane)| file.surface(pane.surface));
-        let surfaces: Vec<_> = written.collect::<io::Result<_>>()?;
+        let surfaces = self.model.faces.iter().map(|face| write_surface(file, face));
+        let surfaces: Vec<_> = surfaces.collect::<io::Result<_>>()?;
         let oriented = self.write_edges(file, &surfaces, plane)?;
-        let by_surface = |&(coedge, way): &(usize, bool)| (self.topology.owner_of(coedge), way);
-        let directions: Vec<Vec<_>> =
-            self.edges.iter().map(|uses| uses.iter().map(by_surface).collect()).collect();
-        let (facings, mut shells) = (orient(self.surfaces, &directions), BTreeMap::new());
 
-        let mut of_pane = vec![Vec::new(); self.topology.panes.len()];
-        for (coedge, oriented) in self.topology.coedges.iter().zip(&oriented) {
-            of_pane[coedge.pane].push((&coedge.trail.stretch, oriented));
-        }
-        for ((&(index, _), coedges), surface) in
-            self.topology.panes.iter().zip(of_pane).zip(&surfaces)
-        {
-            let (facing, (stretches, oriented)): (_, (Vec<_>, Vec<_>)) =
-                (facings[index], coedges.into_iter().unzip());
-            let sense = flag(!facing.is_flipped);
-            for loops in connected_parts(&stretches) {
-                let mut bounds = Vec::new();
+        let found = self.model.shells();
+        let empty = |shell: &crate::model::Shell| Shell {
+            first: shell.members[0],
+            is_closed: shell.solid.is_some(),
+            ..Shell::default()
+        };
+        let mut shells: Vec<_> = found.all.iter().map(empty).collect();
+        for (face, WrittenSurface { entity, is_opposite }) in self.model.faces.iter().zip(surfaces) {
+            let Some(facing) = found.facings[face.owner] else { continue };
+            // A void is written facing outward like any shell, and then turned.
+            let is_along_normal = facing.is_flipped == found.all[facing.shell].container.is_some();
+            for loops in self.loops_of(face) {
                 // A side that is a pole has no edge.
-                let edges = loops.iter().map(|ring| {
-                    ring.iter().filter_map(|&it| oriented[it].as_ref()).collect::<Vec<_>>()
-                });
-                for (rank, edges) in edges.enumerate().filter(|it| !it.1.is_empty()) {
-                    let ring = file.add(format_args!("EDGE_LOOP('',{})", list(edges)))?;
-                    let kind = if rank == 0 { "FACE_OUTER_BOUND" } else { "FACE_BOUND" };
-                    bounds.push(file.add(format_args!("{kind}('',{ring},{sense})"))?);
-                }
-                let (name, bounds) = (name_of(index), list(bounds));
-                let face =
-                    file.add(format_args!("ADVANCED_FACE({name},{bounds},{surface},{sense})"))?;
-                let shell = Shell { first: index, is_closed: facing.is_closed, ..Shell::default() };
-                let face = WrittenFace { entity: face, surface: index };
-                shells.entry(facing.shell).or_insert(shell).faces.push(face);
+                let edges = |coedges: &Vec<usize>| -> Vec<_> {
+                    coedges.iter().filter_map(|&coedge| oriented[coedge].as_ref()).collect()
+                };
+                let bounds = write_bounds(file, face, loops.iter().map(edges), is_along_normal)?;
+                let (name, sense) = (name_of(face.owner), flag(is_along_normal != is_opposite));
+                let entity = file.add(format_args!("ADVANCED_FACE({name},{bounds},{entity},{sense})"))?;
+                shells[facing.shell].faces.push(WrittenFace { entity, surface: face.owner });
             }
         }
-        Ok(shells.into_values().collect())
+        for (void, shell) in found.all.iter().enumerate() {
+            if let Some(solid) = shell.container {
+                let faces = std::mem::take(&mut shells[void].faces);
+                shells[solid].voids.push(faces);
+            }
+        }
+        shells.retain(|shell| !shell.faces.is_empty());
+        Ok(shells)
+    }
+
+    /// For each connected part of a face its loops, and for each loop its coedges in order.
+    fn loops_of(&self, face: &Face<'_>) -> Vec<Vec<Vec<usize>>> {
+        let Some(given) = face.patch.pane.surface.face().filter(|_| face.patch.has_edges()) else {
+            let stretches: Vec<_> = face.coedges.iter().map(|&coedge| &self.model.coedges[coedge].stretch).collect();
+            let mut parts = connected_parts(&stretches);
+            parts.iter_mut().flatten().flatten().for_each(|rank| *rank = face.coedges[*rank]);
+            return parts;
+        };
+        let each = given.loops.iter().enumerate();
+        let loop_of: Vec<_> = each.flat_map(|(index, coedges)| coedges.iter().map(move |_| index)).collect();
+        let mut loops = vec![Vec::new(); given.loops.len()];
+        for &coedge in &face.coedges {
+            if let Along::Edge(rank) = face.patch.sides[self.model.coedges[coedge].side].along {
+                loops[loop_of[rank]].push(coedge);
+            }
+        }
+        vec![loops]
     }
 
     /// Returns the oriented edge of each coedge that has one.
     fn write_edges(
         &self,
         file: &mut Entities<'_>,
-        surfaces: &[String],
+        surfaces: &[WrittenSurface],
         plane: &str,
     ) -> io::Result<Vec<Option<String>>> {
-        let mut vertices = Vec::new();
-        for corner in &self.topology.corners {
-            let point = file.point(&corner.to_array())?;
-            vertices.push(file.add(format_args!("VERTEX_POINT('',{point})"))?);
-        }
-        let mut oriented = vec![None; self.topology.coedges.len()];
-        for (uses, curves) in self.edges.iter().zip(&self.curves) {
-            let (in_space, mut on_faces) = (file.curve("''", &curves.in_space, 3)?, Vec::new());
-            let faces: Vec<_> = uses.iter().map(|it| self.topology.coedges[it.0].pane).collect();
-            for (&face, curve) in faces.iter().zip(&curves.on_faces) {
-                let curve = file.curve("''", curve, 2)?;
-                let definition =
-                    file.add(format_args!("DEFINITIONAL_REPRESENTATION('',({curve}),{plane})"))?;
-                on_faces
-                    .push(file.add(format_args!("PCURVE('',{},{definition})", surfaces[face]))?);
+        let model = &self.model;
+        let (mut vertices, mut oriented) = (vec![None; model.vertices.len()], vec![None; model.coedges.len()]);
+        for Edge { uses, fitted } in &self.edges {
+            let first = &model.coedges[uses[0]];
+            let is_turned = fitted.is_some() && first.is_reversed;
+            let [start, end] = first.ends;
+            let ends = if first.is_reversed == is_turned { [start, end] } else { [end, start] };
+            let curve = match fitted {
+                Some(curves) => {
+                    let faces = uses.iter().map(|&coedge| &*surfaces[model.coedges[coedge].face].entity);
+                    write_fitted(file, curves, &faces.collect::<Vec<_>>(), plane)?
+                }
+                None => analytic::curve(file, &self.given_edge(uses[0]).ok_or(TriangleError::NotFinite)?)?,
+            };
+            for vertex in ends {
+                if vertices[vertex].is_none() {
+                    let point = file.point(&model.vertices[vertex].to_array())?;
+                    vertices[vertex] = Some(file.add(format_args!("VERTEX_POINT('',{point})"))?);
+                }
             }
-            let kind = if faces.get(1) == Some(&faces[0]) { "SEAM" } else { "SURFACE" };
-            let curve = file
-                .add(format_args!("{kind}_CURVE('',{in_space},{},.CURVE_3D.)", list(on_faces)))?;
-            let [start, end] = self.topology.coedges[uses[0].0].corners.map(|it| &vertices[it]);
+            let [start, end] = ends.map(|vertex| vertices[vertex].as_deref().unwrap_or_default());
             let edge = file.add(format_args!("EDGE_CURVE('',{start},{end},{curve},.T.)"))?;
-            for &(coedge, is_reversed) in uses {
-                oriented[coedge] = Some(
-                    file.add(format_args!("ORIENTED_EDGE('',*,*,{edge},{})", flag(!is_reversed)))?,
-                );
+            for &coedge in uses {
+                let way = flag(model.coedges[coedge].is_reversed == is_turned);
+                oriented[coedge] = Some(file.add(format_args!("ORIENTED_EDGE('',*,*,{edge},{way})"))?);
             }
         }
         Ok(oriented)
     }
+
+    /// The piece of a file's curve that a coedge uses, with its vertices.
+    fn given_edge(&self, coedge: usize) -> Option<brep::Edge> {
+        let edge = &self.model.edges[self.model.coedges[coedge].edge?];
+        let ends = edge.ends.map(|vertex| Arc::new(self.model.vertices[vertex]));
+        Some(brep::Edge { curve: edge.trail.given_curve()?, ends })
+    }
 }
 
-/// A surface that closes up like a ball is written in two halves if a trim meets its seam or a pole.
-/// Open CASCADE would drop the loose ends of the seam, and then keep the wrong side of the trim.
-fn face_lines(surface: &Surface, domain: Domain) -> [Vec<f64>; 2] {
+/// A face that is only a rectangle of an untrimmed surface gets just that much of it, so that no reader
+/// meets the spans without area beside it.
+fn write_surface(file: &mut Entities<'_>, face: &Face<'_>) -> io::Result<WrittenSurface> {
+    let Pane { surface, domain, bounds, .. } = face.patch.pane;
+    if let Some(given) = surface.face().filter(|_| face.patch.has_edges()) {
+        return analytic::surface(file, surface, given.kind);
+    }
+    let ([low, high], whole) = (bounds.map(|corner| domain.parameters(corner)), Domain::open(surface));
+    let is_part = surface.trims().is_none() && [low, high] != [whole.start, whole.end];
+    let part = is_part.then(|| Shape::from(surface.unbounded()).restricted(&[[low.x, high.x], [low.y, high.y]])).flatten();
+    let entity = file.surface(part.as_ref().and_then(Shape::as_surface).unwrap_or(surface))?;
+    Ok(WrittenSurface { entity, is_opposite: false })
+}
+
+/// Writes a curve in space, with its curve on each of one or two surfaces.
+fn write_fitted(file: &mut Entities<'_>, curves: &EdgeCurves, surfaces: &[&str], plane: &str) -> io::Result<String> {
+    let (in_space, mut on_faces) = (file.curve("''", &curves.in_space, 3)?, Vec::new());
+    for (surface, curve) in surfaces.iter().zip(&curves.on_faces) {
+        let curve = file.curve("''", curve, 2)?;
+        let definition = file.add(format_args!("DEFINITIONAL_REPRESENTATION('',({curve}),{plane})"))?;
+        on_faces.push(file.add(format_args!("PCURVE('',{surface},{definition})"))?);
+    }
+    let kind = if surfaces.get(1) == Some(&surfaces[0]) { "SEAM" } else { "SURFACE" };
+    file.add(format_args!("{kind}_CURVE('',{in_space},{},.CURVE_3D.)", list(on_faces)))
+}
+
+/// Returns the list of a face's bounds. A closed surface without any gets one of its points.
+fn write_bounds<'a>(
+    file: &mut Entities<'_>,
+    face: &Face<'_>,
+    loops: impl Iterator<Item = Vec<&'a String>>,
+    is_along_normal: bool,
+) -> io::Result<String> {
+    let (mut bounds, way) = (Vec::new(), flag(is_along_normal));
+    for (rank, edges) in loops.enumerate().filter(|(_, edges)| !edges.is_empty()) {
+        let ring = file.add(format_args!("EDGE_LOOP('',{})", list(edges)))?;
+        let kind = if rank == 0 && !face.patch.has_edges() { "FACE_OUTER_BOUND" } else { "FACE_BOUND" };
+        bounds.push(file.add(format_args!("{kind}('',{ring},{way})"))?);
+    }
+    if bounds.is_empty() {
+        let point = file.point(&face.patch.pane.position(glam::DVec2::ZERO).to_array())?;
+        let vertex = file.add(format_args!("VERTEX_POINT('',{point})"))?;
+        let ring = file.add(format_args!("VERTEX_LOOP('',{vertex})"))?;
+        bounds.push(file.add(format_args!("FACE_BOUND('',{ring},{way})"))?);
+    }
+    Ok(list(bounds))
+}
+
+/// Where a surface is cut into the faces that CAD programs can read.
+fn face_lines(surface: &Surface, domain: Domain) -> CutLines {
     let mut lines = gap_lines(surface, domain);
-    let has_outline = surface.trims().is_some_and(|it| it.outline.is_some());
-    for axis in
-        (0..2).filter(|&it| has_outline && domain.wraps[it] && domain.poles[1 - it] == [true; 2])
-    {
-        lines[axis].insert(1, 0.5);
+    for (side, lines) in lines.iter_mut().enumerate() {
+        // Open CASCADE drops the loose ends of a ball's seam, and then keeps the wrong side of a trim that
+        // meets the seam or a pole. So such a ball is written in two halves.
+        let is_ball = domain.wraps[side] && domain.poles[1 - side] == [true; 2];
+        lines.extend((is_ball && trims_meet_border(surface)).then_some(0.5));
+        lines.extend(around_collapsed_spans(surface, side));
+        lines.sort_by(f64::total_cmp);
+        lines.dedup();
     }
     lines
 }
 
-pub(super) fn flag(value: bool) -> &'static str {
+fn trims_meet_border(surface: &Surface) -> bool {
+    let Some(trims) = surface.trims() else { return false };
+    let is_on_border = |place: glam::DVec2| place.min_element() == 0.0 || place.max_element() == 1.0;
+    let patches = surface.patches(gap_lines);
+    let sides = patches.iter().flat_map(|patch| patch.sides.iter());
+    // The four sides of the domain start on its border, and no others should.
+    trims.outline.is_some() || sides.filter(|side| is_on_border(side.stretch.start())).count() != 4
+}
+
+/// The shares of the domain at which the surface stops moving along an axis, as where a row of its net is
+/// repeated, and those at which it moves on. Programs do not agree on the area of a face across those.
+fn around_collapsed_spans(surface: &Surface, side: usize) -> Vec<f64> {
+    /// A narrower span cannot be cut out.
+    const NARROWEST: f64 = 1e-7;
+
+    let (axis, whole) = ([surface.u(), surface.v()][side], Pane::whole(surface, Domain::open(surface)));
+    let ends = |span: usize| [0.0, 1.0].map(|s| axis.share_at(Location { span, s }));
+    let is_collapsed = |&[from, to]: &[f64; 2]| {
+        let mut bounds = whole.bounds;
+        (bounds[0][side], bounds[1][side]) = (from, to);
+        to - from > NARROWEST && whole.part(bounds).is_collapsed()
+    };
+    axis.spans().map(ends).filter(is_collapsed).flatten().collect()
+}
+
+fn flag(value: bool) -> &'static str {
     if value { ".T." } else { ".F." }
 }

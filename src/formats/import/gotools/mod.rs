@@ -11,7 +11,8 @@ use self::words::Words;
 use super::Import;
 use crate::formats::FileError;
 use crate::formats::text::Text;
-use crate::geometry::brep::sewn_faces;
+use crate::geometry::gap_lines;
+use crate::model::{Member, Model, Sewing};
 
 const CURVE: usize = 100;
 const SURFACE: usize = 200;
@@ -117,9 +118,11 @@ pub(super) fn read(text: Text<'_>, import: &mut Import) -> Result<(), FileError>
         };
         return Err(FileError::new(format!("{} holds no spline to show: {found}", text.name)));
     }
-    if let Some(sewn) = sewn_faces(import.scene.shapes(), sewing_distance(import, reader.tolerance))
-    {
-        import.scene.objects.iter_mut().zip(sewn).for_each(|(object, shape)| object.shape = shape);
+    let sewing = Sewing::within(sewing_distance(import, reader.tolerance));
+    let faces = import.scene.shapes().map(|shape| shape.as_face().map(Member::alone));
+    let sewn = Model::new(faces, gap_lines, &sewing).sewn_surfaces();
+    for (object, surface) in import.scene.objects.iter_mut().zip(sewn) {
+        surface.into_iter().for_each(|surface| object.shape = surface.into());
     }
     import.scene.set_missing(missing);
     import.warnings.extend(first_fault.map(|fault| format!("left out {fault}")));

@@ -3,7 +3,7 @@
 use egui::{Key, Modifiers, PointerButton, Vec2, pos2, vec2};
 
 use super::*;
-use crate::analysis::{Probe, Ray};
+use crate::geometry::{Probe, Ray};
 use crate::viewer::dialogs::{Dialog, ExportForm};
 use crate::viewer::document::figure::{Figure, Slider};
 use crate::viewer::files::{Departure, FileAction};

@@ -1,11 +1,12 @@
 //! Finding the parameters of the place that a ray or a point picks out.
 //!
-//! A coarse grid gives the start, and Gauss–Newton steps on the true shape finish.
+//! A coarse grid gives the start, and a [`Descent`] on the true shape finishes.
 
-use glam::{DMat2, DVec2, DVec3};
+use glam::{DVec2, DVec3};
 
+use super::{Descent, Shape};
 use crate::basis::Axis;
-use crate::geometry::Shape;
+
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ray {
@@ -145,19 +146,15 @@ impl Probe {
 }
 
 /// Lessens the length of `seen(position − target)`, where `seen` is linear.
-fn descend(shape: &Shape, mut at: DVec2, target: DVec3, seen: impl Fn(DVec3) -> DVec3) -> DVec2 {
-    for _ in 0..60 {
-        let [position, du, dv] = shape.frame(at);
-        let [miss, du, dv] = [position - target, du, dv].map(&seen);
-        // A diagonal that is never zero lets a curve, or a pole, use the same step.
-        let [uu, vv] = [du, dv].map(|it| if it == DVec3::ZERO { 1.0 } else { it.length_squared() });
-        let metric = DMat2::from_cols_array(&[uu * (1.0 + 1e-12), du.dot(dv), du.dot(dv), vv]);
-        let step = metric.inverse() * DVec2::new(du.dot(miss), dv.dot(miss));
-        let mut tries = (0..12).map(|halvings| shape.fold(at - step / f64::from(1 << halvings)));
-        match tries.find(|&next| seen(shape.frame(next)[0] - target).length() < miss.length()) {
-            Some(next) => at = next,
-            None => break,
-        }
+fn descend(shape: &Shape, start: DVec2, target: DVec3, seen: impl Fn(DVec3) -> DVec3) -> DVec2 {
+    let frame = |at: DVec2| {
+        let [position, du, dv] = shape.frame(shape.fold(at));
+        [position - target, du, dv].map(&seen)
+    };
+    let (mut range, mut wraps) = ([DVec2::ZERO; 2], [false; 2]);
+    for (side, (_, axis)) in shape.axes().enumerate() {
+        ([range[0][side], range[1][side]], wraps[side]) = (axis.domain(), axis.is_closed());
     }
-    at
+    let descent = Descent { frame, range, wraps, poles: &[], accuracy: 0.0 };
+    shape.fold(descent.nearest(DVec3::ZERO, start).place)
 }
