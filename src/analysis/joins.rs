@@ -70,12 +70,16 @@ impl Join {
     pub fn all(surfaces: &[&Surface]) -> Vec<Self> {
         let mut joins = along_edges(surfaces);
         joins.extend(between_borders(surfaces));
-        let rank = |border: &Border| (border.surface, border.edge, border.fixed as usize, border.is_at_end);
+        let rank = |border: &Border| {
+            (border.surface, border.edge, border.fixed as usize, border.is_at_end)
+        };
         joins.iter_mut().for_each(|join| join.borders.sort_by_key(rank));
         joins.sort_by_key(|join| join.borders.each_ref().map(rank));
         // The model may have an edge in pieces.
         joins.dedup_by(|next, kept| {
-            let edges = |join: &Self| join.borders.map(|border| border.edge.map(|edge| [border.surface, edge]));
+            let edges = |join: &Self| {
+                join.borders.map(|border| border.edge.map(|edge| [border.surface, edge]))
+            };
             let is_same = edges(next) == edges(kept) && !edges(kept).contains(&None);
             if is_same {
                 (kept.gap, kept.degrees) = (kept.gap.max(next.gap), kept.degrees.max(next.degrees));
@@ -97,9 +101,11 @@ impl Join {
         for [here, there] in pairs {
             gap = gap.max(here.position.distance(there.position));
             let Some((a, b)) = here.bend.zip(there.bend) else { continue };
-            let half = (here.outward + there.outward).length().atan2(here.outward.distance(there.outward));
+            let half =
+                (here.outward + there.outward).length().atan2(here.outward.distance(there.outward));
             (radians, jump) = (radians.max(2.0 * half), jump.max(a.distance(b)));
-            keeps_bend &= a.distance(b) <= EVEN_BEND * (a.length().max(b.length()) + length.recip());
+            keeps_bend &=
+                a.distance(b) <= EVEN_BEND * (a.length().max(b.length()) + length.recip());
         }
         let degrees = radians.to_degrees();
         let holds = [gap <= allowed_gap, degrees <= SMOOTH, keeps_bend];
@@ -116,45 +122,75 @@ fn along_edges(surfaces: &[&Surface]) -> Vec<Join> {
     if surfaces.iter().all(|surface| surface.face().is_none()) {
         return Vec::new();
     }
-    let sewing = Sewing { opening: f64::INFINITY, ..Sewing::within(Sewing::usual_for(surfaces.iter().copied())) };
-    let model = Model::new(surfaces.iter().map(|surface| Some(Member::alone(surface))), gap_lines, &sewing);
+    let sewing = Sewing {
+        opening: f64::INFINITY,
+        ..Sewing::within(Sewing::usual_for(surfaces.iter().copied()))
+    };
+    let model =
+        Model::new(surfaces.iter().map(|surface| Some(Member::alone(surface))), gap_lines, &sewing);
     let border = |coedge: &Coedge| {
         let (face, [start, end]) = (&model.faces[coedge.face], coedge.stretch.ends());
         let [_, slope] = coedge.stretch.place_and_slope(start.t.midpoint(end.t));
         let outward = -slope.perp() * (end.t - start.t);
         let (axis, along) = (outward.abs().max_position(), face.patch.sides[coedge.side].along);
         let edge = if let Along::Edge(index) = along { Some(index) } else { None };
-        Border { surface: face.owner, fixed: Direction::BOTH[axis], is_at_end: outward[axis] > 0.0, edge }
+        Border {
+            surface: face.owner,
+            fixed: Direction::BOTH[axis],
+            is_at_end: outward[axis] > 0.0,
+            edge,
+        }
     };
     let join = |(index, coedge): (usize, &Coedge)| {
         let sides = [coedge, &model.coedges[coedge.partner.filter(|&partner| index < partner)?]];
         let (borders, trail) = (sides.map(border), &model.edges[coedge.edge?].trail);
-        if borders[0].surface == borders[1].surface || borders.iter().all(|border| border.edge.is_none()) {
+        if borders[0].surface == borders[1].surface
+            || borders.iter().all(|border| border.edge.is_none())
+        {
             return None;
         }
         let pair = |step: usize| {
             let share = (step as f64 + 0.5) / EDGE_STEPS as f64;
             sides.map(|side| {
-                let foot = model.beside(side, model.range_along_edge(side), share, trail.at_share(share).position);
+                let foot = model.beside(
+                    side,
+                    model.range_along_edge(side),
+                    share,
+                    trail.at_share(share).position,
+                );
                 Rim::new(model.pane_of(side), &side.stretch, foot.t)
             })
         };
-        let is_reshaped = sides.iter().any(|side| model.pane_of(side).moved_by_edit(&side.stretch) > CLOSED * trail.length);
+        let is_reshaped = sides
+            .iter()
+            .any(|side| model.pane_of(side).moved_by_edit(&side.stretch) > CLOSED * trail.length);
         let pairs: Vec<_> = (0..EDGE_STEPS).map(pair).collect();
-        Some(Join::of_pairs(borders, &pairs, trail.length, if is_reshaped { 0.0 } else { f64::INFINITY }))
+        Some(Join::of_pairs(
+            borders,
+            &pairs,
+            trail.length,
+            if is_reshaped { 0.0 } else { f64::INFINITY },
+        ))
     };
     model.coedges.par_iter().enumerate().filter_map(join).collect()
 }
 
 /// The joins of other surfaces. A crack that is far too wide to sew is reported too, so these are searched.
 fn between_borders(surfaces: &[&Surface]) -> Vec<Join> {
-    let without_edges = (0..surfaces.len()).into_par_iter().filter(|&index| surfaces[index].boundary().is_none());
+    let without_edges =
+        (0..surfaces.len()).into_par_iter().filter(|&index| surfaces[index].boundary().is_none());
     let borders = without_edges.flat_map_iter(|surface| {
-        let sides = Direction::BOTH.into_iter().flat_map(|fixed| [false, true].map(|is_at_end| (fixed, is_at_end)));
-        sides.filter_map(move |(fixed, is_at_end)| Traced::of(surfaces[surface], Border { surface, fixed, is_at_end, edge: None }))
+        let sides = Direction::BOTH
+            .into_iter()
+            .flat_map(|fixed| [false, true].map(|is_at_end| (fixed, is_at_end)));
+        sides.filter_map(move |(fixed, is_at_end)| {
+            Traced::of(surfaces[surface], Border { surface, fixed, is_at_end, edge: None })
+        })
     });
     let borders: Vec<_> = borders.collect();
-    let reach = |Traced { trail, .. }: &Traced<'_>| [trail.bounds.min - NEAR * trail.length, trail.bounds.max + NEAR * trail.length];
+    let reach = |Traced { trail, .. }: &Traced<'_>| {
+        [trail.bounds.min - NEAR * trail.length, trail.bounds.max + NEAR * trail.length]
+    };
     let near: Vec<_> = overlapping_boxes(&borders.iter().map(reach).collect::<Vec<_>>()).collect();
     let join = |pair: [usize; 2]| match pair.map(|index| &borders[index]) {
         [a, b] if a.pane.surface.part_key() != b.pane.surface.part_key() => None,
@@ -184,7 +220,9 @@ impl Rim {
         let metric = DMat2::from_cols_array(&[du.dot(du), du.dot(dv), du.dot(dv), dv.dot(dv)]);
         let bend = curvature.map(|_| {
             let step = metric.inverse() * DVec2::new(du.dot(outward), dv.dot(outward));
-            (step.x * step.x * duu + 2.0 * step.x * step.y * duv + step.y * step.y * dvv).dot(normal) * normal
+            (step.x * step.x * duu + 2.0 * step.x * step.y * duv + step.y * step.y * dvv)
+                .dot(normal)
+                * normal
         });
         Self { position, outward, bend }
     }
@@ -208,8 +246,14 @@ impl<'a> Traced<'a> {
             ends.reverse();
         }
         let stretch = Stretch::line(ends[0], ends[1]);
-        let trail = (!pane.axes()[across].is_closed()).then(|| Trail::on_face(pane, stretch.clone()))?;
-        (trail.length > STEPS as f64 * pane.closeness).then_some(Self { border, pane, stretch, trail })
+        let trail =
+            (!pane.axes()[across].is_closed()).then(|| Trail::on_face(pane, stretch.clone()))?;
+        (trail.length > STEPS as f64 * pane.closeness).then_some(Self {
+            border,
+            pane,
+            stretch,
+            trail,
+        })
     }
 
     /// `None` where a trim has cut the border away.
@@ -224,13 +268,19 @@ impl<'a> Traced<'a> {
         const SHARP: f64 = 135.0;
 
         let (length, [start, end]) = (self.trail.length, self.trail.ends().map(|end| end.position));
-        let is_end = |point: DVec3| other.trail.ends().iter().any(|end| end.position.distance(point) < NEAR * length);
-        let has_same_ends = is_end(start) && is_end(end) && start.distance(end) > 2.0 * NEAR * length;
+        let is_end = |point: DVec3| {
+            other.trail.ends().iter().any(|end| end.position.distance(point) < NEAR * length)
+        };
+        let has_same_ends =
+            is_end(start) && is_end(end) && start.distance(end) > 2.0 * NEAR * length;
         let is_crack = has_same_ends && self.border.surface != other.border.surface;
         let within = length * if is_crack { CRACK } else { NEAR };
         let foot = |step: usize| {
             let here = self.trail.at_share((step as f64 + 0.5) / STEPS as f64);
-            let there = other.trail.may_pass(here.position, within).then(|| other.trail.nearest(here.position))?;
+            let there = other
+                .trail
+                .may_pass(here.position, within)
+                .then(|| other.trail.nearest(here.position))?;
             (there.distance < within).then_some([here.t, there.t])
         };
         let near: Vec<_> = (0..STEPS).filter_map(foot).collect();
@@ -239,7 +289,8 @@ impl<'a> Traced<'a> {
             return None;
         }
         let beside = near.into_iter().filter(|&[_, there]| 0.0 < there && there < 1.0);
-        let pairs: Vec<_> = beside.filter_map(|[here, there]| Some([self.rim(here)?, other.rim(there)?])).collect();
+        let pairs: Vec<_> =
+            beside.filter_map(|[here, there]| Some([self.rim(here)?, other.rim(there)?])).collect();
         let join = Join::of_pairs([self.border, other.border], &pairs, length, CLOSED * length);
         let is_meant = join.degrees < SHARP && (has_same_ends || 2 * pairs.len() > STEPS);
         (!pairs.is_empty() && (join.continuity.is_some() || is_meant)).then_some(join)

@@ -79,7 +79,9 @@ impl SurfaceReport {
             down.chunks(32).flat_map(|band| surface.grid(band, &along)).zip(places)
         {
             progress.check()?;
-            if !surface.has_material(DVec2::new(surface.u().parameter_at(u), surface.v().parameter_at(v))) {
+            if !surface
+                .has_material(DVec2::new(surface.u().parameter_at(u), surface.v().parameter_at(v)))
+            {
                 continue;
             }
             if let Some(curvature) = point.curvature {

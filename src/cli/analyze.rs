@@ -153,7 +153,10 @@ fn measure(value: f64, error: f64) -> String {
     const MOST_DIGITS: f64 = 7.0;
 
     let true_digits = value.abs().log10().floor() - (2.0 * error).log10().ceil() + 1.0;
-    let decimals = (if true_digits.is_nan() { MOST_DIGITS } else { true_digits.clamp(1.0, MOST_DIGITS) }) as usize - 1;
+    let decimals =
+        (if true_digits.is_nan() { MOST_DIGITS } else { true_digits.clamp(1.0, MOST_DIGITS) })
+            as usize
+            - 1;
     let rounded: f64 = format!("{value:.decimals$e}").parse().unwrap_or(value);
     format!("{:?}", rounded + 0.0)
 }
@@ -201,11 +204,11 @@ fn print_surface(object: &Object, report: &SurfaceReport) -> Outcome {
     line("area", [measure(report.area, report.area_error)])?;
     line(
         "volume",
-        object
-            .shape
-            .face()
-            .is_none()
-            .then(|| report.volume.map_or("none, as it is open".into(), |volume| measure(volume, report.volume_error))),
+        object.shape.face().is_none().then(|| {
+            report
+                .volume
+                .map_or("none, as it is open".into(), |volume| measure(volume, report.volume_error))
+        }),
     )?;
     line("bending energy", [short(report.bending_energy)])?;
     let shaped = object.control().axes().filter(|(_, axis)| axis.parameters().next().is_some());

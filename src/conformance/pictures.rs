@@ -16,8 +16,8 @@ use image::{Rgba, RgbaImage};
 use super::cameras;
 use super::lens::Lens;
 use super::rays::{self, Hit, Sight};
-use crate::model::flipped;
 use crate::geometry::Shape;
+use crate::model::flipped;
 use crate::scene::{Camera, Color, Display, Mode, Object, Scene, Viewpoint};
 use crate::{Painter, PictureError};
 

@@ -6,9 +6,9 @@
 //! [`Strip`]s, on which the surface is smooth.
 
 use std::iter::Sum;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
-use glam::{DVec2, DVec3};
+use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use super::brep::COURSE_ACCURACY;
 use super::trim::{Domain, Stretch};
@@ -48,30 +48,27 @@ impl Moments {
     }
 
     /// The patches are of one surface.
-    pub fn of_patches<'a>(patches: impl IntoIterator<Item = &'a Patch<'a>>, effort: Effort) -> Self {
+    pub fn of_patches<'a>(
+        patches: impl IntoIterator<Item = &'a Patch<'a>>,
+        effort: Effort,
+    ) -> Self {
         static RULES: LazyLock<[Rule; 2]> = LazyLock::new(|| [5, 8].map(Rule::new));
         /// The estimates of errors are cautious, so these give a digit or two more.
         const ACCURACIES: [f64; 2] = [1e-2, 1e-10];
-        /// A rough integral starts from at most this many cells along an axis, whatever the knots.
-        const ROUGH_CELLS: usize = 8;
 
         let patches: Vec<_> = patches.into_iter().collect();
         let Some(pane) = patches.first().map(|patch| &patch.pane) else { return Self::default() };
         let (apex, size) = (pane.surface.net().points()[0], pane.size());
-        let lines = |patch: &Patch<'_>| {
-            patch.pane.knot_lines().map(|lines| match effort {
-                Effort::Full => lines,
-                Effort::Rough => {
-                    let (last, step) = (lines.len() - 1, (lines.len() - 1).div_ceil(ROUGH_CELLS));
-                    lines[..last].iter().step_by(step).chain([&lines[last]]).copied().collect()
-                }
-            })
-        };
-        let strips: Vec<_> = patches.iter().flat_map(|patch| patch.strips(&lines(patch))).collect();
+        let strips: Vec<_> = patches
+            .iter()
+            .flat_map(|patch| patch.strips(patch.pane.knot_lines(), effort))
+            .collect();
+        // Most faces of most models are flat, and have the same integrands everywhere.
+        let constant = pane.surface.is_parallelogram().then(|| pane.frame(DVec2::ZERO));
         let row = |strip: usize, along: f64| {
             let (pane, row) = (strips[strip].pane, strips[strip].row(along));
             move |across: f64| {
-                let [position, du, dv] = pane.frame(row.place(across));
+                let [position, du, dv] = constant.unwrap_or_else(|| pane.frame(row.place(across)));
                 let element = du.cross(dv);
                 let (flux, area) = (row.weight * element, row.weight * element.length());
                 [area, (position - apex).dot(flux) / size, flux.x, flux.y, flux.z]
@@ -84,6 +81,24 @@ impl Moments {
         let has_edges = patches.iter().any(|patch| patch.has_edges());
         let error = error + if has_edges { COURSE_ACCURACY * area.abs() } else { 0.0 };
         Self { area, flux: DVec3::new(x, y, z), error, cone: moment * size / 3.0, apex }
+    }
+
+    /// The moments of a placed copy, if the placement scales all lengths alike.
+    pub fn placed(&self, placement: DAffine3) -> Option<Self> {
+        /// Files round their directions to about this share.
+        const ROUNDING: f64 = 1e-9;
+
+        let (matrix, determinant) = (placement.matrix3, placement.matrix3.determinant());
+        let square = matrix.x_axis.length_squared();
+        (matrix.transpose() * matrix).abs_diff_eq(DMat3::IDENTITY * square, ROUNDING * square).then(
+            || Self {
+                area: square * self.area,
+                flux: matrix * self.flux * (determinant / square),
+                error: square * self.error,
+                cone: determinant * self.cone,
+                apex: placement.transform_point3(self.apex),
+            },
+        )
     }
 
     /// A bound on the error of its cone from the centre of a box around it.
@@ -170,14 +185,34 @@ impl Strip<'_> {
 }
 
 impl Patch<'_> {
-    /// `lines` rise from one side of the pane to the other, and no strip crosses one.
-    pub fn strips(&self, lines: &CutLines) -> Vec<Strip<'_>> {
+    /// Its moments to about three digits. A face with edges keeps them.
+    pub fn rough_moments(&self) -> Moments {
+        let kept = self.pane.surface.kept_moments();
+        // They are found outside the cell's lock, since finding them takes other threads.
+        let known = kept.and_then(OnceLock::get).copied();
+        let moments = known.unwrap_or_else(|| Moments::of_patches([self], Effort::Rough));
+        kept.map_or(moments, |kept| *kept.get_or_init(|| moments))
+    }
+
+    /// `lines` rise from one side of the pane to the other. No strip crosses one, unless the effort is rough.
+    pub fn strips(&self, lines: CutLines, effort: Effort) -> Vec<Strip<'_>> {
+        /// A rough integral starts from at most this many parts of an axis or a side, whatever the knots.
+        const ROUGH_PARTS: usize = 4;
         /// A run that rises by less is level but for rounding, and sweeps nothing.
         const LEVEL: f64 = 1e-14;
 
-        let mut runs = Vec::new();
+        let thinned = |all: Vec<f64>| {
+            let (last, step) = (all.len() - 1, (all.len() - 1).div_ceil(ROUGH_PARTS));
+            match effort {
+                Effort::Rough if step > 1 => {
+                    all[..last].iter().step_by(step).chain([&all[last]]).copied().collect()
+                }
+                _ => all,
+            }
+        };
+        let (lines, mut runs) = (lines.map(thinned), Vec::new());
         for stretch in self.sides.iter().map(|side| &side.stretch) {
-            let breaks = stretch.breaks(lines);
+            let breaks = thinned(stretch.breaks(&lines));
             let on_path = |t: f64| stretch.place_and_slope(t)[0];
             runs.extend(breaks.windows(2).map(|ends| match stretch.is_line() {
                 true => Run::Line([on_path(ends[0]), on_path(ends[1])]),
@@ -189,15 +224,15 @@ impl Patch<'_> {
         }
         let (pane, mut strips) = (&self.pane, Vec::new());
         for run in runs {
-            let [start, middle, end] = [0.0, 0.5, 1.0].map(|share| run.at(share)[0]);
-            if (start.y - middle.y).abs().max((end.y - middle.y).abs()) <= LEVEL {
+            let places @ [_, _, middle, _] = [0.0, 0.19, 0.5, 1.0].map(|share| run.at(share)[0]);
+            if places.iter().all(|place| (place.y - middle.y).abs() <= LEVEL) {
                 continue;
             }
             let before = &lines[0][..lines[0].partition_point(|&line| line <= middle.x).max(1)];
             let whole = |cell: &[f64]| Strip { pane, run, start: cell[0], end: Some(cell[1]) };
             strips.extend(before.windows(2).map(whole));
             let last = before[before.len() - 1];
-            if [start, middle, end].iter().any(|place| place.x != last) {
+            if places.iter().any(|place| place.x != last) {
                 strips.push(Strip { pane, run, start: last, end: None });
             }
         }

@@ -41,13 +41,15 @@ pub use trim::{LoopName, TrimError, TrimFault, TrimLoop, Trims};
 
 pub(crate) use integrals::{Effort, Moments, Strip};
 pub(crate) use local::Derivatives;
-pub(crate) use nearest::{Descent, Foot, PathFoot, PathPoint, Pole, nearest_on_path, slide_on_path};
+pub(crate) use nearest::{
+    Descent, Foot, PathFoot, PathPoint, Pole, nearest_on_path, slide_on_path,
+};
 pub(crate) use pane::Pane;
 pub(crate) use patch::{Along, CutLines, Patch, Poles, Side, gap_lines};
+pub(crate) use plane::{plane_normal, to_segment, winding_step};
 pub(crate) use probe::Probe;
 #[cfg(feature = "interface")]
 pub(crate) use probe::Ray;
-pub(crate) use plane::{plane_normal, to_segment, winding_step};
 pub(crate) use provenance::{Provenance, abridged};
 pub(crate) use revision::Revision;
 pub(crate) use tangents::Tangents;

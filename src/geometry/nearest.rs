@@ -62,7 +62,8 @@ impl<F: Fn(DVec2) -> [DVec3; 3]> Descent<'_, F> {
                 let trial = self.confined(place + step / f64::from(1 << halvings));
                 (trial, (self.frame)(trial))
             });
-            let Some(nearer) = trials.find(|(_, frame)| frame[0].distance(target) < distance) else {
+            let Some(nearer) = trials.find(|(_, frame)| frame[0].distance(target) < distance)
+            else {
                 break;
             };
             (place, frame) = nearer;
@@ -178,7 +179,8 @@ pub(crate) fn nearest_on_path(
         let share = if share.is_finite() { share.clamp(INSIDE, 1.0 - INSIDE) } else { 0.5 };
         let (range, t) = ([start.t, ends[1].t], start.t + share * (ends[1].t - start.t));
         let inner = slide_on_path(&path, range, t, target, ACCURACY * chord.length());
-        let at_end = |end: &PathPoint| PathFoot { t: end.t, distance: end.position.distance(target) };
+        let at_end =
+            |end: &PathPoint| PathFoot { t: end.t, distance: end.position.distance(target) };
         ends.iter().map(at_end).fold(inner, |best, end| nearer(end, best))
     };
     let least_distance = |ends: &[PathPoint]| {

@@ -54,10 +54,14 @@ impl<'a> Pane<'a> {
 
     /// How far an edit has moved the surface along a stretch, from the one that its edges lie on.
     pub fn moved_by_edit(&self, stretch: &Stretch) -> f64 {
-        let Some(base) = self.surface.face().and_then(|face| face.base.as_ref()) else { return 0.0 };
+        let Some(base) = self.surface.face().and_then(|face| face.base.as_ref()) else {
+            return 0.0;
+        };
         let base = Pane::whole(base, Domain { wraps: self.domain.wraps, ..Domain::open(base) });
         let breaks = stretch.breaks(&self.knot_lines());
-        let inner = breaks.windows(2).flat_map(|ends| PROBES.map(|share| ends[0] + share * (ends[1] - ends[0])));
+        let inner = breaks
+            .windows(2)
+            .flat_map(|ends| PROBES.map(|share| ends[0] + share * (ends[1] - ends[0])));
         let places = inner.chain(breaks.iter().copied()).map(|t| stretch.station(t).at);
         places.map(|place| self.position(place).distance(base.position(place))).fold(0.0, f64::max)
     }
@@ -104,7 +108,11 @@ impl<'a> Pane<'a> {
         let location @ [u, v] = self.locate(place);
         let ([position, du, dv], size) = (self.surface.tangents(location), self.domain.size());
         let [u_axis, v_axis] = self.axes();
-        [position, du * (size.x / u_axis.span_length(u.span)), dv * (size.y / v_axis.span_length(v.span))]
+        [
+            position,
+            du * (size.x / u_axis.span_length(u.span)),
+            dv * (size.y / v_axis.span_length(v.span)),
+        ]
     }
 
     pub fn position(&self, place: DVec2) -> DVec3 {
@@ -132,7 +140,8 @@ impl<'a> Pane<'a> {
             let ([low, high], [first, last]) = (self.bounds.map(|end| end[side]), self.spans[side]);
             let (start, size) = (self.domain.start[side], self.domain.size()[side]);
             let knots = &self.axes()[side].breaks()[first..=last];
-            let tiles = if self.domain.wraps[side] { low.floor() as i64..high.ceil() as i64 } else { 0..1 };
+            let tiles =
+                if self.domain.wraps[side] { low.floor() as i64..high.ceil() as i64 } else { 0..1 };
             let mut lines = vec![low];
             for tile in tiles {
                 for line in knots.iter().map(|knot| tile as f64 + (knot - start) / size) {

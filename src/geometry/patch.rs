@@ -105,7 +105,11 @@ impl Surface {
                 });
                 Side { stretch, corners, along: Along::Unknown }
             };
-            Some(Patch { pane, sides: boundary.into_iter().map(side).collect(), stated_poles: None })
+            Some(Patch {
+                pane,
+                sides: boundary.into_iter().map(side).collect(),
+                stated_poles: None,
+            })
         };
         cut.boundaries().filter_map(patch).collect()
     }
@@ -171,7 +175,9 @@ impl Patch<'_> {
         const INSIDE: DVec2 = DVec2::new(0.47, 0.53);
 
         let points = self.has_edges().then(|| self.pane.surface.net().points())?;
-        let is_flat = |normal: &DVec3| points.iter().all(|point| (point - points[0]).dot(*normal).abs() < distance);
+        let is_flat = |normal: &DVec3| {
+            points.iter().all(|point| (point - points[0]).dot(*normal).abs() < distance)
+        };
         let normal = plane_normal(points.iter().copied()).filter(is_flat)?;
         let [_, du, dv] = self.pane.frame(self.pane.place(INSIDE));
         Some(normal * normal.dot(du.cross(dv)).signum())

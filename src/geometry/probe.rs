@@ -7,7 +7,6 @@ use glam::{DVec2, DVec3};
 use super::{Descent, Shape};
 use crate::basis::Axis;
 
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ray {
     pub origin: DVec3,

@@ -1,10 +1,10 @@
 //! Tensor-product spline surfaces.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::{DVec2, DVec3};
 
-use super::brep::{Boundary, Bounded, Face, LayoutError, Mover};
+use super::brep::{Boundary, Bounded, Face, Knots, LayoutError, Mover};
 use super::local::{Derivatives, LocalPatch};
 use super::trim::{Domain, Region};
 use super::{Direction, Effort, Moments, Net, Provenance, Revision, ShapeError, Trims, limit};
@@ -198,12 +198,30 @@ impl Surface {
         self.bounded.as_mut().map(|it| &mut Arc::make_mut(it).face)
     }
 
+    /// Where a face with edges keeps its rough moments, unless it has been reshaped.
+    pub(super) fn kept_moments(&self) -> Option<&OnceLock<Moments>> {
+        let bounded = self.bounded.as_ref().filter(|bounded| bounded.boundary.is_some());
+        bounded.filter(|bounded| bounded.face.base.is_none()).map(|bounded| &bounded.moments)
+    }
+
+    /// Whether it is a flat image of its domain, at an even pace along both axes.
+    pub(crate) fn is_parallelogram(&self) -> bool {
+        /// A corner may be off by this share of the coordinates, which is only rounding.
+        const ROUNDING: f64 = 1e-13;
+
+        let &[origin, along_v, along_u, opposite] = self.net.points() else { return false };
+        let skew = (opposite - along_u).distance(along_v - origin);
+        skew <= ROUNDING * (origin.length() + opposite.length() + along_u.length())
+            && self.net.weights().is_none()
+            && Knots::of(&self.u).and(Knots::of(&self.v)).is_some()
+    }
+
     /// Whether the edges of a face leave all of its surface.
     pub(crate) fn fills_its_domain(&self) -> bool {
         /// Sides that are poles or have spans without length may leave out this share.
         const SLACK: f64 = 1e-3;
 
-        let area = |surface: &Self| Moments::of(surface, Effort::Rough).area;
+        let area = |surface: &Self| Moments::of(surface, Effort::Full).area;
         let sides = self.boundary().map_or(&[][..], |boundary| &boundary.sides);
         let share: f64 = sides.iter().map(|side| side.stretch.swept_area(DVec2::ZERO)).sum();
         (share - 1.0).abs() < SLACK || (area(self) / area(&self.unbounded()) - 1.0).abs() < SLACK
@@ -229,9 +247,12 @@ impl Surface {
     pub(crate) fn moved(&self, mover: &mut Mover) -> Self {
         let placement = mover.placement;
         let to = |point| placement.transform_point3(point);
-        let bounded = self.bounded.as_ref().map(|it| {
-            let extent = it.extent.iter().copied().map(to).collect();
-            Arc::new(Bounded { face: mover.face(&it.face), boundary: it.boundary.clone(), extent })
+        let bounded = self.bounded.as_ref().map(|bounded| {
+            let extent = bounded.extent.iter().copied().map(to).collect();
+            let moments = bounded.moments.get().and_then(|moments| moments.placed(placement));
+            let (boundary, moments) =
+                (bounded.boundary.clone(), moments.map_or_else(OnceLock::new, OnceLock::from));
+            Arc::new(Bounded { face: mover.face(&bounded.face), boundary, extent, moments })
         });
         Self { net: self.net.moved(to), bounded, revision: Revision::new(), ..self.clone() }
     }
@@ -261,8 +282,6 @@ impl Surface {
         |at| self.has_material(at)
     }
 
-
-
     /// The control points.
     pub fn net(&self) -> &Net {
         &self.net
@@ -287,8 +306,6 @@ impl Surface {
     pub fn at(&self, u: Location, v: Location) -> SurfacePoint {
         self.combine(&self.u.taps(u), &self.v.taps(v))
     }
-
-
 
     /// The surface at the nearest parameters in the domain.
     pub(crate) fn near(&self, parameters: DVec2) -> SurfacePoint {

@@ -119,7 +119,10 @@ impl<'a> Draft<'a> {
             edge.ends = edge.ends.map(|vertex| numbers[vertex]);
             edge.uses.iter().for_each(|&coedge| model.coedges[coedge].edge = Some(index));
         }
-        model.coedges.iter_mut().for_each(|coedge| coedge.ends = coedge.ends.map(|vertex| numbers[vertex]));
+        model
+            .coedges
+            .iter_mut()
+            .for_each(|coedge| coedge.ends = coedge.ends.map(|vertex| numbers[vertex]));
         Model { vertices, ..model }
     }
 
@@ -128,7 +131,9 @@ impl<'a> Draft<'a> {
         let model = &self.model;
         let own = model.coedges.iter().filter(|coedge| !model.faces[coedge.face].patch.has_edges());
         let own: Vec<_> = own.collect();
-        let part = |coedge: &Coedge| model.members[model.faces[coedge.face].owner].map(|member| member.part);
+        let part = |coedge: &Coedge| {
+            model.members[model.faces[coedge.face].owner].map(|member| member.part)
+        };
         let positions: Vec<_> = own.iter().map(|coedge| model.vertices[coedge.ends[0]]).collect();
         close_pairs(
             &positions,
@@ -166,7 +171,9 @@ impl<'a> Builder<'a> {
         let new = || Given { stops: edge.curve.knots.domain().into(), first_piece: None };
         let stops = &mut self.given_edges.entry(Arc::as_ptr(edge).addr()).or_insert_with(new).stops;
         for end in side.stretch.ends() {
-            if let Err(index) = stops.binary_search_by(|stop| (stop + 0.0).total_cmp(&(end.t + 0.0))) {
+            if let Err(index) =
+                stops.binary_search_by(|stop| (stop + 0.0).total_cmp(&(end.t + 0.0)))
+            {
                 stops.insert(index, end.t);
             }
         }
@@ -215,12 +222,19 @@ impl<'a> Builder<'a> {
                 let other_side = seams.remove(&[side.corners[1], side.corners[0]]);
                 match (side.along, other_side) {
                     (Along::Pole, _) => {}
-                    (Along::Seam, Some(edge)) => (coedge.edge, coedge.is_reversed) = (Some(edge), true),
+                    (Along::Seam, Some(edge)) => {
+                        (coedge.edge, coedge.is_reversed) = (Some(edge), true)
+                    }
                     (along, other_side) => {
-                        seams.extend(other_side.map(|edge| ([side.corners[1], side.corners[0]], edge)));
-                        seams.extend((along == Along::Seam).then_some((side.corners, self.edges.len())));
+                        seams.extend(
+                            other_side.map(|edge| ([side.corners[1], side.corners[0]], edge)),
+                        );
+                        seams.extend(
+                            (along == Along::Seam).then_some((side.corners, self.edges.len())),
+                        );
                         coedge.edge = Some(self.edges.len());
-                        let (course, ends) = (Course::OnFace((pane, side.stretch.clone()).into()), coedge.ends);
+                        let (course, ends) =
+                            (Course::OnFace((pane, side.stretch.clone()).into()), coedge.ends);
                         let range = side.stretch.ends().map(|station| station.t);
                         self.edges.push(Planned { course, range, ends, uses: Vec::new() });
                     }
@@ -242,9 +256,11 @@ impl<'a> Builder<'a> {
     /// Adds a part of a coedge for each piece of the file's edge that it passes.
     fn use_given(&mut self, pane: &Pane<'_>, edge: &Arc<brep::Edge>, whole: &Coedge) {
         let Given { stops, first_piece } = &self.given_edges[&Arc::as_ptr(edge).addr()];
-        let [from, to] = whole.stretch.ends().map(|end| stops.partition_point(|&stop| stop < end.t));
+        let [from, to] =
+            whole.stretch.ends().map(|end| stops.partition_point(|&stop| stop < end.t));
         let (first_piece, is_reversed) = (first_piece.unwrap_or_default(), from > to);
-        let mut pieces: Vec<_> = (from.min(to)..from.max(to)).map(|rank| first_piece + rank).collect();
+        let mut pieces: Vec<_> =
+            (from.min(to)..from.max(to)).map(|rank| first_piece + rank).collect();
         let stop = |&t: &f64| PathPoint { t, position: edge.curve.position(t) };
         let mut inner: Vec<_> = stops[from.min(to) + 1..from.max(to)].iter().map(stop).collect();
         if is_reversed {

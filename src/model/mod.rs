@@ -174,7 +174,7 @@ impl<'a> Model<'a> {
     pub fn rough_moments(&self, face: usize) -> Moments {
         // They are found outside the cell's lock, since that takes other threads.
         let known = self.rough_moments[face].get().copied();
-        let moments = known.unwrap_or_else(|| Moments::of_patches([&self.faces[face].patch], Effort::Rough));
+        let moments = known.unwrap_or_else(|| self.faces[face].patch.rough_moments());
         *self.rough_moments[face].get_or_init(|| moments)
     }
 
@@ -208,7 +208,8 @@ impl<'a> Model<'a> {
 
     /// The direction in space in which a face leaves a coedge, at a parameter of that.
     fn inward(&self, coedge: &Coedge, t: f64) -> DVec3 {
-        let ([place, slope], [start, end]) = (coedge.stretch.place_and_slope(t), coedge.stretch.ends());
+        let ([place, slope], [start, end]) =
+            (coedge.stretch.place_and_slope(t), coedge.stretch.ends());
         let [_, du, dv] = self.pane_of(coedge).frame(place);
         let ahead = (slope.x * du + slope.y * dv) * (end.t - start.t).signum();
         du.cross(dv).cross(ahead).normalize_or_zero()

@@ -25,10 +25,13 @@ impl Model<'_> {
             loop {
                 left.sort_by_cached_key(|&(coedge, _)| joined.leader(self.owner_of(coedge)));
                 let (coedges, directions): (Vec<_>, Vec<_>) = left.iter().copied().unzip();
-                let leaders: Vec<_> = coedges.iter().map(|&coedge| joined.leader(self.owner_of(coedge))).collect();
+                let leaders: Vec<_> =
+                    coedges.iter().map(|&coedge| joined.leader(self.owner_of(coedge))).collect();
                 // Each is tried with the next few, since a heap of duplicates may share one edge.
-                let candidates = (1..=3).flat_map(|step| (step..coedges.len()).map(move |b| [b - step, b]));
-                let mut candidates = candidates.filter(|&[a, b]| !is_folded(directions[a], directions[b]));
+                let candidates =
+                    (1..=3).flat_map(|step| (step..coedges.len()).map(move |b| [b - step, b]));
+                let mut candidates =
+                    candidates.filter(|&[a, b]| !is_folded(directions[a], directions[b]));
                 let together = candidates.clone().find(|&[a, b]| leaders[a] == leaders[b]);
                 let Some([a, b]) = together.or_else(|| candidates.next()) else { break };
                 joined.join(leaders[a], leaders[b], false);
@@ -38,7 +41,8 @@ impl Model<'_> {
             }
         }
         for [first, second] in pairs {
-            (self.coedges[first].partner, self.coedges[second].partner) = (Some(second), Some(first));
+            (self.coedges[first].partner, self.coedges[second].partner) =
+                (Some(second), Some(first));
         }
     }
 }

@@ -45,8 +45,10 @@ impl Draft<'_> {
         self.split(folds);
 
         // Most open edges have no other beside them at any distance, and are only looked at once.
-        let (all, widest): (Vec<_>, _) = ((0..self.model.edges.len()).collect(), distances.last().copied());
-        let mut open = self.companions(&self.still_open(&all), widest.unwrap_or(0.0), true).concat();
+        let (all, widest): (Vec<_>, _) =
+            ((0..self.model.edges.len()).collect(), distances.last().copied());
+        let mut open =
+            self.companions(&self.still_open(&all), widest.unwrap_or(0.0), true).concat();
         open.sort_unstable();
         open.dedup();
         let mut groups = self.model.members.iter().flatten().map(|member| member.group);
@@ -56,7 +58,8 @@ impl Draft<'_> {
                 self.merge(&self.companions(&open, distance, is_across_groups), distance);
                 open = self.still_open(&open);
                 let pairs = self.companions(&open, distance, is_across_groups).into_par_iter();
-                let cuts = pairs.flat_map_iter(|[a, b]| [[a, b], [b, a]].map(|pair| self.cuts(pair, distance)));
+                let cuts = pairs
+                    .flat_map_iter(|[a, b]| [[a, b], [b, a]].map(|pair| self.cuts(pair, distance)));
                 let count = self.model.edges.len();
                 self.split(cuts.flatten_iter().collect());
                 if self.model.edges.len() > count {
@@ -71,7 +74,8 @@ impl Draft<'_> {
         for edge in 0..self.model.edges.len() {
             let Edge { trail, ends, uses, .. } = &self.model.edges[edge];
             let [start, end] = trail.ends().map(|end| end.position);
-            let is_speck = trail.length <= (2.0 * widest.unwrap_or(0.0)).min(2.0 * start.distance(end));
+            let is_speck =
+                trail.length <= (2.0 * widest.unwrap_or(0.0)).min(2.0 * start.distance(end));
             let [start, end] = ends.map(|vertex| self.same_vertices.leader(vertex));
             if is_speck && uses.len() == 1 && start == end {
                 self.collapse(edge);
@@ -97,7 +101,8 @@ impl Draft<'_> {
     fn companions(&self, open: &[usize], distance: f64, is_across_groups: bool) -> Vec<[usize; 2]> {
         let model = &self.model;
         let widened = |&edge: &usize| {
-            let (bounds, margin) = (model.edges[edge].trail.bounds, distance.max(self.closeness(edge)) / 2.0);
+            let (bounds, margin) =
+                (model.edges[edge].trail.bounds, distance.max(self.closeness(edge)) / 2.0);
             [bounds.min - margin, bounds.max + margin]
         };
         let boxes: Vec<_> = open.iter().map(widened).collect();
@@ -109,10 +114,12 @@ impl Draft<'_> {
             let [own, other] = [own, other].map(|edge| &model.edges[edge].trail);
             let reach = self.reach(pair, own.length.max(other.length), distance);
             own.ends().into_iter().zip([ALONG, 1.0 - ALONG]).any(|(end, share)| {
-                other.may_pass(end.position, reach) && other.may_pass(own.at_share(share).position, reach)
+                other.may_pass(end.position, reach)
+                    && other.may_pass(own.at_share(share).position, reach)
             })
         };
-        let near: Vec<_> = overlapping_boxes(&boxes).map(|pair| pair.map(|rank| open[rank])).collect();
+        let near: Vec<_> =
+            overlapping_boxes(&boxes).map(|pair| pair.map(|rank| open[rank])).collect();
         let are_companions =
             |&[a, b]: &[usize; 2]| kin(a) == kin(b) && (runs_along([a, b]) || runs_along([b, a]));
         near.into_par_iter().with_min_len(64).filter(are_companions).collect()
@@ -129,7 +136,8 @@ impl Draft<'_> {
         // The two rims of a narrow ring are near each other, and the face is all that lies between them.
         // The two sides of a seam have the whole surface between them.
         if first.face == second.face && !is_exact {
-            let between = first.stretch.station(here.t).at.midpoint(second.stretch.station(there).at);
+            let between =
+                first.stretch.station(here.t).at.midpoint(second.stretch.station(there).at);
             if model.pane_of(first).position(between).distance(here.position) <= 2.0 * gap {
                 return None;
             }
@@ -147,7 +155,8 @@ impl Draft<'_> {
 
         let [own, other] = faces.map(|face| &self.model.faces[face]);
         let area = |owner: usize| self.model.moments(owner, Effort::Rough).area;
-        if own.owner == other.owner || (area(own.owner) / area(other.owner) - 1.0).abs() > SAME_AREA {
+        if own.owner == other.owner || (area(own.owner) / area(other.owner) - 1.0).abs() > SAME_AREA
+        {
             return false;
         }
         let (pane, carrier) = (&own.patch.pane, Carrier::new(other.patch.pane.surface));
@@ -164,13 +173,15 @@ impl Draft<'_> {
         involved.sort_unstable();
         involved.dedup();
         // A file's curve is kept in preference to a surface's border, so it leads its bundle.
-        let order = |edge: usize| (matches!(self.model.edges[edge].trail.course, Course::OnFace(_)), edge);
+        let order =
+            |edge: usize| (matches!(self.model.edges[edge].trail.course, Course::OnFace(_)), edge);
         involved.sort_by_key(|&edge| order(edge));
 
         let (mut bundles, mut gaps) = (Groups::new(involved.len()), vec![None; involved.len()]);
         let mut twins = Vec::new();
         for Match { edges, gap, is_reversed, is_exact, are_twins } in found {
-            let ranks @ [a, b] = edges.map(|edge| involved.partition_point(|&other| order(other) < order(edge)));
+            let ranks @ [a, b] =
+                edges.map(|edge| involved.partition_point(|&other| order(other) < order(edge)));
             if are_twins {
                 twins.push(edges.map(|edge| self.model.faces[self.coedge_of(edge).face].owner));
             } else if is_exact || ranks.iter().all(|&rank| gaps[rank].is_none()) {
@@ -189,7 +200,8 @@ impl Draft<'_> {
 
     /// Gives the use of an open edge to another edge.
     fn move_use(&mut self, gone: usize, kept: usize, is_reversed: bool, gap: f64) {
-        let (uses, ends) = (std::mem::take(&mut self.model.edges[gone].uses), self.model.edges[gone].ends);
+        let (uses, ends) =
+            (std::mem::take(&mut self.model.edges[gone].uses), self.model.edges[gone].ends);
         for &coedge in &uses {
             let coedge = &mut self.model.coedges[coedge];
             (coedge.edge, coedge.keeps_pace) = (Some(kept), false);
@@ -208,19 +220,26 @@ impl Draft<'_> {
         let [long, short] = [edge, other].map(|edge| &self.model.edges[edge].trail);
         let reach = self.reach(pair, short.length, distance);
         let cut = |(end, share): (PathPoint, f64)| {
-            let is_inner = long.ends().iter().all(|own| own.position.distance(end.position) > reach);
-            let foot = (is_inner && long.may_pass(end.position, reach)).then(|| long.nearest(end.position))?;
+            let is_inner =
+                long.ends().iter().all(|own| own.position.distance(end.position) > reach);
+            let foot = (is_inner && long.may_pass(end.position, reach))
+                .then(|| long.nearest(end.position))?;
             let beside = short.at_share(share).position;
             let allowed = self.reach(pair, beside.distance(end.position), reach);
             let stop = PathPoint { t: foot.t, position: long.position(foot.t) };
-            (foot.distance.max(long.nearest(beside).distance) <= allowed).then_some(Cut { edge, stop, reach })
+            (foot.distance.max(long.nearest(beside).distance) <= allowed).then_some(Cut {
+                edge,
+                stop,
+                reach,
+            })
         };
         short.ends().into_iter().zip([ALONG, 1.0 - ALONG]).filter_map(cut).collect()
     }
 
     /// Where an edge turns straight back along itself, as the end of a wing that closes to a line does.
     fn folds(&self, edge: usize) -> Vec<Cut> {
-        let (mut points, reach) = (self.model.edges[edge].trail.points.clone(), self.closeness(edge));
+        let (mut points, reach) =
+            (self.model.edges[edge].trail.points.clone(), self.closeness(edge));
         points.dedup_by(|next, kept| next.position.distance(kept.position) <= reach);
         let is_tip = |near: &&[PathPoint]| {
             let [back, ahead] = [near[0], near[2]].map(|point| point.position - near[1].position);
@@ -238,7 +257,10 @@ impl Draft<'_> {
         });
         for cuts in cuts.chunk_by(|a, b| a.edge == b.edge) {
             let [from, to] = self.model.edges[cuts[0].edge].trail.range();
-            let stops = cuts.iter().map(|cut| cut.stop).filter(|stop| (stop.t - from) * (to - stop.t) > 0.0);
+            let stops = cuts
+                .iter()
+                .map(|cut| cut.stop)
+                .filter(|stop| (stop.t - from) * (to - stop.t) > 0.0);
             self.split_edge(cuts[0].edge, stops.collect());
         }
     }
@@ -247,7 +269,8 @@ impl Draft<'_> {
         let model = &mut self.model;
         let Edge { trail, ends: [first, last], uses, .. } = &model.edges[edge];
         let (course, [from, to], coedge) = (trail.course.clone(), trail.range(), uses[0]);
-        let parameters: Vec<_> = [from].into_iter().chain(stops.iter().map(|stop| stop.t)).chain([to]).collect();
+        let parameters: Vec<_> =
+            [from].into_iter().chain(stops.iter().map(|stop| stop.t)).chain([to]).collect();
         let inner = stops.iter().map(|_| self.same_vertices.add());
         let vertices: Vec<_> = [*first].into_iter().chain(inner).chain([*last]).collect();
         model.vertices.extend(stops.iter().map(|stop| stop.position));
@@ -258,9 +281,11 @@ impl Draft<'_> {
             stops.reverse();
             pieces.reverse();
         }
-        let (stretches, mut added) = (divided(model.pane_of(&whole), &whole.stretch, &stops), Vec::new());
+        let (stretches, mut added) =
+            (divided(model.pane_of(&whole), &whole.stretch, &stops), Vec::new());
         for (rank, (piece, stretch)) in pieces.into_iter().zip(stretches).enumerate() {
-            let indices = if rank == 0 { [edge, coedge] } else { [model.edges.len(), model.coedges.len()] };
+            let indices =
+                if rank == 0 { [edge, coedge] } else { [model.edges.len(), model.coedges.len()] };
             let ends @ [start, end] = [vertices[piece], vertices[piece + 1]];
             let trail = Trail::new(course.clone(), [parameters[piece], parameters[piece + 1]]);
             let new_edge = Edge { trail, ends, uses: vec![indices[1]], gap: 0.0 };
@@ -314,7 +339,8 @@ fn separation(own: &Trail<'_>, other: &Trail<'_>, reach: f64) -> Option<(f64, bo
     let is_reversed = if ends[0].position.distance(ends[1].position) > 2.0 * reach {
         apart((&ends[0], &other_ends[0])) > reach
     } else {
-        let [early, late] = [1.0, 2.0].map(|thirds| other.nearest(own.at_share(thirds / 3.0).position).t);
+        let [early, late] =
+            [1.0, 2.0].map(|thirds| other.nearest(own.at_share(thirds / 3.0).position).t);
         (early < late) != (other_ends[0].t < other_ends[1].t)
     };
     Some((gap, is_reversed))

@@ -12,7 +12,8 @@ impl Model<'_> {
     pub fn sewn_surfaces(&self) -> Vec<Option<Surface>> {
         let edges = self.new_edges();
         let sewn = |member: usize| {
-            let (surface, faces) = (self.members[member]?.surface, &self.faces[self.faces_of(member)]);
+            let (surface, faces) =
+                (self.members[member]?.surface, &self.faces[self.faces_of(member)]);
             let mut face = surface.face()?.clone();
             // For each of the file's coedges, the model's that are parts of it.
             let mut parts = vec![Vec::new(); face.coedges().count()];
@@ -22,11 +23,13 @@ impl Model<'_> {
                     parts[rank].push(index);
                 }
             }
-            let is_changed = |parts: &Vec<usize>| parts.iter().any(|&index| !matches!(edges[index], New::Kept));
+            let is_changed =
+                |parts: &Vec<usize>| parts.iter().any(|&index| !matches!(edges[index], New::Kept));
             parts.iter().any(is_changed).then_some(())?;
             let mut parts = parts.into_iter();
             for coedges in &mut face.loops {
-                let replaced = |(old, parts): (&brep::Coedge, Vec<usize>)| match is_changed(&parts) {
+                let replaced = |(old, parts): (&brep::Coedge, Vec<usize>)| match is_changed(&parts)
+                {
                     true => self.replacement(old, parts, &edges),
                     false => vec![old.clone()],
                 };
@@ -38,7 +41,12 @@ impl Model<'_> {
     }
 
     /// The coedges that take the place of one, in its direction.
-    fn replacement(&self, old: &brep::Coedge, mut parts: Vec<usize>, edges: &[New]) -> Vec<brep::Coedge> {
+    fn replacement(
+        &self,
+        old: &brep::Coedge,
+        mut parts: Vec<usize>,
+        edges: &[New],
+    ) -> Vec<brep::Coedge> {
         let range = |index: usize| self.coedges[index].stretch.ends().map(|station| station.t);
         parts.sort_by(|&a, &b| range(a)[0].total_cmp(&range(b)[0]));
         let along_old_edge = |index: usize| {
@@ -67,14 +75,19 @@ impl Model<'_> {
         };
         let keys: Vec<Vec<_>> = (self.members.iter())
             .map(|member| member.and_then(|member| member.surface.face()))
-            .map(|face| face.into_iter().flat_map(brep::Face::coedges).map(brep::Coedge::key).collect())
+            .map(|face| {
+                face.into_iter().flat_map(brep::Face::coedges).map(brep::Coedge::key).collect()
+            })
             .collect();
         let key = |index: usize| given(index).map(|(owner, rank)| keys[owner][rank]);
         let is_touched = |&index: &usize| match self.coedges[index].edge {
-            Some(edge) => self.edges[edge].uses.iter().any(|&other| !self.coedges[other].keeps_pace),
+            Some(edge) => {
+                self.edges[edge].uses.iter().any(|&other| !self.coedges[other].keeps_pace)
+            }
             None => true,
         };
-        let touched: rustc_hash::FxHashSet<_> = (0..self.coedges.len()).filter(is_touched).filter_map(key).collect();
+        let touched: rustc_hash::FxHashSet<_> =
+            (0..self.coedges.len()).filter(is_touched).filter_map(key).collect();
 
         let vertices: Vec<_> = self.vertices.iter().map(|&position| Arc::new(position)).collect();
         let mut edges = Vec::<New>::new();
@@ -83,9 +96,9 @@ impl Model<'_> {
             edges.push(match (coedge.edge.map(|edge| &self.edges[edge]), of_partner) {
                 _ if !key(index).is_some_and(|key| touched.contains(&key)) => New::Kept,
                 (_, Some(New::Edge(shared))) => New::Edge(shared.clone()),
-                (Some(edge), _) if let Some(curve) = edge.trail.given_curve() => {
-                    New::Edge(brep::Edge { curve, ends: edge.ends.map(|end| vertices[end].clone()) }.into())
-                }
+                (Some(edge), _) if let Some(curve) = edge.trail.given_curve() => New::Edge(
+                    brep::Edge { curve, ends: edge.ends.map(|end| vertices[end].clone()) }.into(),
+                ),
                 _ => New::Dropped,
             });
         }

@@ -57,22 +57,30 @@ impl Model<'_> {
     pub fn shells(&self) -> Shells {
         let (mut shells, is_open) = self.connected();
         let votes: Vec<_> = (0..shells.all.len()).map(|shell| self.votes(&shells, shell)).collect();
-        for shell in (0..shells.all.len()).filter(|&shell| votes[shell].is_some_and(|votes| votes < 0)) {
+        for shell in
+            (0..shells.all.len()).filter(|&shell| votes[shell].is_some_and(|votes| votes < 0))
+        {
             shells.turn(shell);
         }
 
         let closed = (0..shells.all.len()).into_par_iter().filter(|&shell| !is_open[shell]);
-        for (shell, solid) in closed.map(|shell| (shell, self.enclosed(&shells, shell))).collect::<Vec<_>>() {
-            let has_area = shells.all[shell].members.iter().any(|&member| !self.faces_of(member).is_empty());
-            (shells.all[shell].solid, shells.all[shell].is_doubled) = (solid, solid.is_none() && has_area);
+        for (shell, solid) in
+            closed.map(|shell| (shell, self.enclosed(&shells, shell))).collect::<Vec<_>>()
+        {
+            let has_area =
+                shells.all[shell].members.iter().any(|&member| !self.faces_of(member).is_empty());
+            (shells.all[shell].solid, shells.all[shell].is_doubled) =
+                (solid, solid.is_none() && has_area);
         }
         let part = |shell: &Shell| self.members[shell.members[0]].map(|member| member.part);
         let is_inward = |shell: &Shell| shell.solid.is_some_and(|solid| solid.volume < 0.0);
-        let inward: Vec<_> = (0..shells.all.len()).filter(|&shell| is_inward(&shells.all[shell])).collect();
+        let inward: Vec<_> =
+            (0..shells.all.len()).filter(|&shell| is_inward(&shells.all[shell])).collect();
         for &shell in inward.iter().filter(|&&shell| votes[shell].is_some()) {
             let own = part(&shells.all[shell]);
             let of_part = |other: &Shell| other.solid.filter(|_| part(other) == own);
-            shells.all[shell].container = container(&shells.all.iter().map(of_part).collect::<Vec<_>>(), shell);
+            shells.all[shell].container =
+                container(&shells.all.iter().map(of_part).collect::<Vec<_>>(), shell);
         }
         for shell in inward {
             if shells.all[shell].container.is_none() {
@@ -80,10 +88,14 @@ impl Model<'_> {
             }
         }
 
-        let unstated = (0..shells.all.len()).filter(|&shell| is_open[shell] && votes[shell].is_none());
-        let (alone, patchworks): (Vec<_>, Vec<_>) = unstated.partition(|&shell| shells.all[shell].members.len() == 1);
-        let mut turned: Vec<_> =
-            alone.into_par_iter().filter(|&shell| self.is_pierced_inside_out(shells.all[shell].members[0])).collect();
+        let unstated =
+            (0..shells.all.len()).filter(|&shell| is_open[shell] && votes[shell].is_none());
+        let (alone, patchworks): (Vec<_>, Vec<_>) =
+            unstated.partition(|&shell| shells.all[shell].members.len() == 1);
+        let mut turned: Vec<_> = alone
+            .into_par_iter()
+            .filter(|&shell| self.is_pierced_inside_out(shells.all[shell].members[0]))
+            .collect();
         if self.are_inside_out(&shells, &patchworks) {
             turned.extend(patchworks);
         }
@@ -93,8 +105,11 @@ impl Model<'_> {
 
     /// The shells, each facing as its first surface does, and for each whether it is open.
     fn connected(&self) -> (Shells, Vec<bool>) {
-        let (mut joined, mut open, mut one_sided) = (Groups::new(self.members.len()), Vec::new(), Vec::new());
-        for (index, coedge) in self.coedges.iter().enumerate().filter(|(_, coedge)| coedge.edge.is_some()) {
+        let (mut joined, mut open, mut one_sided) =
+            (Groups::new(self.members.len()), Vec::new(), Vec::new());
+        for (index, coedge) in
+            self.coedges.iter().enumerate().filter(|(_, coedge)| coedge.edge.is_some())
+        {
             let owner = self.owner_of(index);
             let Some(partner) = coedge.partner else {
                 open.push(owner);
@@ -102,7 +117,8 @@ impl Model<'_> {
             };
             // Neighbours that agree run along their edge in opposite directions.
             let disagree = coedge.is_reversed == self.coedges[partner].is_reversed;
-            one_sided.extend((!joined.join(owner, self.owner_of(partner), disagree)).then_some(owner));
+            one_sided
+                .extend((!joined.join(owner, self.owner_of(partner), disagree)).then_some(owner));
         }
         let mut shells = Shells { all: Vec::new(), facings: Vec::new() };
         for (index, member) in self.members.iter().enumerate() {
@@ -149,7 +165,8 @@ impl Model<'_> {
         let members = &shells.all[shell].members;
         let bounds = self.bounds_of(members);
         [Effort::Rough, Effort::Full].into_iter().find_map(|effort| {
-            let each: Vec<_> = members.par_iter().map(|&member| self.moments(member, effort)).collect();
+            let each: Vec<_> =
+                members.par_iter().map(|&member| self.moments(member, effort)).collect();
             let (mut volume, mut doubt) = (0.0, 0.0);
             for (&member, moments) in members.iter().zip(each) {
                 volume += shells.sign(member) * moments.volume_from(bounds.center());
@@ -161,13 +178,16 @@ impl Model<'_> {
 
     /// Holes in a closed surface do not change which side is its outside.
     fn is_pierced_inside_out(&self, member: usize) -> bool {
-        let pierced = self.members[member].map(|member| member.surface).filter(|surface| surface.trims().is_some());
+        let pierced = self.members[member]
+            .map(|member| member.surface)
+            .filter(|surface| surface.trims().is_some());
         let closed = pierced.filter(|surface| {
             let Domain { wraps, poles, .. } = Domain::of(surface);
             (0..2).all(|axis| wraps[axis] || poles[axis] == [true; 2])
         });
         closed.is_some_and(|surface| {
-            Moments::of(&surface.unbounded(), Effort::Rough).volume_from(surface.net().points()[0]) < 0.0
+            Moments::of(&surface.unbounded(), Effort::Rough).volume_from(surface.net().points()[0])
+                < 0.0
         })
     }
 
@@ -179,8 +199,10 @@ impl Model<'_> {
         /// A flat sheet has no volume and no leak, but for this share of its size cubed.
         const ROUNDING: f64 = 1e-6;
 
-        let members: Vec<_> = patchworks.iter().flat_map(|&shell| shells.all[shell].members.clone()).collect();
-        let each: Vec<_> = members.par_iter().map(|&member| self.moments(member, Effort::Rough)).collect();
+        let members: Vec<_> =
+            patchworks.iter().flat_map(|&shell| shells.all[shell].members.clone()).collect();
+        let each: Vec<_> =
+            members.par_iter().map(|&member| self.moments(member, Effort::Rough)).collect();
         let (bounds, mut volume, mut flux) = (self.bounds_of(&members), 0.0, DVec3::ZERO);
         for (&member, moments) in members.iter().zip(each) {
             volume += shells.sign(member) * moments.volume_from(bounds.center());

@@ -29,7 +29,8 @@ impl Model<'_> {
     pub fn matching_spans(&self) -> Vec<[BorderSpan; 2]> {
         let mut pairs = Vec::new();
         for edge in self.edges.iter().filter(|edge| edge.uses.len() > 1) {
-            let each: Vec<_> = edge.uses.iter().map(|&coedge| self.spans_along(&self.coedges[coedge])).collect();
+            let each: Vec<_> =
+                edge.uses.iter().map(|&coedge| self.spans_along(&self.coedges[coedge])).collect();
             for sides in each.windows(2) {
                 // Both lists are in the edge's order, so the search goes on from the last match.
                 let mut others = &sides[1][..];
@@ -49,8 +50,10 @@ impl Model<'_> {
         /// An end of a coedge that is within this share of a span from a knot does not enter that span.
         const ROUNDING: f64 = 1e-6;
 
-        let (pane, [start, end]) = (self.pane_of(coedge), coedge.stretch.ends().map(|station| station.at));
-        let along = (0..2).find(|&axis| coedge.stretch.is_line() && start[1 - axis] == end[1 - axis]);
+        let (pane, [start, end]) =
+            (self.pane_of(coedge), coedge.stretch.ends().map(|station| station.at));
+        let along =
+            (0..2).find(|&axis| coedge.stretch.is_line() && start[1 - axis] == end[1 - axis]);
         let Some(along) = along else { return Vec::new() };
         let [low, high] = [start.min(end), start.max(end)].map(|place| pane.locate(place));
         let first = low[along].span + usize::from(low[along].s > 1.0 - ROUNDING);
@@ -62,11 +65,17 @@ impl Model<'_> {
                 pane.surface.tangents(place)[0]
             });
             let (member, direction) = (self.faces[coedge.face].owner, Direction::BOTH[along]);
-            Sampled { span: BorderSpan { member, direction, span }, points, closeness: pane.closeness }
+            Sampled {
+                span: BorderSpan { member, direction, span },
+                points,
+                closeness: pane.closeness,
+            }
         };
         let spans = (first..after_last).filter(|&span| pane.axes()[along].span_length(span) > 0.0);
         let mut spans: Vec<_> = spans.map(sampled).collect();
-        spans.retain(|span| span.points.iter().any(|point| point.distance(span.points[0]) > span.closeness));
+        spans.retain(|span| {
+            span.points.iter().any(|point| point.distance(span.points[0]) > span.closeness)
+        });
         if (start[along] > end[along]) != coedge.is_reversed {
             spans.reverse();
             spans.iter_mut().for_each(|span| span.points.reverse());

@@ -81,7 +81,8 @@ impl<'a> Trail<'a> {
         };
         let mut points = vec![point(range[0])];
         for span in course.breaks(range).windows(2) {
-            let inner = (1..steps).map(|step| span[0] + (span[1] - span[0]) * step as f64 / steps as f64);
+            let inner =
+                (1..steps).map(|step| span[0] + (span[1] - span[0]) * step as f64 / steps as f64);
             for end in inner.chain([span[1]]) {
                 let mut open = vec![(point(end), 0)];
                 while let Some((end, halvings)) = open.pop() {
@@ -99,7 +100,8 @@ impl<'a> Trail<'a> {
             }
         }
         let lengths = points.windows(2).map(|ends| ends[0].position.distance(ends[1].position));
-        let bulge = if course.is_line() { 0.0 } else { FLATNESS * lengths.clone().fold(0.0, f64::max) };
+        let bulge =
+            if course.is_line() { 0.0 } else { FLATNESS * lengths.clone().fold(0.0, f64::max) };
         let Bounds { min, max } = Bounds::around(points.iter().map(|point| point.position));
         let (length, bounds) = (lengths.sum(), Bounds { min: min - bulge, max: max + bulge });
         Self { course, points, length, bounds }
@@ -135,7 +137,11 @@ impl<'a> Trail<'a> {
     /// Its piece of a file's curve, if it is on one.
     pub fn given_curve(&self) -> Option<brep::Spline> {
         let Course::Given(brep::Edge { curve, .. }) = self.course else { return None };
-        if self.range() == curve.knots.domain() { Some(curve.clone()) } else { curve.part(self.range()) }
+        if self.range() == curve.knots.domain() {
+            Some(curve.clone())
+        } else {
+            curve.part(self.range())
+        }
     }
 
     pub fn nearest(&self, target: DVec3) -> PathFoot {

@@ -18,7 +18,9 @@ impl Surface {
     pub(super) fn opened_gap(&self) -> Option<f64> {
         self.face()?.base.as_ref()?;
         let patches = self.patches(gap_lines);
-        let each = patches.iter().flat_map(|patch| patch.sides.iter().map(|side| patch.pane.moved_by_edit(&side.stretch)));
+        let each = patches.iter().flat_map(|patch| {
+            patch.sides.iter().map(|side| patch.pane.moved_by_edit(&side.stretch))
+        });
         Some(each.fold(0.0, f64::max))
     }
 
@@ -33,7 +35,12 @@ impl Surface {
         let Some(base) = self.face()?.base.as_ref().map(Carrier::new) else { return Some(face) };
         let shift = |point: DVec3| {
             let place = base.project(point, None).place;
-            self.near(Domain::open(self).parameters(Domain::open(base.surface).shares(base.parameters(place)))).position - base.position(place)
+            self.near(
+                Domain::open(self)
+                    .parameters(Domain::open(base.surface).shares(base.parameters(place))),
+            )
+            .position
+                - base.position(place)
         };
         let mut new = FxHashMap::default();
         for coedge in face.loops.iter_mut().flatten() {
@@ -57,8 +64,11 @@ impl Surface {
         const CHORDS: [usize; 3] = [32, 8, 2];
 
         let size = self.net().bounds().diagonal();
-        let by_chords = |chords: usize| Some((self.with_sides_as_trims(Some(chords))?, size / (16 * chords * chords) as f64));
-        let smooth = self.with_sides_as_trims(None).map(|trimmed| (trimmed, COURSE_ACCURACY * size));
+        let by_chords = |chords: usize| {
+            Some((self.with_sides_as_trims(Some(chords))?, size / (16 * chords * chords) as f64))
+        };
+        let smooth =
+            self.with_sides_as_trims(None).map(|trimmed| (trimmed, COURSE_ACCURACY * size));
         let found = smooth.or_else(|| CHORDS.into_iter().find_map(by_chords));
         let (trimmed, of_trims) = found.ok_or(NurbsError::Trims)?;
         let Nurbs { pieces, error } = Shape::from(trimmed).to_nurbs(distance)?;
@@ -72,11 +82,18 @@ impl Surface {
 
         let Some(boundary) = self.boundary() else { return Some(self.unbounded()) };
         let domain = Domain::open(self);
-        let to_parameters = DAffine3::from_translation(domain.start.extend(0.0)) * DAffine3::from_scale(domain.size().extend(1.0));
+        let to_parameters = DAffine3::from_translation(domain.start.extend(0.0))
+            * DAffine3::from_scale(domain.size().extend(1.0));
         let trim_loop = |sides: &[Side]| {
             let stretches = sides.iter().map(|side| &side.stretch);
-            let long = stretches.filter(|stretch| stretch.stations.iter().any(|station| station.at.distance(stretch.start()) > ROUNDING));
-            let curves = long.map(|stretch| as_spline(stretch, chords)?.moved(to_parameters).to_curve().ok());
+            let long = stretches.filter(|stretch| {
+                stretch
+                    .stations
+                    .iter()
+                    .any(|station| station.at.distance(stretch.start()) > ROUNDING)
+            });
+            let curves = long
+                .map(|stretch| as_spline(stretch, chords)?.moved(to_parameters).to_curve().ok());
             curves.collect::<Option<Vec<_>>>().map(TrimLoop::new)
         };
         let mut loops = boundary.loops().map(trim_loop).collect::<Option<Vec<_>>>()?;
@@ -84,7 +101,8 @@ impl Surface {
         let (outline, [low, high]) = (boundary.loops().next()?, boundary.bounds);
         let is_all_seam = outline.iter().all(|side| !matches!(side.along, Along::Edge(_)));
         let area: f64 = outline.iter().map(|side| side.stretch.swept_area(low)).sum();
-        let is_whole = (boundary.is_only_holes && is_all_seam) || (area > 1.0 - ROUNDING && (high - low).abs_diff_eq(DVec2::ONE, ROUNDING));
+        let is_whole = (boundary.is_only_holes && is_all_seam)
+            || (area > 1.0 - ROUNDING && (high - low).abs_diff_eq(DVec2::ONE, ROUNDING));
         let outline = Some(loops.remove(0)).filter(|_| !is_whole);
         self.clone().with_trims(Trims { outline, holes: loops }).ok()
     }
@@ -95,8 +113,11 @@ fn as_spline(stretch: &Stretch, chords: Option<usize>) -> Option<Spline> {
     let ([start, end], as_point) = (stretch.ends(), |place: DVec2| place.extend(0.0).extend(1.0));
     let (Path::Course(course), None) = (&stretch.path, chords) else {
         let chords = chords.filter(|_| !stretch.is_line()).unwrap_or(1);
-        let inner = stretch.steps().flat_map(|ends| (0..chords).map(move |chord| stretch.between(ends, chord as f64 / chords as f64)));
-        return Spline::through(inner.chain([end]).map(|station| as_point(station.at)).collect()).ok();
+        let inner = stretch.steps().flat_map(|ends| {
+            (0..chords).map(move |chord| stretch.between(ends, chord as f64 / chords as f64))
+        });
+        return Spline::through(inner.chain([end]).map(|station| as_point(station.at)).collect())
+            .ok();
     };
     let part = course.part([start.t.min(end.t), start.t.max(end.t)])?;
     let mut spline = if start.t < end.t { part } else { part.reversed() };

@@ -44,7 +44,8 @@ impl<'a> Landing<'a> {
             dips.map(|start| Probe::slide(shape, start, target)).filter(|&at| self.contains(at));
         let on_rim = self.cut.as_ref().and_then(|cut| {
             cut.nearest_on_rim(target, |shares| {
-                let ([position, du, dv], size) = (shape.frame(cut.parameters(shares)), cut.domain.size());
+                let ([position, du, dv], size) =
+                    (shape.frame(cut.parameters(shares)), cut.domain.size());
                 [position, size.x * du, size.y * dv]
             })
         });
@@ -58,7 +59,9 @@ impl<'a> Landing<'a> {
         let cut = self.cut.as_ref().filter(|cut| !cut.surface.has_material(at))?;
         let wanted = cut.domain.shares(at);
         let nearest_copy = |shares: DVec2| shares + cut.periods * (wanted - shares).round();
-        cut.nearest_on_rim(wanted.extend(0.0), |shares| [nearest_copy(shares).extend(0.0), DVec3::X, DVec3::Y])
+        cut.nearest_on_rim(wanted.extend(0.0), |shares| {
+            [nearest_copy(shares).extend(0.0), DVec3::X, DVec3::Y]
+        })
     }
 }
 
@@ -79,9 +82,14 @@ impl<'a> Cut<'a> {
 
     /// The place on a rim whose image is nearest to a target. `frame` gives the image of some shares of the
     /// domain, and its derivatives by them.
-    fn nearest_on_rim(&self, target: DVec3, frame: impl Fn(DVec2) -> [DVec3; 3]) -> Option<RimPlace> {
+    fn nearest_on_rim(
+        &self,
+        target: DVec3,
+        frame: impl Fn(DVec2) -> [DVec3; 3],
+    ) -> Option<RimPlace> {
         let foot = |rim: &Stretch| {
-            let point = |station: &Station| PathPoint { t: station.t, position: frame(station.at)[0] };
+            let point =
+                |station: &Station| PathPoint { t: station.t, position: frame(station.at)[0] };
             let path = |t: f64| {
                 let [shares, slope] = rim.place_and_slope(t);
                 let [position, du, dv] = frame(shares);

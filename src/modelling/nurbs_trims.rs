@@ -69,7 +69,8 @@ impl Converter<'_> {
             )
             .ok();
         }
-        if let Path::Trim(curve) = &stretch.path && keeps_pace
+        if let Path::Trim(curve) = &stretch.path
+            && keeps_pace
             && let Some(exact) = exact_part(curve, [start.t, end.t])
         {
             let last = exact.net().points().len() - 1;
@@ -79,7 +80,11 @@ impl Converter<'_> {
         }
         let size = domain.size().min_element();
         let place = |along: f64| moved(stretch.at_distance(along));
-        let (curve, error) = approximate(&stretch.break_distances(&Pane::whole(self.surface, domain).knot_lines()), place, CLOSE * size)?;
+        let (curve, error) = approximate(
+            &stretch.break_distances(&Pane::whole(self.surface, domain).knot_lines()),
+            place,
+            CLOSE * size,
+        )?;
         self.error = Some(self.error.unwrap_or(0.0).max(error / size));
         Some(curve)
     }

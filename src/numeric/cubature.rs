@@ -54,7 +54,8 @@ impl Rule {
     /// magnitudes. The rule is exact to twice the degree of the tail, so a smooth function's error is near
     /// the tail's square. The power of 1.5 allows for functions that are less smooth, as in QUADPACK.
     fn error(&self, samples: impl Iterator<Item = f64>, size: f64) -> f64 {
-        let tails: DVec2 = self.nodes.iter().zip(samples).map(|(node, sample)| node.tails * sample).sum();
+        let tails: DVec2 =
+            self.nodes.iter().zip(samples).map(|(node, sample)| node.tails * sample).sum();
         let tail = tails.abs().element_sum();
         if size > 0.0 { tail * (tail / size).min(1.0).sqrt() } else { 0.0 }
     }
@@ -98,7 +99,8 @@ pub(crate) fn cubature<const N: usize, R: Fn(f64) -> [f64; N]>(
     let mut cells: Vec<_> = first.map(|square| cell(square, [DVec2::ZERO, DVec2::ONE])).collect();
     // The bits of floats that are not negative are in their order.
     let rank = |index: usize, cell: &Cell<N>| (cell.error().to_bits(), index);
-    let mut worst: BinaryHeap<_> = cells.iter().enumerate().map(|(index, cell)| rank(index, cell)).collect();
+    let mut worst: BinaryHeap<_> =
+        cells.iter().enumerate().map(|(index, cell)| rank(index, cell)).collect();
     let (mut total, mut error) = (0.0, 0.0);
     for cell in &cells {
         (total, error) = (total + cell.sums[0], error + cell.error());
@@ -106,7 +108,8 @@ pub(crate) fn cubature<const N: usize, R: Fn(f64) -> [f64; N]>(
     // Where the squares cancel, the total cannot be more exact than their rounding.
     let noise = 1e3 * f64::EPSILON * cells.iter().map(|cell| cell.sums[0].abs()).sum::<f64>();
     for _ in 0..MOST_HALVINGS {
-        let Some((_, index)) = worst.pop().filter(|_| error > accuracy * total.abs() + noise) else {
+        let Some((_, index)) = worst.pop().filter(|_| error > accuracy * total.abs() + noise)
+        else {
             break;
         };
         let Cell { square, bounds: [low, high], sums, errors } = cells[index];
@@ -153,7 +156,8 @@ impl<const N: usize> Cell<N> {
             }
         }
         let errors = marginals.map(|marginal| {
-            let error = |function: usize| rule.error(marginal.iter().map(|sums| sums[function]), magnitude);
+            let error =
+                |function: usize| rule.error(marginal.iter().map(|sums| sums[function]), magnitude);
             Some(error(0).max(error(1))).filter(|error| error.is_finite()).unwrap_or(0.0)
         });
         Self { square, bounds, sums, errors: errors.into() }

@@ -66,11 +66,13 @@ fn lines(scene: &Scene, distance: f64) -> Vec<Line> {
     const DEGREES: f64 = 35.0;
 
     let model = Model::of_shapes(scene.shapes());
-    let polylines = edge_polylines(&model, Goal::of_picture(Tolerance { distance, degrees: DEGREES }));
+    let polylines =
+        edge_polylines(&model, Goal::of_picture(Tolerance { distance, degrees: DEGREES }));
     let line = |(edge, points): (&crate::model::Edge<'_>, _)| {
         let owners: Vec<_> = edge.uses.iter().map(|&coedge| model.owner_of(coedge)).collect();
         // A seam is used twice by one surface, and nothing shows there.
-        (!matches!(owners[..], [first, second] if first == second)).then_some(Line { points, owners })
+        (!matches!(owners[..], [first, second] if first == second))
+            .then_some(Line { points, owners })
     };
     model.edges.iter().zip(polylines).filter_map(line).collect()
 }

@@ -15,9 +15,9 @@ use super::scale::{DRAFT_COLORS, RAMP, Scale};
 use super::studio::{DeviceStudio, Lookups, Setting};
 use super::visible::{Appearance, Batch, Visible};
 use super::{TargetFormat, View, overlay};
-use crate::model::flipped;
 use crate::geometry::{Bounds, Direction};
 use crate::gpu::{Gpu, GpuError, TexelArray};
+use crate::model::flipped;
 use crate::scene::{Color, Mode, Scene};
 use crate::tessellate::{DrawablePage, Mesh};
 

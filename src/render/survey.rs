@@ -1,6 +1,5 @@
 //! Points that reach as far as scenes do, by which a camera frames them.
 
-
 use glam::{DVec2, DVec3};
 
 use super::stage::ghost_of;
@@ -17,9 +16,6 @@ const MOST_SAMPLES: usize = 4_000_000;
 
 /// A part of a CAD face that sticks out by less than this share of the model fits in the margin.
 const SLIGHT: f64 = 0.01;
-
-/// The chords for each span of a face's edges. Few will do, since what they misjudge is near an edge.
-const EDGE_STEPS: usize = 2;
 
 #[derive(Default)]
 pub(crate) struct Survey {

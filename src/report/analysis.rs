@@ -20,7 +20,8 @@ impl Scene {
                     curves.push(curve_json(object, &CurveReport::of_watched(curve, progress)?));
                 }
                 Shape::Surface(surface) => {
-                    surfaces.push(surface_json(object, &SurfaceReport::of_watched(surface, progress)?));
+                    surfaces
+                        .push(surface_json(object, &SurfaceReport::of_watched(surface, progress)?));
                 }
             }
             progress.check()?;
@@ -39,7 +40,11 @@ impl Scene {
 
 /// The names of a scene's surfaces, and the surfaces.
 pub(crate) fn named_surfaces(scene: &Scene) -> (Vec<&str>, Vec<&Surface>) {
-    scene.objects.iter().filter_map(|object| Some((&*object.name, object.shape.as_surface()?))).unzip()
+    scene
+        .objects
+        .iter()
+        .filter_map(|object| Some((&*object.name, object.shape.as_surface()?)))
+        .unzip()
 }
 
 fn curve_json(object: &Object, report: &CurveReport) -> Value {

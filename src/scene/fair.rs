@@ -64,7 +64,8 @@ impl Scene {
     }
 
     fn joined_groups(&self) -> Vec<Vec<usize>> {
-        let (model, mut groups) = (Model::exact(self.shapes().map(Member::of)), Groups::new(self.objects.len()));
+        let (model, mut groups) =
+            (Model::exact(self.shapes().map(Member::of)), Groups::new(self.objects.len()));
         for pair in model.edges.iter().flat_map(|edge| edge.uses.windows(2)) {
             groups.join(model.owner_of(pair[0]), model.owner_of(pair[1]), false);
         }

@@ -1,6 +1,5 @@
 //! The measures of a whole CAD model.
 
-use glam::{DAffine3, DMat3};
 use rayon::prelude::*;
 
 use super::Scene;
@@ -33,35 +32,29 @@ impl Scene {
 
         let mut totals = Totals::default();
         for (index, object) in self.objects.iter().enumerate() {
-            let Some((surface, shell)) = object.shape.as_surface().zip(shells.of(index)) else { continue };
+            let Some((surface, shell)) = object.shape.as_surface().zip(shells.of(index)) else {
+                continue;
+            };
             for &placement in placements.of(object) {
-                let placed = match even_scale(placement) {
-                    Some(scale) => moments[index].area * scale * scale,
-                    None => Moments::of(&surface.moved(&mut Mover::new(placement)), Effort::Full).area,
-                };
+                let moved =
+                    || Moments::of(&surface.moved(&mut Mover::new(placement)), Effort::Full);
+                let placed = moments[index].placed(placement).unwrap_or_else(moved);
                 totals.faces += 1;
-                totals.area += placed;
-                totals.area_error += placed * moments[index].error / moments[index].area.max(f64::MIN_POSITIVE);
+                totals.area += placed.area;
+                totals.area_error += placed.error;
                 let Some(solid) = shell.solid else {
                     totals.loose_faces += 1;
                     continue;
                 };
                 let enlargement = placement.matrix3.determinant().abs();
-                totals.solids += usize::from(index == shell.members[0] && shell.container.is_none());
-                totals.volume += enlargement * shells.sign(index) * moments[index].volume_from(solid.bounds.center());
+                totals.solids +=
+                    usize::from(index == shell.members[0] && shell.container.is_none());
+                totals.volume += enlargement
+                    * shells.sign(index)
+                    * moments[index].volume_from(solid.bounds.center());
                 totals.volume_error += enlargement * moments[index].volume_error(solid.bounds);
             }
         }
         Some(totals).filter(|totals| totals.faces > 0)
     }
-}
-
-/// The factor by which a placement scales all lengths, if it scales them alike.
-fn even_scale(placement: DAffine3) -> Option<f64> {
-    /// Files round their directions to about this share.
-    const ROUNDING: f64 = 1e-9;
-
-    let metric = placement.matrix3.transpose() * placement.matrix3;
-    let square = metric.x_axis.x;
-    metric.abs_diff_eq(DMat3::IDENTITY * square, ROUNDING * square).then(|| square.sqrt())
 }

@@ -14,8 +14,8 @@ use rayon::prelude::*;
 use super::polygon::Polygon;
 use super::samples::Samples;
 use crate::basis::{Axis, Location};
-use crate::geometry::{Pane, Surface};
 use crate::geometry::trim::{Cell, Region, Stretch, key};
+use crate::geometry::{Pane, Surface};
 
 /// The cells and the other triangles of a grid. Vertices are numbered through the grid, and then
 /// through the loose samples.

@@ -133,10 +133,13 @@ impl Grid {
         let model = Model::new(shapes.iter().copied().map(Member::of), cut_lines, &sewing);
         let goals = vec![Goal::of_picture(tolerance); model.faces.len()];
         let mut parts: Vec<_> = shapes.iter().map(|_| Clipping::default()).collect();
-        for (face, mesh) in model.faces.iter().zip(AdaptiveMesh::new(&model, &goals, progress)?.faces) {
+        for (face, mesh) in
+            model.faces.iter().zip(AdaptiveMesh::new(&model, &goals, progress)?.faces)
+        {
             let Clipping { loose, triangles, .. } = &mut parts[face.owner];
             let first = (CORNERS + loose.len()) as u32;
-            triangles.extend(mesh.triangles.iter().map(|corners| corners.map(|vertex| first + vertex)));
+            triangles
+                .extend(mesh.triangles.iter().map(|corners| corners.map(|vertex| first + vertex)));
             loose.extend(mesh.places);
         }
         let grid = |(&shape, parts): (&&Shape, _)| {

@@ -12,8 +12,8 @@ use super::bounds::{Cell, Cells, Purpose};
 use super::clip::RimTolerance;
 use super::samples::Samples;
 use crate::geometry::Shape;
-use crate::numeric::Groups;
 use crate::model::{BorderSpan, Member, Model};
+use crate::numeric::Groups;
 use crate::progress::{Cancelled, Progress};
 
 /// How closely a mesh must follow its shapes.

@@ -43,19 +43,38 @@ impl Polygon {
             let (polygon, old_points) = self.of_segments(left.iter().map(|&link| links[link].ends));
             // A tangle lists the corners that might go, each as the link that ends there.
             let around = |segment: usize| [links[left[segment]].previous, left[segment]];
-            let mut tangles: Vec<_> = polygon.segments_to_doubled_points().into_iter().map(|segments| segments.map(|segment| left[segment]).to_vec()).collect();
-            tangles.extend(polygon.crossings().into_iter().map(|segments| segments.map(around).concat()));
+            let mut tangles: Vec<_> = polygon
+                .segments_to_doubled_points()
+                .into_iter()
+                .map(|segments| segments.map(|segment| left[segment]).to_vec())
+                .collect();
+            tangles.extend(
+                polygon.crossings().into_iter().map(|segments| segments.map(around).concat()),
+            );
             if tangles.is_empty() {
                 let triangles = polygon.triangles();
-                tangles.extend(polygon.unmatched_segments(&triangles).into_iter().map(|segment| around(segment).to_vec()));
+                tangles.extend(
+                    polygon
+                        .unmatched_segments(&triangles)
+                        .into_iter()
+                        .map(|segment| around(segment).to_vec()),
+                );
                 if tangles.is_empty() {
-                    let old_segments = left.iter().map(|&link| links[link].is_original.then_some(link)).collect();
-                    return Some(Untangled { polygon, triangles, old_points, old_segments, scraps });
+                    let old_segments =
+                        left.iter().map(|&link| links[link].is_original.then_some(link)).collect();
+                    return Some(Untangled {
+                        polygon,
+                        triangles,
+                        old_points,
+                        old_segments,
+                        scraps,
+                    });
                 }
             }
             let mut has_changed = vec![false; links.len()];
             for corners in tangles {
-                let is_untouched = |&link: &usize| !has_changed[link] && !has_changed[links[link].next];
+                let is_untouched =
+                    |&link: &usize| !has_changed[link] && !has_changed[links[link].next];
                 let damage = |link: &usize| self.damage(corner_after(&links, *link));
                 let least = corners.iter().copied().min_by(|a, b| damage(a).total_cmp(&damage(b)));
                 if let Some(link) = least.filter(|_| corners.iter().all(is_untouched)) {
@@ -70,12 +89,24 @@ impl Polygon {
 
     /// Where several segments leave a point, the one that is listed next is taken to follow.
     fn links(&self) -> Option<Vec<Link>> {
-        let link = |&ends: &[usize; 2]| Link { ends, previous: 0, next: 0, is_original: true, is_gone: false };
+        let link = |&ends: &[usize; 2]| Link {
+            ends,
+            previous: 0,
+            next: 0,
+            is_original: true,
+            is_gone: false,
+        };
         let mut links: Vec<_> = self.segments.iter().map(link).collect();
         let mut leaving = vec![Vec::new(); self.points.len()];
-        self.segments.iter().enumerate().for_each(|(index, &[start, _])| leaving[start].push(index));
+        self.segments
+            .iter()
+            .enumerate()
+            .for_each(|(index, &[start, _])| leaving[start].push(index));
         for (index, &[_, end]) in self.segments.iter().enumerate() {
-            let rank = leaving[end].iter().position(|&next| next == index + 1).or(leaving[end].len().checked_sub(1))?;
+            let rank = leaving[end]
+                .iter()
+                .position(|&next| next == index + 1)
+                .or(leaving[end].len().checked_sub(1))?;
             let next = leaving[end].remove(rank);
             (links[index].next, links[next].previous) = (next, index);
         }
@@ -84,7 +115,8 @@ impl Polygon {
 
     /// The polygon of some segments between its points, and the index that each of the new points had.
     fn of_segments(&self, segments: impl Iterator<Item = [usize; 2]>) -> (Self, Vec<usize>) {
-        let (mut polygon, mut old_points, mut new_points) = (Self::default(), Vec::new(), FxHashMap::default());
+        let (mut polygon, mut old_points, mut new_points) =
+            (Self::default(), Vec::new(), FxHashMap::default());
         for ends in segments {
             let ends = ends.map(|old| {
                 *new_points.entry(old).or_insert_with(|| {

@@ -22,7 +22,10 @@ pub(super) enum Company {
 
 /// Sews the faces among some items, and turns each so that its outside is away from the material.
 /// `resolution` is the distance within which their file takes points to be one.
-pub(super) fn sew_and_orient<'a>(items: impl Iterator<Item = (&'a mut Item, Company)>, resolution: f64) {
+pub(super) fn sew_and_orient<'a>(
+    items: impl Iterator<Item = (&'a mut Item, Company)>,
+    resolution: f64,
+) {
     let surface = |(item, company): (&'a mut Item, _)| match &mut item.shape {
         Ok(Shape::Surface(surface)) => Some((surface, company)),
         _ => None,
@@ -34,7 +37,8 @@ pub(super) fn sew_and_orient<'a>(items: impl Iterator<Item = (&'a mut Item, Comp
             Company::Loose(group) => Member { surface, part: 0, group },
         })
     });
-    let size = Bounds::around(surfaces.iter().flat_map(|surface| surface.extent()).copied()).diagonal();
+    let size =
+        Bounds::around(surfaces.iter().flat_map(|surface| surface.extent()).copied()).diagonal();
     let model = Model::new(members, gap_lines, &sewing(size, resolution));
     let (sewn, mut shells) = (model.sewn_surfaces(), model.shells());
     let parts: Vec<_> = model.members.iter().flatten().map(|member| member.part).collect();
@@ -71,8 +75,10 @@ fn nested(surfaces: &[&mut Surface], parts: &[usize], shells: &Shells) -> Vec<bo
     /// All of this many points must be inside, since a body may touch or overlap another.
     const POINTS: usize = 24;
 
-    let closed: Vec<_> = (0..shells.all.len()).filter(|&shell| shells.all[shell].solid.is_some()).collect();
-    let bounds = closed.iter().filter_map(|&shell| shells.all[shell].solid).map(|solid| solid.bounds);
+    let closed: Vec<_> =
+        (0..shells.all.len()).filter(|&shell| shells.all[shell].solid.is_some()).collect();
+    let bounds =
+        closed.iter().filter_map(|&shell| shells.all[shell].solid).map(|solid| solid.bounds);
     let boxes: Vec<_> = bounds.map(|Bounds { min, max }| [min, max]).collect();
     let (mut is_nested, mut meshes) = (vec![false; shells.all.len()], HashMap::new());
     for pair @ [small, large] in overlapping_boxes(&boxes).flat_map(|[a, b]| [[a, b], [b, a]]) {
@@ -82,7 +88,8 @@ fn nested(surfaces: &[&mut Surface], parts: &[usize], shells: &Shells) -> Vec<bo
             continue;
         }
         let mesh = meshes.entry(large).or_insert_with(|| {
-            let shapes: Vec<_> = outer.iter().map(|&face| Shape::from(surfaces[face].clone())).collect();
+            let shapes: Vec<_> =
+                outer.iter().map(|&face| Shape::from(surfaces[face].clone())).collect();
             // A shell that lacks a face still tells its inside from its outside.
             let options = TriangleOptions { partial: true, ..TriangleOptions::default() };
             Triangles::new(&shapes, &options, &Progress::new()).unwrap_or_default()
@@ -97,7 +104,8 @@ fn nested(surfaces: &[&mut Surface], parts: &[usize], shells: &Shells) -> Vec<bo
 /// By the solid angles of its triangles (Van Oosterom and Strackee), which add up to 4π or to 0.
 fn encloses(mesh: &Triangles, point: DVec3) -> bool {
     let half_angle = |corners: &[u32; 3]| {
-        let [a, b, c] = corners.map(|vertex| (mesh.positions[vertex as usize] - point).normalize_or_zero());
+        let [a, b, c] =
+            corners.map(|vertex| (mesh.positions[vertex as usize] - point).normalize_or_zero());
         a.cross(b).dot(c).atan2(1.0 + a.dot(b) + b.dot(c) + c.dot(a))
     };
     mesh.indices.iter().map(half_angle).sum::<f64>().abs() > std::f64::consts::PI

@@ -107,7 +107,8 @@ impl CadSurface {
         {
             // Edges let the face be sewn to its neighbours. But where a border runs back along itself, they
             // do not say which side of it the face is on, and the face is better off without them.
-            let bordered = surface.clone().with_face(Face { loops: vec![border(&surface)], ..face.clone() });
+            let bordered =
+                surface.clone().with_face(Face { loops: vec![border(&surface)], ..face.clone() });
             if let Some(bordered) = bordered.ok().filter(Surface::fills_its_domain) {
                 return Ok(bordered);
             }

@@ -1,6 +1,5 @@
 //! From a scene to NURBS, and on to the writer of a format.
 
-
 use super::destination::Destination;
 use super::{ExportFormat, ExportOptions, ExportReport, Piece, geomdl, obj_nurbs, step};
 use crate::formats::{FileError, FileErrorKind};
@@ -75,5 +74,6 @@ fn is_sewn_shut(surface: &Surface) -> bool {
     let net = surface.net();
     let is_seam = |coedge: &Coedge| coedge.edge.is_none() || coedge.partner.is_some();
     let model = Model::exact([Some(Member::alone(surface))]);
-    model.coedges.iter().all(is_seam) && model.moments(0, Effort::Rough).area.abs() <= net.closeness() * net.bounds().diagonal()
+    model.coedges.iter().all(is_seam)
+        && model.moments(0, Effort::Rough).area.abs() <= net.closeness() * net.bounds().diagonal()
 }

@@ -87,10 +87,13 @@ impl Boundary {
 fn sides_of(carrier: &Carrier<'_>, coedges: &[&Coedge], marks: &[Mark], size: f64) -> Vec<Side> {
     let goes_on = |mark: &Mark, next: &Mark| {
         let steps = mark.step.zip(next.step);
-        steps.is_some_and(|(step, next)| step.coedge == next.coedge && step.range[1] == next.range[0])
+        steps.is_some_and(|(step, next)| {
+            step.coedge == next.coedge && step.range[1] == next.range[0]
+        })
     };
     let mut marks = marks.to_vec();
-    let last_of_run = (0..marks.len()).rfind(|&index| !goes_on(&marks[index], &marks[(index + 1) % marks.len()]));
+    let last_of_run =
+        (0..marks.len()).rfind(|&index| !goes_on(&marks[index], &marks[(index + 1) % marks.len()]));
     let first = last_of_run.map_or(0, |index| (index + 1) % marks.len());
     marks.rotate_left(first);
 

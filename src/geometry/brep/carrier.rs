@@ -42,10 +42,6 @@ impl<'a> Carrier<'a> {
         carrier
     }
 
-
-
-
-
     /// Finds whether the two sides across an axis are poles, or are one seam.
     fn find_closure(&mut self, axis: usize) {
         /// Files round their points to about this share of a surface's width.
@@ -100,14 +96,16 @@ impl<'a> Carrier<'a> {
         let (u_axis, v_axis) = (self.surface.u(), self.surface.v());
         let (u, v) = (u_axis.nearest(at.x), v_axis.nearest(at.y));
         let [position, du, dv] = self.surface.tangents([u, v]);
-        [position, du * (size.x / u_axis.span_length(u.span)), dv * (size.y / v_axis.span_length(v.span))]
+        [
+            position,
+            du * (size.x / u_axis.span_length(u.span)),
+            dv * (size.y / v_axis.span_length(v.span)),
+        ]
     }
 
     pub fn position(&self, place: DVec2) -> DVec3 {
         self.at(place)[0]
     }
-
-
 
     /// The foot of a point. Given the foot of one that is a short way off, it stays on that sheet of the
     /// surface, and in that copy of the domain.
@@ -128,8 +126,6 @@ impl<'a> Carrier<'a> {
         }
         Foot { place: foot.place + self.periods() * (near.place - foot.place).round(), ..foot }
     }
-
-
 
     /// 1 along an axis that wraps, and else 0.
     pub fn periods(&self) -> DVec2 {
@@ -154,7 +150,8 @@ impl<'a> Carrier<'a> {
         /// A thread or a fold has other sheets near a point, so several seeds are tried.
         const TRIES: usize = 6;
 
-        let mut best = Foot { place: DVec2::splat(0.5), distance: f64::INFINITY, ..Foot::default() };
+        let mut best =
+            Foot { place: DVec2::splat(0.5), distance: f64::INFINITY, ..Foot::default() };
         if self.surface.net().points().len() == 4 {
             return self.descend(point, best.place);
         }
@@ -177,7 +174,8 @@ impl<'a> Carrier<'a> {
     pub fn descend(&self, point: DVec3, start: DVec2) -> Foot {
         let (frame, range) = (|place| self.at(place), [DVec2::ZERO, DVec2::ONE]);
         let accuracy = ACCURACY * self.size;
-        Descent { frame, range, wraps: self.wraps, poles: &self.poles, accuracy }.nearest(point, start)
+        Descent { frame, range, wraps: self.wraps, poles: &self.poles, accuracy }
+            .nearest(point, start)
     }
 
     /// A place, or the nearest one that is on the surface.

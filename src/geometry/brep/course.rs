@@ -84,22 +84,13 @@ impl Fit<'_> {
     }
 
     fn on_parallelogram(&self) -> Option<Spline> {
-        /// A corner may be off by this share of the size, which is only rounding.
-        const ROUNDING: f64 = 1e-12;
-
-        let net = self.carrier.surface.net();
-        let is_bilinear = net.weights().is_none() && Knots::of(self.carrier.surface.u()).is_some();
-        let &[origin, along_v, along_u, opposite] = net.points() else { return None };
-        let (du, dv) = (along_u - origin, along_v - origin);
-        let is_inside = |guide: &Guide| guide.mark.place.cmpgt(DVec2::ZERO).all() && guide.mark.place.cmplt(DVec2::ONE).all();
-        let skew = (opposite - origin - du - dv).length();
-        if !is_bilinear
-            || Knots::of(self.carrier.surface.v()).is_none()
-            || skew > ROUNDING * (self.carrier.size + origin.length())
-            || !self.guides.iter().all(is_inside)
-        {
+        let is_inside = |Guide { mark, .. }: &Guide| {
+            mark.place.min_element() > 0.0 && mark.place.max_element() < 1.0
+        };
+        if !self.carrier.surface.is_parallelogram() || !self.guides.iter().all(is_inside) {
             return None;
         }
+        let [origin, du, dv] = self.carrier.at(DVec2::ZERO);
         let metric = DMat2::from_cols_array(&[du.dot(du), du.dot(dv), du.dot(dv), dv.dot(dv)]);
         let to_shares = DAffine2::from_mat2(metric.inverse());
         let mut curve = self.edge.clone();
@@ -128,7 +119,9 @@ impl Fit<'_> {
             let may_halve = halvings < MOST_HALVINGS && start.t < middle && middle < end.t;
             if may_halve && !TESTS.into_iter().all(|share| self.is_near(&piece, ends, share)) {
                 let (middle, halvings) = (self.station(middle), halvings + 1);
-                open.extend([[middle, end], [start, middle]].map(|ends| Interval { ends, halvings }));
+                open.extend(
+                    [[middle, end], [start, middle]].map(|ends| Interval { ends, halvings }),
+                );
             } else {
                 breaks.push(end.t);
                 let own = piece.into_iter().skip(usize::from(!points.is_empty()));
@@ -158,7 +151,12 @@ impl Fit<'_> {
         bezier_points(places)
     }
 
-    fn is_near(&mut self, piece: &[DVec2; DEGREE + 1], [start, end]: [Station; 2], share: f64) -> bool {
+    fn is_near(
+        &mut self,
+        piece: &[DVec2; DEGREE + 1],
+        [start, end]: [Station; 2],
+        share: f64,
+    ) -> bool {
         /// The share of a piece's length by which it may lag.
         const LAG: f64 = 1e-3;
         /// An edge that is off its surface says where it is only to about this share of that distance.
@@ -176,9 +174,12 @@ impl Fit<'_> {
 
     /// The foot of the edge at a parameter, on the sheet of the surface that the guides are on.
     fn station(&mut self, t: f64) -> Station {
-        let after = self.guides.partition_point(|guide| guide.t < t).clamp(1, self.guides.len() - 1);
+        let after =
+            self.guides.partition_point(|guide| guide.t < t).clamp(1, self.guides.len() - 1);
         let [start, end] = [self.guides[after - 1], self.guides[after]];
-        if let Some(pole) = [start, end].iter().find(|guide| guide.t == t && guide.mark.pole.is_some()) {
+        if let Some(pole) =
+            [start, end].iter().find(|guide| guide.t == t && guide.mark.pole.is_some())
+        {
             return Station { t, at: pole.mark.place };
         }
         let guess = start.mark.place.lerp(end.mark.place, (t - start.t) / (end.t - start.t));
@@ -186,7 +187,8 @@ impl Fit<'_> {
     }
 
     fn foot(&mut self, t: f64, guess: DVec2) -> Foot {
-        let near = Foot { place: self.carrier.confined(guess), distance: self.gap, ..Foot::default() };
+        let near =
+            Foot { place: self.carrier.confined(guess), distance: self.gap, ..Foot::default() };
         let foot = self.carrier.project(self.edge.position(t), Some(near));
         self.gap = self.gap.max(foot.distance);
         foot

@@ -23,8 +23,6 @@ pub(crate) enum LayoutError {
     NoSeam,
     #[error("its edges lie up to {gap:.2e} off its surface")]
     OffSurface { gap: f64 },
-    #[error("its loops cross each other")]
-    Tangled,
 }
 
 pub(crate) struct Layout {
@@ -35,10 +33,7 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub fn new(
-        carrier: &Carrier<'_>,
-        loops: Vec<Vec<Mark>>,
-    ) -> Result<Self, LayoutError> {
+    pub fn new(carrier: &Carrier<'_>, loops: Vec<Vec<Mark>>) -> Result<Self, LayoutError> {
         let rings = loops.into_iter().filter_map(|it| Ring::traced(carrier, it));
         let (around, mut rings): (Vec<_>, Vec<_>) = rings.partition(|it| it.shift != DVec2::ZERO);
         let had_loops = !rings.is_empty();
@@ -75,18 +70,10 @@ impl Layout {
         self.rings().flatten()
     }
 
-
-
     pub fn bounds(&self) -> [DVec2; 2] {
         let each = self.rings.iter().map(Ring::bounds);
         each.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).unwrap_or_default()
     }
-
-
-
-
-
-
 }
 
 /// The shifts to a tile of the domain and to those around it.

@@ -13,12 +13,12 @@ mod ring;
 mod seam;
 mod spline;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec2, DVec3};
 use rustc_hash::FxHashMap;
 
-use super::{Bounds, Surface, plane_normal};
+use super::{Bounds, Moments, Surface, plane_normal};
 
 pub(crate) use boundary::Boundary;
 pub(crate) use carrier::Carrier;
@@ -121,7 +121,8 @@ impl Face {
                     parameters.reverse();
                 }
                 for (rank, ends) in parameters.windows(2).enumerate() {
-                    let position = if rank == 0 { **coedge.ends()[0] } else { curve.position(ends[0]) };
+                    let position =
+                        if rank == 0 { **coedge.ends()[0] } else { curve.position(ends[0]) };
                     let step = Step { coedge: index, range: [ends[0], ends[1]] };
                     marks.push(Mark::new(mark_count, position, step));
                     mark_count += 1;
@@ -182,6 +183,8 @@ pub(super) struct Bounded {
     pub boundary: Option<Arc<Boundary>>,
     /// Enough points on it to frame it by.
     pub extent: Vec<DVec3>,
+    /// The rough ones of the surface that the edges lie on, once something has asked.
+    pub moments: OnceLock<Moments>,
 }
 
 impl PartialEq for Bounded {
@@ -197,7 +200,12 @@ impl Bounded {
 
         let carrier = Carrier::new(face.base.as_ref().unwrap_or(surface));
         if face.loops.is_empty() && face.kind == Kind::Spline && !carrier.is_closed() {
-            return Ok(Self { face, boundary: None, extent: surface.net().points().into() });
+            return Ok(Self {
+                face,
+                boundary: None,
+                extent: surface.net().points().into(),
+                moments: OnceLock::new(),
+            });
         }
         let layout = face.layout(&carrier, 2)?;
         let gap = layout.marks().map(|mark| mark.gap).fold(0.0, f64::max);
@@ -206,7 +214,7 @@ impl Bounded {
         }
         let boundary = Boundary::new(&carrier, &face, &layout);
         let extent = extent(&carrier, &layout, &boundary);
-        Ok(Self { face, boundary: Some(boundary.into()), extent })
+        Ok(Self { face, boundary: Some(boundary.into()), extent, moments: OnceLock::new() })
     }
 }
 
@@ -223,7 +231,9 @@ fn extent(carrier: &Carrier<'_>, layout: &Layout, boundary: &Boundary) -> Vec<DV
     let [low, high] = boundary.bounds;
     let shares = SHARES.iter().flat_map(|&u| SHARES.map(|v| DVec2::new(u, v)));
     let places = shares.map(|shares| low + shares * (high - low));
-    extent.extend(places.filter(|&place| boundary.covers(place)).map(|place| carrier.position(place)));
+    extent.extend(
+        places.filter(|&place| boundary.covers(place)).map(|place| carrier.position(place)),
+    );
     if carrier.size > ROOMY * Bounds::around(extent.iter().copied()).diagonal() {
         let inner = carrier.seeds().iter().filter(|seed| boundary.covers(seed.place));
         extent.extend(inner.map(|seed| seed.position));

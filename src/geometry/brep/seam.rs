@@ -9,8 +9,8 @@ use glam::DVec2;
 use super::layout::neighbours;
 use super::ring::Ring;
 use super::{Carrier, LayoutError, Mark, PointId};
-use crate::geometry::{Pole, to_segment};
 use crate::geometry::trim::crossing;
+use crate::geometry::{Pole, to_segment};
 
 pub(super) struct Cutter<'a> {
     carrier: &'a Carrier<'a>,
@@ -121,8 +121,6 @@ impl<'a> Cutter<'a> {
         let (id, position) = (PointId::Added(self.added - 1), self.carrier.position(place));
         Mark { id, position, step: None, place, gap: 0.0, pole: None }
     }
-
-
 
     fn join(&mut self, mut joined: Ring, last: Ring, others: &mut Vec<Ring>) -> Ring {
         others.iter_mut().for_each(|hole| self.lift(hole, &joined));

@@ -73,8 +73,6 @@ impl Knots {
         let t = t.max(self.domain()[0]);
         self.degree + inner.partition_point(|&knot| knot <= t && knot < end)
     }
-
-
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -111,8 +111,6 @@ impl Stretch {
     fn cut(&self, lines: &[Vec<f64>; 2]) -> impl Iterator<Item = Self> {
         split_at_lines(self, 0, lines).into_iter().flat_map(|it| split_at_lines(&it, 1, lines))
     }
-
-
 }
 
 impl Touched {

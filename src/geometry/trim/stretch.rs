@@ -296,7 +296,8 @@ fn monotone_stations(steps: usize, at: impl Fn(f64) -> (Station, DVec2)) -> Vec<
                 let (_, slope) = at(s);
                 slope[axis]
             };
-            let (turn, _) = at(root([(fraction(step), before), (fraction(step + 1), after)], slope));
+            let (turn, _) =
+                at(root([(fraction(step), before), (fraction(step + 1), after)], slope));
             let adds = |end: &Station| (end.at[axis] - turn.at[axis]).abs() > LEAST_TURN;
             if stations[step..=step + 1].iter().all(adds) {
                 stations.push(turn);

@@ -55,14 +55,17 @@ impl Chord<'_> {
         if trail.course.is_line() {
             return Run { length, sag: 0.0, turn: 0.0 };
         }
-        let [a, b, c] = [1, 2, 3].map(|rank| trail.position(start.t + QUARTERS[rank] * (end.t - start.t)));
+        let [a, b, c] =
+            [1, 2, 3].map(|rank| trail.position(start.t + QUARTERS[rank] * (end.t - start.t)));
         // The trail's own points see what lies between the quarters.
         let known = trail.points_between(start.t, end.t).iter().map(|point| point.position);
         let to_chord = |point: DVec3| to_segment(point, start.position, end.position);
         let sag = [a, b, c].into_iter().chain(known).map(to_chord).fold(0.0, f64::max);
 
         let steps = [a - start.position, b - a, c - b, end.position - c];
-        let turns = steps.windows(2).map(|pair| pair[0].cross(pair[1]).length().atan2(pair[0].dot(pair[1])));
+        let turns = steps
+            .windows(2)
+            .map(|pair| pair[0].cross(pair[1]).length().atan2(pair[0].dot(pair[1])));
         // The middles of the first and the last quarter are ¾ of the chord apart.
         Run { length, sag, turn: turns.sum::<f64>() * 4.0 / 3.0 }
     }
@@ -77,12 +80,16 @@ impl Chord<'_> {
 
         let (setting, edge) = (self.sampler.setting, self.sampler.edge);
         let [from, to] = self.ends.map(|sample| sample.feet[rank]);
-        let goal = setting.goals[coedge.face].less_gap(edge.gap.max(from.distance).max(to.distance));
+        let goal =
+            setting.goals[coedge.face].less_gap(edge.gap.max(from.distance).max(to.distance));
         let patch = &setting.model.faces[coedge.face].patch;
-        let is_rim = (patch.has_edges() || !coedge.stretch.is_line()) && length.max(sag) > edge.trail.length / MOST_CHORDS;
+        let is_rim = (patch.has_edges() || !coedge.stretch.is_line())
+            && length.max(sag) > edge.trail.length / MOST_CHORDS;
         // Distances go with the square of the length.
-        let by_distance = |distance: f64| (distance / (CHORD_SHARE * goal.tolerance.distance)).sqrt();
-        let by_turn = if sag > UNSEEN * goal.tolerance.distance { turn / goal.most_turn() } else { 0.0 };
+        let by_distance =
+            |distance: f64| (distance / (CHORD_SHARE * goal.tolerance.distance)).sqrt();
+        let by_turn =
+            if sag > UNSEEN * goal.tolerance.distance { turn / goal.most_turn() } else { 0.0 };
         let of_edge = by_distance(sag).max(length / (ROOM * goal.longest_edge));
         if setting.planes[coedge.face].is_some() {
             return of_edge.max(if is_rim { by_turn } else { 0.0 });
@@ -92,14 +99,23 @@ impl Chord<'_> {
         let t = |share: f64| if share < 1.0 { from.t + share * (to.t - from.t) } else { to.t };
         let spots = QUARTERS.map(|share| self.spot(coedge, coedge.stretch.station(t(share)).at));
         let [start, .., end] = spots;
-        let ranks = [start, end].map(|spot| chart.rank(pane.locate(spot.place), pane.tile(spot.place)));
-        let minds_angles = is_rim || goal.resolves_angles((ranks[1] - ranks[0]).abs().max_element());
-        let regular = spots.windows(2).filter(|pair| pair.iter().all(|spot| spot.normal != DVec3::ZERO));
+        let ranks =
+            [start, end].map(|spot| chart.rank(pane.locate(spot.place), pane.tile(spot.place)));
+        let minds_angles =
+            is_rim || goal.resolves_angles((ranks[1] - ranks[0]).abs().max_element());
+        let regular =
+            spots.windows(2).filter(|pair| pair.iter().all(|spot| spot.normal != DVec3::ZERO));
         let normals_turn: f64 = regular.map(|pair| pair[0].normal.distance(pair[1].normal)).sum();
-        let periods = DVec2::select(pane.domain.wraps.into(), (end.place - start.place).abs(), DVec2::ZERO);
+        let periods =
+            DVec2::select(pane.domain.wraps.into(), (end.place - start.place).abs(), DVec2::ZERO);
         let needs = [
             of_edge,
-            by_distance(self.distance(coedge, &spots, sag, if minds_angles { goal } else { goal.without_wall() })),
+            by_distance(self.distance(
+                coedge,
+                &spots,
+                sag,
+                if minds_angles { goal } else { goal.without_wall() },
+            )),
             // A straight edge on a twisted surface gets samples too, or its triangles would be slivers.
             by_distance(CHORD_SHARE * normals_turn * length / 8.0),
             if minds_angles { by_turn.max(normals_turn / (ROOM * goal.angle())) } else { 0.0 },
@@ -113,26 +129,34 @@ impl Chord<'_> {
         /// The sine of the angle, or the ratio of the lengths, at which two tangents span only noise.
         const DEGENERATE: f64 = 1e-9;
 
-        let (pane, chart) = (self.sampler.setting.model.pane_of(coedge), &self.sampler.setting.charts[coedge.face]);
+        let (pane, chart) =
+            (self.sampler.setting.model.pane_of(coedge), &self.sampler.setting.charts[coedge.face]);
         let place = place.max(pane.bounds[0]).min(pane.bounds[1]);
         let [position, du, dv] = pane.frame(place);
         let across = du.cross(dv);
-        let is_regular = !chart.is_pole(place) && across.length() > DEGENERATE * (du.length_squared() + dv.length_squared());
+        let is_regular = !chart.is_pole(place)
+            && across.length() > DEGENERATE * (du.length_squared() + dv.length_squared());
         Spot { place, position, normal: if is_regular { across.normalize() } else { DVec3::ZERO } }
     }
 
     /// How far the chord is from the face's own rim, or from the surface below it, and what a wall adds.
     fn distance(&self, coedge: &Coedge, spots: &[Spot; 5], edge_sag: f64, goal: Goal) -> f64 {
-        let (chart, [start, second, _, fourth, end]) = (&self.sampler.setting.charts[coedge.face], *spots);
+        let (chart, [start, second, _, fourth, end]) =
+            (&self.sampler.setting.charts[coedge.face], *spots);
         let to_chord = |spot: &Spot| to_segment(spot.position, start.position, end.position);
         let sag = spots[1..4].iter().map(to_chord).fold(edge_sag, f64::max);
         // The tip of a cone gets the normal that it has from this side.
-        let normals = [[start, second], [end, fourth]].map(|[own, next]| own.normal.normalize_or(next.normal));
+        let normals = [[start, second], [end, fourth]]
+            .map(|[own, next]| own.normal.normalize_or(next.normal));
         let [from, to] = [start, end].map(|spot| chart.flatten(spot.place));
         let below = |&share: &f64| {
             let spot = self.spot(coedge, chart.place(from.lerp(to, share)));
             let is_regular = spot.normal != DVec3::ZERO && !normals.contains(&DVec3::ZERO);
-            let thinning = if is_regular { 1.0 - normals[0].lerp(normals[1], share).dot(spot.normal) } else { 0.0 };
+            let thinning = if is_regular {
+                1.0 - normals[0].lerp(normals[1], share).dot(spot.normal)
+            } else {
+                0.0
+            };
             to_chord(&spot).max(sag) + goal.thickness / 2.0 * thinning
         };
         QUARTERS[1..4].iter().map(below).fold(0.0, f64::max)

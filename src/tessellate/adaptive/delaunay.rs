@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::Goal;
-use super::outline::Outline;
 use super::gauge::Node;
 use super::half_edges::{HalfEdges, next, previous};
+use super::outline::Outline;
 
 /// A triangle in the chart that is flatter than this has no certain orientation.
 const FLATTEST: f64 = 1e-10;

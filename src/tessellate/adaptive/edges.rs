@@ -81,10 +81,13 @@ impl<'a> Edges<'a> {
         by_ends.sort_unstable();
         let mut doubled = Vec::new();
         for group in by_ends.chunk_by(|(own, _), (other, _)| own == other) {
-            let (([first, last], _), segments) = (group[0], group.iter().map(|&(_, segment)| segment));
+            let (([first, last], _), segments) =
+                (group[0], group.iter().map(|&(_, segment)| segment));
             if group.len() > 1 || first == last {
                 // One of each group can stay, and that should be a straight one.
-                let is_straight = |segment: &Segment| self.setting.model.edges[segment.edge].trail.course.is_line();
+                let is_straight = |segment: &Segment| {
+                    self.setting.model.edges[segment.edge].trail.course.is_line()
+                };
                 let kept = segments.clone().find(is_straight).filter(|_| first != last);
                 doubled.extend(segments.filter(|&segment| Some(segment) != kept));
             }

@@ -3,9 +3,9 @@
 use glam::DVec3;
 use rustc_hash::FxHashSet;
 
-use super::outline::{Corner, Outline};
 use super::gauge::Node;
 use super::half_edges::{HalfEdges, next, previous};
+use super::outline::{Corner, Outline};
 use super::{FaceMesh, Shared};
 
 /// A vertex of the outline is repeated for each separate fan of triangles around it, as where a
@@ -63,7 +63,8 @@ pub(super) fn extract(outline: &Outline<'_>, nodes: &[Node], mesh: &HalfEdges) -
 pub(super) fn flat(outline: &Outline<'_>) -> FaceMesh {
     let Outline { pane, polygon, corners, triangles, .. } = outline;
     let narrow = |index: usize| index as u32;
-    let shared = |(vertex, corner): (u32, &Corner)| Shared { vertex, point: corner.point, is_pole: false };
+    let shared =
+        |(vertex, corner): (u32, &Corner)| Shared { vertex, point: corner.point, is_pole: false };
     // An inner side comes once in each direction, and one on the outline only once.
     let segments: FxHashSet<_> = polygon.segments.iter().collect();
     let sides = triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);

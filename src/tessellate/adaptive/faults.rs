@@ -29,7 +29,8 @@ impl AdaptiveMesh {
             // Moving a surface by d changes its area by up to 2dκ of it, and moving its rim by d for each length.
             let distance = mesh.error.max(goals[index].tolerance.distance);
             let is_far_from = |area: f64| {
-                let allowed = (LEANING + 2.0 * distance * mesh.curvature) * area + distance * perimeter;
+                let allowed =
+                    (LEANING + 2.0 * distance * mesh.curvature) * area + distance * perimeter;
                 (mesh.area - area).abs() > allowed
             };
             if mesh.fault.is_none() && is_far_from(model.rough_moments(index).area) {

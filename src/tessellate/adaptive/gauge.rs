@@ -60,7 +60,8 @@ impl Node {
         // So little bend would not show across the whole surface, but gives a plane even triangles.
         let unseen = goal.tolerance.distance / pane.size().powi(2);
         let even = bend
-            + DMat3::IDENTITY * (unseen + curvature.min(1.0 / goal.tolerance.distance) / STRETCH.powi(2));
+            + DMat3::IDENTITY
+                * (unseen + curvature.min(1.0 / goal.tolerance.distance) / STRETCH.powi(2));
         let metric =
             DMat2::from_cols_array(&[(x, x), (x, y), (y, x), (y, y)].map(|(a, b)| a.dot(even * b)));
         let metric = if is_pole || !metric.is_finite() { DMat2::ZERO } else { metric };

@@ -19,7 +19,12 @@ impl Goal {
         /// A face must fit in one buffer of the smallest size that a device may have.
         const MOST_TRIANGLES: usize = 1_000_000;
 
-        Self { tolerance, thickness: 0.0, longest_edge: f64::INFINITY, most_triangles: MOST_TRIANGLES }
+        Self {
+            tolerance,
+            thickness: 0.0,
+            longest_edge: f64::INFINITY,
+            most_triangles: MOST_TRIANGLES,
+        }
     }
 
     /// The most that the normal may turn along an edge, in radians.

@@ -1,8 +1,8 @@
 //! The lines along which a surface is cut into panes.
 
 use crate::basis::{Axis, Location};
-use crate::geometry::{CutLines, Pane, Surface};
 use crate::geometry::trim::Domain;
+use crate::geometry::{CutLines, Pane, Surface};
 use crate::tessellate::samples::Samples;
 use crate::tessellate::welded::Lines;
 

@@ -136,20 +136,39 @@ impl AdaptiveMesh {
         let (mut taken, mut due) = (HashSet::new(), (0..faces.len()).collect::<Vec<_>>());
         for round in 0..MOST_ROUNDS {
             let outlines = uncrossed_outlines(setting, &mut edges, due, progress)?;
-            faces.par_iter_mut().zip(outlines).enumerate().try_for_each(|(face, (mesh, outline))| {
-                let Some(outline) = outline else { return Ok(()) };
-                let flat = outline.as_ref().filter(|outline| outline.is_flat).map(extract::flat);
-                *mesh = match flat {
-                    Some(flat) if !flat.chords.iter().any(|chord| taken.contains(chord)) => flat,
-                    // Only refining can add a vertex inside a flat face, and that works in the chart.
-                    _ => match if flat.is_some() { Outline::new(setting, &edges, face, None, false).ok() } else { outline } {
-                        Some(outline) => refine::refine(&outline, goals[face], &taken, round < ROUNDS_OF_HALVING, progress)?,
-                        None => FaceMesh { fault: Some(FaceFault::Tangled), ..FaceMesh::default() },
-                    },
-                };
-                Ok(())
-            })?;
-            due = edges.halve(faces.iter_mut().flat_map(|mesh| std::mem::take(&mut mesh.too_long)).collect());
+            faces.par_iter_mut().zip(outlines).enumerate().try_for_each(
+                |(face, (mesh, outline))| {
+                    let Some(outline) = outline else { return Ok(()) };
+                    let flat =
+                        outline.as_ref().filter(|outline| outline.is_flat).map(extract::flat);
+                    *mesh = match flat {
+                        Some(flat) if !flat.chords.iter().any(|chord| taken.contains(chord)) => {
+                            flat
+                        }
+                        // Only refining can add a vertex inside a flat face, and that works in the chart.
+                        _ => match if flat.is_some() {
+                            Outline::new(setting, &edges, face, None, false).ok()
+                        } else {
+                            outline
+                        } {
+                            Some(outline) => refine::refine(
+                                &outline,
+                                goals[face],
+                                &taken,
+                                round < ROUNDS_OF_HALVING,
+                                progress,
+                            )?,
+                            None => {
+                                FaceMesh { fault: Some(FaceFault::Tangled), ..FaceMesh::default() }
+                            }
+                        },
+                    };
+                    Ok(())
+                },
+            )?;
+            due = edges.halve(
+                faces.iter_mut().flat_map(|mesh| std::mem::take(&mut mesh.too_long)).collect(),
+            );
             due.extend(take_doubled(&faces, edges.segments(), &mut taken));
             if due.is_empty() {
                 break;
@@ -193,7 +212,9 @@ fn uncrossed_outlines<'a>(
             Ok(Outline::new(setting, edges, face, setting.planes[face], round < MOST_HALVINGS))
         };
         let mut crossing = Vec::new();
-        for (&face, outline) in due.iter().zip(due.par_iter().map(outline).collect::<Result<Vec<_>, _>>()?) {
+        for (&face, outline) in
+            due.iter().zip(due.par_iter().map(outline).collect::<Result<Vec<_>, _>>()?)
+        {
             match outline {
                 Err(Unfilled::Crossing(segments)) => crossing.extend(segments),
                 filled => outlines[face] = Some(filled.ok()),

@@ -64,7 +64,8 @@ impl<'a> Outline<'a> {
             return Ok(outline);
         }
         let has_edges = setting.model.faces[face].patch.has_edges();
-        let shortest = if has_edges { SHORTEST * setting.goals[face].tolerance.distance } else { 0.0 };
+        let shortest =
+            if has_edges { SHORTEST * setting.goals[face].tolerance.distance } else { 0.0 };
         let is_long = |&segment: &usize| {
             let [start, end] = outline.polygon.segments[segment].map(|end| outline.corners[end]);
             start.position.distance(end.position) > start.gap.max(end.gap).max(shortest)
@@ -86,7 +87,12 @@ impl<'a> Outline<'a> {
         })
     }
 
-    fn unfilled(setting: &'a Setting<'a>, edges: &Edges<'_>, face: usize, plane: Option<DVec3>) -> Self {
+    fn unfilled(
+        setting: &'a Setting<'a>,
+        edges: &Edges<'_>,
+        face: usize,
+        plane: Option<DVec3>,
+    ) -> Self {
         /// Two visits to a point are one corner if they are this near in the domain.
         const SAME: f64 = 1e-5;
 
@@ -97,12 +103,16 @@ impl<'a> Outline<'a> {
             [along, normal.cross(along)]
         });
         let (mut polygon, mut corners) = (Polygon::default(), Vec::<Corner>::new());
-        let (mut visits, mut sources, mut widest_gap) = (FxHashMap::<_, Vec<usize>>::default(), Vec::new(), 0.0_f64);
+        let (mut visits, mut sources, mut widest_gap) =
+            (FxHashMap::<_, Vec<usize>>::default(), Vec::new(), 0.0_f64);
         // The gap is known for a point inside an edge. A vertex may be off its edges too.
         let mut add_corner = |polygon: &mut Polygon, place: DVec2, point: u32, gap: Option<f64>| {
-            let (place, position) = (place.max(pane.bounds[0]).min(pane.bounds[1]), edges.points[point as usize]);
+            let (place, position) =
+                (place.max(pane.bounds[0]).min(pane.bounds[1]), edges.points[point as usize]);
             let is_same = |&&other: &&usize| {
-                axes.is_some() || chart.is_pole(place) || corners[other].place.distance(place) < SAME
+                axes.is_some()
+                    || chart.is_pole(place)
+                    || corners[other].place.distance(place) < SAME
             };
             let visits = visits.entry(point).or_default();
             visits.iter().find(is_same).copied().unwrap_or_else(|| {
@@ -111,20 +121,35 @@ impl<'a> Outline<'a> {
                 visits.push(corners.len());
                 corners.push(Corner { place, point, position, gap });
                 let offset = position - pane.surface.net().points()[0];
-                polygon.push(axes.map_or_else(|| chart.flatten(place), |axes| axes.map(|axis| axis.dot(offset)).into()))
+                polygon.push(axes.map_or_else(
+                    || chart.flatten(place),
+                    |axes| axes.map(|axis| axis.dot(offset)).into(),
+                ))
             })
         };
         for &index in &model.faces[face].coedges {
             let coedge = &model.coedges[index];
             let vertices: Vec<_> = match coedge.edge {
                 None => (coedge.stretch.stations.iter())
-                    .map(|station| add_corner(&mut polygon, station.at, coedge.ends[0] as u32, None))
+                    .map(|station| {
+                        add_corner(&mut polygon, station.at, coedge.ends[0] as u32, None)
+                    })
                     .collect(),
                 Some(edge) => {
-                    let rank = model.edges[edge].uses.iter().position(|&other| other == index).unwrap_or(0);
+                    let rank = model.edges[edge]
+                        .uses
+                        .iter()
+                        .position(|&other| other == index)
+                        .unwrap_or(0);
                     let corner = |Numbered { sample, point }: &Numbered| {
-                        let (foot, is_inner) = (sample.feet[rank], *point as usize >= model.vertices.len());
-                        add_corner(&mut polygon, coedge.stretch.station(foot.t).at, *point, is_inner.then_some(foot.distance))
+                        let (foot, is_inner) =
+                            (sample.feet[rank], *point as usize >= model.vertices.len());
+                        add_corner(
+                            &mut polygon,
+                            coedge.stretch.station(foot.t).at,
+                            *point,
+                            is_inner.then_some(foot.distance),
+                        )
                     };
                     edges.samples[edge].iter().map(corner).collect()
                 }
@@ -135,7 +160,11 @@ impl<'a> Outline<'a> {
                 steps.reverse();
             }
             for (start, ends) in steps.into_iter().filter(|(_, ends)| ends[0] != ends[1]) {
-                polygon.segments.push(if is_reversed { [ends[1], ends[0]] } else { [ends[0], ends[1]] });
+                polygon.segments.push(if is_reversed {
+                    [ends[1], ends[0]]
+                } else {
+                    [ends[0], ends[1]]
+                });
                 sources.push(coedge.edge.map(|edge| Segment { edge, start }));
             }
         }

@@ -6,12 +6,12 @@ use glam::DVec2;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::outline::Outline;
 use super::delaunay::Delaunay;
 use super::extract::extract;
 use super::gauge::{Gauge, Node};
 use super::half_edges::{next, previous};
-use super::{Goal, FaceMesh};
+use super::outline::Outline;
+use super::{FaceMesh, Goal};
 use crate::progress::{Cancelled, Progress};
 
 /// The share of the tolerance that a triangle may use, since its distance is found from samples.

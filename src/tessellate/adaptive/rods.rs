@@ -41,14 +41,20 @@ impl Sheet {
 pub(crate) fn round_goals(model: &Model<'_>, shells: &Shells, goal: Goal) -> Vec<Goal> {
     let sheet = |index: usize| {
         let (face, moments) = (&model.faces[index], model.rough_moments(index));
-        Sheet { area: moments.area, flux: shells.sign(face.owner) * moments.flux, bend: least_bend(&face.patch.pane) }
+        Sheet {
+            area: moments.area,
+            flux: shells.sign(face.owner) * moments.flux,
+            bend: least_bend(&face.patch.pane),
+        }
     };
     let sheets: Vec<_> = (0..model.faces.len()).into_par_iter().map(sheet).collect();
-    let mut bends: Vec<_> = sheets.iter().map(|sheet| if sheet.is_slender_tube() { sheet.bend } else { 0.0 }).collect();
+    let mut bends: Vec<_> =
+        sheets.iter().map(|sheet| if sheet.is_slender_tube() { sheet.bend } else { 0.0 }).collect();
 
     // A rod may also be made of many faces. It then bends as tightly as half of its shell's area does.
     for shell in &shells.all {
-        let mut faces: Vec<_> = shell.members.iter().flat_map(|&member| model.faces_of(member)).collect();
+        let mut faces: Vec<_> =
+            shell.members.iter().flat_map(|&member| model.faces_of(member)).collect();
         faces.sort_by(|&a, &b| sheets[a].bend.total_cmp(&sheets[b].bend));
         let area: f64 = faces.iter().map(|&face| sheets[face].area).sum();
         let mut passed = 0.0;
@@ -62,17 +68,25 @@ pub(crate) fn round_goals(model: &Model<'_>, shells: &Shells, goal: Goal) -> Vec
             bends[face] = bends[face].max(sheets[face].bend.min(whole.bend));
         }
     }
-    bends.iter().map(|bend| goal.with_distance(goal.tolerance.distance.min(OF_RADIUS / bend))).collect()
+    bends
+        .iter()
+        .map(|bend| goal.with_distance(goal.tolerance.distance.min(OF_RADIUS / bend)))
+        .collect()
 }
 
 /// The least of the greater principal curvature at some places, or zero if its sign changes.
 fn least_bend(pane: &Pane<'_>) -> f64 {
     const SHARES: [f64; 3] = [0.47, 0.13, 0.83];
 
+    if pane.surface.is_parallelogram() {
+        return 0.0;
+    }
     let (mut least, mut side) = (f64::MAX, None);
     for shares in SHARES.iter().flat_map(|&u| SHARES.map(|v| DVec2::new(u, v))) {
         let Some(curvature) = pane.at(pane.place(shares)).curvature else { continue };
-        if curvature.mean == 0.0 || *side.get_or_insert(curvature.mean > 0.0) != (curvature.mean > 0.0) {
+        if curvature.mean == 0.0
+            || *side.get_or_insert(curvature.mean > 0.0) != (curvature.mean > 0.0)
+        {
             return 0.0;
         }
         least = least.min(curvature.greatest());

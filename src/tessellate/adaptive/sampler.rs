@@ -37,7 +37,11 @@ impl Sampler<'_> {
         let mut surveys = self.surveys(self.corners());
         if let Course::OnFace(_) = trail.course {
             let chords: f64 = surveys.iter().flat_map(|survey| &survey.needs).sum();
-            let breaks = if chords > 2.0 * CHORDS_IN_A_SPAN { trail.course.breaks(trail.range()) } else { Vec::new() };
+            let breaks = if chords > 2.0 * CHORDS_IN_A_SPAN {
+                trail.course.breaks(trail.range())
+            } else {
+                Vec::new()
+            };
             if breaks.len() > 2 && chords >= (breaks.len() - 1) as f64 * CHORDS_IN_A_SPAN {
                 surveys = self.surveys(breaks[1..breaks.len() - 1].iter().copied());
             }
@@ -60,7 +64,8 @@ impl Sampler<'_> {
         let is_corner = |near: &&[PathPoint]| {
             let steps = [near[1].position - near[0].position, near[2].position - near[1].position];
             let [before, after] = steps.map(DVec3::length);
-            before.min(after) > SHORTEST * self.edge.trail.length && steps[0].dot(steps[1]) < CORNER * before * after
+            before.min(after) > SHORTEST * self.edge.trail.length
+                && steps[0].dot(steps[1]) < CORNER * before * after
         };
         self.edge.trail.points.windows(3).filter(is_corner).map(|near| near[1].t)
     }

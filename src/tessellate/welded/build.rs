@@ -56,7 +56,9 @@ impl<'a> WeldedMesh<'a> {
             (trial.distance / tolerance.distance).max((trial.degrees / tolerance.degrees).powi(2));
         let mut expected = 0;
         if factor > 10.0 {
-            expected = adaptive_mesh(shapes, goal(trial, 0, options), options, progress)?.mesh.triangles_if_finer(factor);
+            expected = adaptive_mesh(shapes, goal(trial, 0, options), options, progress)?
+                .mesh
+                .triangles_if_finer(factor);
             let max_triangles = Some(options.max_triangles.unwrap_or(u64::MAX).min(MOST_TRIANGLES));
             TriangleOptions { max_triangles, ..options.clone() }.check_triangles(expected)?;
         }
@@ -190,7 +192,8 @@ fn adaptive_mesh<'a>(
     progress: &Progress,
 ) -> Result<Adapted<'a>, Cancelled> {
     let opening = goal.tolerance.distance / 2.0;
-    let distance = options.sew.unwrap_or_else(|| Sewing::usual_distance(shapes.iter().copied()).min(opening));
+    let distance =
+        options.sew.unwrap_or_else(|| Sewing::usual_distance(shapes.iter().copied()).min(opening));
     let sewing = Sewing { opening, ..Sewing::within(distance) };
     let model = Model::new(shapes.iter().copied().map(Member::of), cut_lines, &sewing);
     progress.check()?;
@@ -242,8 +245,10 @@ fn suits_memory(
         return Ok(false);
     }
     let size = Bounds::around(shapes.iter().flat_map(|shape| shape.extent()).copied()).diagonal();
-    let by_angle = (COARSEST_TRIAL.sqrt().to_degrees() * 8.0_f64.sqrt() / tolerance.degrees).powi(2);
-    let factor = (samples as f64 / TRIAL_SAMPLES).min((COARSEST_TRIAL * size / tolerance.distance).max(by_angle).max(1.0));
+    let by_angle =
+        (COARSEST_TRIAL.sqrt().to_degrees() * 8.0_f64.sqrt() / tolerance.degrees).powi(2);
+    let factor = (samples as f64 / TRIAL_SAMPLES)
+        .min((COARSEST_TRIAL * size / tolerance.distance).max(by_angle).max(1.0));
     tolerance.distance *= factor;
     tolerance.degrees = (tolerance.degrees * factor.sqrt()).min(Tolerance::from(1.0).degrees);
     let trial = adaptive_mesh(shapes, goal(tolerance, 0, options), options, progress)?;

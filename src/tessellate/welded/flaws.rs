@@ -24,7 +24,8 @@ impl WeldedMesh<'_> {
     fn needs_no_triangles(&self, surface: &Surface) -> bool {
         let size = Bounds::around(surface.extent().iter().copied()).diagonal();
         let closed_over = if self.is_adaptive && self.is_closed { self.error } else { 0.0 };
-        Moments::of(surface, Effort::Rough).area <= surface.net().closeness().max(closed_over) * size
+        Moments::of(surface, Effort::Rough).area
+            <= surface.net().closeness().max(closed_over) * size
     }
 
     /// `bounds` is the box around the shapes, and `tolerance` is `None` for an even grid.

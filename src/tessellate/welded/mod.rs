@@ -189,24 +189,30 @@ impl<'a> WeldedMesh<'a> {
         thickness: f64,
         progress: &Progress,
     ) -> Result<Self, Cancelled> {
-        let mut mesh = Self { is_adaptive: true, ..Self::unwelded(shapes, grids, Vec::new(), thickness) };
+        let mut mesh =
+            Self { is_adaptive: true, ..Self::unwelded(shapes, grids, Vec::new(), thickness) };
         let mut of_shapes: Vec<Vec<FaceMesh>> = shapes.iter().map(|_| Vec::new()).collect();
         for (owner, face) in model.faces.iter().map(|face| face.owner).zip(faces) {
-            (mesh.error, mesh.curvature) = (mesh.error.max(face.error), mesh.curvature.max(face.curvature));
+            (mesh.error, mesh.curvature) =
+                (mesh.error.max(face.error), mesh.curvature.max(face.curvature));
             mesh.faults[owner] = mesh.faults[owner].or(face.fault);
             mesh.gaps[owner] = mesh.gaps[owner].max(face.gap);
             of_shapes[owner].push(face);
         }
-        let face = |(shape, own): (&&'a Shape, Vec<_>)| Some(Face::of_meshes(shape.as_surface()?, own));
+        let face =
+            |(shape, own): (&&'a Shape, Vec<_>)| Some(Face::of_meshes(shape.as_surface()?, own));
         mesh.faces = shapes.par_iter().zip(of_shapes).map(face).collect();
         for coedge in model.coedges.iter().filter(|coedge| coedge.stretch.is_line()) {
-            let (face, edge) = (&model.faces[coedge.face], coedge.edge.map(|edge| &model.edges[edge]));
+            let (face, edge) =
+                (&model.faces[coedge.face], coedge.edge.map(|edge| &model.edges[edge]));
             let open = edge.filter(|edge| edge.uses.len() == 1 && !face.patch.has_edges());
             if let Some((face, edge)) = mesh.faces[face.owner].as_mut().zip(open) {
-                face.open_sides.push(edge.trail.points.iter().map(|point| point.position).collect());
+                face.open_sides
+                    .push(edge.trail.points.iter().map(|point| point.position).collect());
             }
         }
-        mesh.points.extend(points.into_iter().map(|position| Point { position, ..Point::default() }));
+        mesh.points
+            .extend(points.into_iter().map(|position| Point { position, ..Point::default() }));
         mesh.finish(&model, &shells, progress)
     }
 
@@ -243,12 +249,22 @@ impl<'a> WeldedMesh<'a> {
     }
 
     /// Does all that follows the welding of points.
-    fn finish(mut self, model: &Model<'_>, shells: &Shells, progress: &Progress) -> Result<Self, Cancelled> {
+    fn finish(
+        mut self,
+        model: &Model<'_>,
+        shells: &Shells,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
         progress.check()?;
         self.orient(shells);
         let doubled = shells.all.iter().find(|shell| shell.is_doubled).map(|shell| &shell.members);
         let doubled = doubled.map(|members| [members[0], members[members.len() - 1]]);
-        self.twins = model.twins.iter().copied().find(|pair| pair.iter().any(|&shape| self.has_rim(shape))).or(doubled);
+        self.twins = model
+            .twins
+            .iter()
+            .copied()
+            .find(|pair| pair.iter().any(|&shape| self.has_rim(shape)))
+            .or(doubled);
         if self.thickness > 0.0 {
             self.part_pinches();
         }

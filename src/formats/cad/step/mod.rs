@@ -138,7 +138,8 @@ fn faces(
         }
     };
     let mut items = contents.faces.par_iter().map(read).collect::<Result<Vec<_>>>()?;
-    let company = |listed: &Listed<'_>| listed.solid.map_or(shell::Company::Loose(0), shell::Company::Solid);
+    let company =
+        |listed: &Listed<'_>| listed.solid.map_or(shell::Company::Loose(0), shell::Company::Solid);
     shell::sew_and_orient(items.iter_mut().zip(contents.faces.iter().map(company)), 0.0);
     Ok(items)
 }

@@ -50,7 +50,8 @@ impl EdgeCurves {
             for &t in &its_breaks[1..its_breaks.len() - 1] {
                 let foot = trail.nearest(its_pane.position(other.stretch.station(t).at));
                 let along = (foot.t - stretch.ends()[0].t).abs();
-                let index = breaks.partition_point(|&known| known < along).clamp(1, breaks.len() - 1);
+                let index =
+                    breaks.partition_point(|&known| known < along).clamp(1, breaks.len() - 1);
                 if (along - breaks[index - 1]).min(breaks[index] - along) > APART * length {
                     breaks.insert(index, along);
                 }
@@ -61,17 +62,23 @@ impl EdgeCurves {
             let (own, is_first) = (model.pane_of(coedge), index == uses[0]);
             let trail = LazyCell::new(|| Trail::on_face(*own, coedge.stretch.clone()));
             let [start, end] = coedge.stretch.ends().map(|station| station.t);
-            let [start, end] = if coedge.is_reversed == first.is_reversed { [start, end] } else { [end, start] };
+            let [start, end] =
+                if coedge.is_reversed == first.is_reversed { [start, end] } else { [end, start] };
             let parameters = |along: f64| {
                 let t = if along < length { start + along / length * (end - start) } else { end };
                 let even = coedge.stretch.station(t).at;
                 let is_there = || own.position(even).distance(position(along)) <= own.closeness;
                 let is_even = is_first || along == 0.0 || along == length || is_there();
-                let place = if is_even { even } else { coedge.stretch.station(trail.nearest(position(along)).t).at };
+                let place = if is_even {
+                    even
+                } else {
+                    coedge.stretch.station(trail.nearest(position(along)).t).at
+                };
                 own.domain.parameters(place).extend(0.0)
             };
             let share = if is_first { ON_FACE } else { FOLLOWING * ON_FACE };
-            approximate(&breaks, parameters, share * own.domain.size().min_element()).map(|(curve, _)| curve)
+            approximate(&breaks, parameters, share * own.domain.size().min_element())
+                .map(|(curve, _)| curve)
         };
         Some(Self { in_space, on_faces: uses.iter().map(on_face).collect::<Option<_>>()?, error })
     }
@@ -84,7 +91,10 @@ fn along_side(stretch: &Stretch, pane: &Pane<'_>, length: f64) -> Option<Curve> 
     let has_whole_domain = pane.domain.size() == Domain::open(surface).size();
     let (start, end) = (stretch.start(), stretch.end());
     let is_side = |&across: &usize| {
-        has_whole_domain && stretch.is_line() && start[across] == end[across] && start[across].fract() == 0.0
+        has_whole_domain
+            && stretch.is_line()
+            && start[across] == end[across]
+            && start[across].fract() == 0.0
     };
     let across = (0..2).find(is_side)?;
     let (axis, line) =

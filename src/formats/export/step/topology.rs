@@ -46,7 +46,8 @@ struct Edge {
 
 impl<'a> Brep<'a> {
     pub fn new(shapes: &[&'a Shape], sewing_distance: Option<f64>) -> io::Result<Self> {
-        let distance = sewing_distance.unwrap_or_else(|| Sewing::usual_distance(shapes.iter().copied()));
+        let distance =
+            sewing_distance.unwrap_or_else(|| Sewing::usual_distance(shapes.iter().copied()));
         let members = shapes.iter().map(|shape| Some(Member { part: 0, ..Member::of(shape)? }));
         let model = Model::new(members, face_lines, &Sewing::within(distance));
         let edge = |index: usize| {
@@ -64,7 +65,8 @@ impl<'a> Brep<'a> {
                 },
             })
         };
-        let edges = (0..model.coedges.len()).into_par_iter().filter_map(edge).collect::<Result<_, _>>()?;
+        let edges =
+            (0..model.coedges.len()).into_par_iter().filter_map(edge).collect::<Result<_, _>>()?;
         Ok(Self { model, edges })
     }
 
@@ -92,7 +94,8 @@ impl<'a> Brep<'a> {
             ..Shell::default()
         };
         let mut shells: Vec<_> = found.all.iter().map(empty).collect();
-        for (face, WrittenSurface { entity, is_opposite }) in self.model.faces.iter().zip(surfaces) {
+        for (face, WrittenSurface { entity, is_opposite }) in self.model.faces.iter().zip(surfaces)
+        {
             let Some(facing) = found.facings[face.owner] else { continue };
             // A void is written facing outward like any shell, and then turned.
             let is_along_normal = facing.is_flipped == found.all[facing.shell].container.is_some();
@@ -103,7 +106,8 @@ impl<'a> Brep<'a> {
                 };
                 let bounds = write_bounds(file, face, loops.iter().map(edges), is_along_normal)?;
                 let (name, sense) = (name_of(face.owner), flag(is_along_normal != is_opposite));
-                let entity = file.add(format_args!("ADVANCED_FACE({name},{bounds},{entity},{sense})"))?;
+                let entity =
+                    file.add(format_args!("ADVANCED_FACE({name},{bounds},{entity},{sense})"))?;
                 shells[facing.shell].faces.push(WrittenFace { entity, surface: face.owner });
             }
         }
@@ -120,13 +124,15 @@ impl<'a> Brep<'a> {
     /// For each connected part of a face its loops, and for each loop its coedges in order.
     fn loops_of(&self, face: &Face<'_>) -> Vec<Vec<Vec<usize>>> {
         let Some(given) = face.patch.pane.surface.face().filter(|_| face.patch.has_edges()) else {
-            let stretches: Vec<_> = face.coedges.iter().map(|&coedge| &self.model.coedges[coedge].stretch).collect();
+            let stretches: Vec<_> =
+                face.coedges.iter().map(|&coedge| &self.model.coedges[coedge].stretch).collect();
             let mut parts = connected_parts(&stretches);
             parts.iter_mut().flatten().flatten().for_each(|rank| *rank = face.coedges[*rank]);
             return parts;
         };
         let each = given.loops.iter().enumerate();
-        let loop_of: Vec<_> = each.flat_map(|(index, coedges)| coedges.iter().map(move |_| index)).collect();
+        let loop_of: Vec<_> =
+            each.flat_map(|(index, coedges)| coedges.iter().map(move |_| index)).collect();
         let mut loops = vec![Vec::new(); given.loops.len()];
         for &coedge in &face.coedges {
             if let Along::Edge(rank) = face.patch.sides[self.model.coedges[coedge].side].along {
@@ -144,7 +150,8 @@ impl<'a> Brep<'a> {
         plane: &str,
     ) -> io::Result<Vec<Option<String>>> {
         let model = &self.model;
-        let (mut vertices, mut oriented) = (vec![None; model.vertices.len()], vec![None; model.coedges.len()]);
+        let (mut vertices, mut oriented) =
+            (vec![None; model.vertices.len()], vec![None; model.coedges.len()]);
         for Edge { uses, fitted } in &self.edges {
             let first = &model.coedges[uses[0]];
             let is_turned = fitted.is_some() && first.is_reversed;
@@ -152,10 +159,14 @@ impl<'a> Brep<'a> {
             let ends = if first.is_reversed == is_turned { [start, end] } else { [end, start] };
             let curve = match fitted {
                 Some(curves) => {
-                    let faces = uses.iter().map(|&coedge| &*surfaces[model.coedges[coedge].face].entity);
+                    let faces =
+                        uses.iter().map(|&coedge| &*surfaces[model.coedges[coedge].face].entity);
                     write_fitted(file, curves, &faces.collect::<Vec<_>>(), plane)?
                 }
-                None => analytic::curve(file, &self.given_edge(uses[0]).ok_or(TriangleError::NotFinite)?)?,
+                None => analytic::curve(
+                    file,
+                    &self.given_edge(uses[0]).ok_or(TriangleError::NotFinite)?,
+                )?,
             };
             for vertex in ends {
                 if vertices[vertex].is_none() {
@@ -167,7 +178,8 @@ impl<'a> Brep<'a> {
             let edge = file.add(format_args!("EDGE_CURVE('',{start},{end},{curve},.T.)"))?;
             for &coedge in uses {
                 let way = flag(model.coedges[coedge].is_reversed == is_turned);
-                oriented[coedge] = Some(file.add(format_args!("ORIENTED_EDGE('',*,*,{edge},{way})"))?);
+                oriented[coedge] =
+                    Some(file.add(format_args!("ORIENTED_EDGE('',*,*,{edge},{way})"))?);
             }
         }
         Ok(oriented)
@@ -188,19 +200,28 @@ fn write_surface(file: &mut Entities<'_>, face: &Face<'_>) -> io::Result<Written
     if let Some(given) = surface.face().filter(|_| face.patch.has_edges()) {
         return analytic::surface(file, surface, given.kind);
     }
-    let ([low, high], whole) = (bounds.map(|corner| domain.parameters(corner)), Domain::open(surface));
+    let ([low, high], whole) =
+        (bounds.map(|corner| domain.parameters(corner)), Domain::open(surface));
     let is_part = surface.trims().is_none() && [low, high] != [whole.start, whole.end];
-    let part = is_part.then(|| Shape::from(surface.unbounded()).restricted(&[[low.x, high.x], [low.y, high.y]])).flatten();
+    let part = is_part
+        .then(|| Shape::from(surface.unbounded()).restricted(&[[low.x, high.x], [low.y, high.y]]))
+        .flatten();
     let entity = file.surface(part.as_ref().and_then(Shape::as_surface).unwrap_or(surface))?;
     Ok(WrittenSurface { entity, is_opposite: false })
 }
 
 /// Writes a curve in space, with its curve on each of one or two surfaces.
-fn write_fitted(file: &mut Entities<'_>, curves: &EdgeCurves, surfaces: &[&str], plane: &str) -> io::Result<String> {
+fn write_fitted(
+    file: &mut Entities<'_>,
+    curves: &EdgeCurves,
+    surfaces: &[&str],
+    plane: &str,
+) -> io::Result<String> {
     let (in_space, mut on_faces) = (file.curve("''", &curves.in_space, 3)?, Vec::new());
     for (surface, curve) in surfaces.iter().zip(&curves.on_faces) {
         let curve = file.curve("''", curve, 2)?;
-        let definition = file.add(format_args!("DEFINITIONAL_REPRESENTATION('',({curve}),{plane})"))?;
+        let definition =
+            file.add(format_args!("DEFINITIONAL_REPRESENTATION('',({curve}),{plane})"))?;
         on_faces.push(file.add(format_args!("PCURVE('',{surface},{definition})"))?);
     }
     let kind = if surfaces.get(1) == Some(&surfaces[0]) { "SEAM" } else { "SURFACE" };
@@ -217,7 +238,8 @@ fn write_bounds<'a>(
     let (mut bounds, way) = (Vec::new(), flag(is_along_normal));
     for (rank, edges) in loops.enumerate().filter(|(_, edges)| !edges.is_empty()) {
         let ring = file.add(format_args!("EDGE_LOOP('',{})", list(edges)))?;
-        let kind = if rank == 0 && !face.patch.has_edges() { "FACE_OUTER_BOUND" } else { "FACE_BOUND" };
+        let kind =
+            if rank == 0 && !face.patch.has_edges() { "FACE_OUTER_BOUND" } else { "FACE_BOUND" };
         bounds.push(file.add(format_args!("{kind}('',{ring},{way})"))?);
     }
     if bounds.is_empty() {
@@ -246,7 +268,8 @@ fn face_lines(surface: &Surface, domain: Domain) -> CutLines {
 
 fn trims_meet_border(surface: &Surface) -> bool {
     let Some(trims) = surface.trims() else { return false };
-    let is_on_border = |place: glam::DVec2| place.min_element() == 0.0 || place.max_element() == 1.0;
+    let is_on_border =
+        |place: glam::DVec2| place.min_element() == 0.0 || place.max_element() == 1.0;
     let patches = surface.patches(gap_lines);
     let sides = patches.iter().flat_map(|patch| patch.sides.iter());
     // The four sides of the domain start on its border, and no others should.
@@ -259,7 +282,8 @@ fn around_collapsed_spans(surface: &Surface, side: usize) -> Vec<f64> {
     /// A narrower span cannot be cut out.
     const NARROWEST: f64 = 1e-7;
 
-    let (axis, whole) = ([surface.u(), surface.v()][side], Pane::whole(surface, Domain::open(surface)));
+    let (axis, whole) =
+        ([surface.u(), surface.v()][side], Pane::whole(surface, Domain::open(surface)));
     let ends = |span: usize| [0.0, 1.0].map(|s| axis.share_at(Location { span, s }));
     let is_collapsed = |&[from, to]: &[f64; 2]| {
         let mut bounds = whole.bounds;
