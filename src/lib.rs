@@ -141,7 +141,7 @@ pub use modelling::{
 pub use plot::{Figure, FigureError};
 pub use progress::{Cancelled, Progress};
 pub use render::{Painter, PictureError, Renderer, Shot, TargetFormat, View};
-pub use report::{CheckError, CheckReport, CheckedAxis};
+pub use report::{CheckError, CheckReport};
 pub use scene::{
     Camera, Color, Display, Fairing, Light, Mode, NameError, Object, Primitive, Projection, Scene,
     Section, Transform, Unit, Up, Viewpoint,

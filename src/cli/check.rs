@@ -8,7 +8,8 @@ use super::failure::{Failure, Outcome};
 use super::input::Selection;
 use super::output;
 use crate::formats::ReadFor;
-use crate::{CheckReport, CheckedAxis, Progress};
+use crate::report::CheckedAxis;
+use crate::{CheckReport, Progress};
 
 #[derive(Args)]
 pub(super) struct Options {

@@ -7,7 +7,7 @@ use crate::{
     Scene,
 };
 
-/// What `sinuate check` finds about the bases of a scene.
+/// What `sinuate check` finds about the bases of a scene: an [`AxisReport`] for each of its axes.
 ///
 /// ```
 /// # use sinuate::{CheckReport, Progress, SceneFile};
@@ -16,16 +16,14 @@ use crate::{
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct CheckReport {
     /// The axes of the objects, and then one axis for each family that no object uses.
-    pub axes: Vec<CheckedAxis>,
+    pub(crate) axes: Vec<CheckedAxis>,
 }
 
 /// An axis, and what was found about it.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct CheckedAxis {
+pub(crate) struct CheckedAxis {
     /// The name of the object that has the axis, and the axis's direction in that object.
     pub owner: Option<(String, Direction)>,
     /// The axis that was measured.

@@ -5,10 +5,11 @@ mod analysis;
 mod check;
 mod summaries;
 
-pub use check::{CheckError, CheckReport, CheckedAxis};
+pub use check::{CheckError, CheckReport};
 
 #[cfg(feature = "cli")]
 pub(crate) use {
     analysis::{border_name, plain_surfaces},
+    check::CheckedAxis,
     summaries::parameters_json,
 };

@@ -116,7 +116,7 @@ fn the_systems_dialog_chooses_a_file_which_is_then_among_the_recent_ones() {
 }
 
 #[test]
-fn the_built_in_dialog_stands_in_for_one_that_does_not_open() {
+fn the_path_field_stands_in_for_a_dialog_that_does_not_open() {
     let folder = with_zenity("exit 5");
     let desktop = Desktop::open(&folder, "view torus --size 1000x600");
     desktop.settled();
