@@ -142,7 +142,7 @@ pub use modelling::{
 pub use plot::{Figure, FigureError};
 pub use progress::{Cancelled, Progress};
 pub use render::{Painter, PictureError, Renderer, Shot, TargetFormat, View};
-pub use report::{CheckError, CheckReport, CheckedAxis};
+pub use report::{CheckError, CheckReport};
 pub use scene::{
     Camera, Color, Display, Fairing, Instance, Light, Mode, NameError, Object, Part, Primitive,
     Projection, Scene, Section, Transform, Unit, Up, Viewpoint,
