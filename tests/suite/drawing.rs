@@ -14,7 +14,7 @@ use crate::pictures::difference;
 use crate::support::*;
 
 /// A row of this many pixels is a multiple of the 256 bytes of a copy.
-const SIDE: u32 = 192;
+pub const SIDE: u32 = 192;
 const FORMAT: TargetFormat = TargetFormat {
     color: wgpu::TextureFormat::Rgba8UnormSrgb,
     depth: wgpu::TextureFormat::Depth32Float,
@@ -27,7 +27,7 @@ fn from_above() -> View {
     View::from_matrices(DMat4::from_translation(-10.0 * DVec3::Z), projection, [SIDE; 2])
 }
 
-fn draw(gpu: &Gpu, scene: &Scene, mesh: &Mesh, view: &View, is_reversed: bool) -> RgbaImage {
+pub fn draw(gpu: &Gpu, scene: &Scene, mesh: &Mesh, view: &View, is_reversed: bool) -> RgbaImage {
     let renderer = Renderer::new(gpu, FORMAT);
     let mut renderer = if is_reversed { renderer.with_reversed_depth() } else { renderer };
     renderer.prepare(scene, mesh, view).unwrap();

@@ -5,6 +5,7 @@ mod support;
 mod alignment;
 mod analysis;
 mod angle_modes;
+mod assemblies;
 mod bodies;
 mod cad_files;
 mod cad_solids;

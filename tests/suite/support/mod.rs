@@ -11,6 +11,7 @@ mod driver;
 pub mod iges;
 #[path = "../../../benches/support/mixed.rs"]
 pub mod mixed;
+pub mod open_cascade;
 pub mod polygons;
 pub mod program;
 pub mod random;

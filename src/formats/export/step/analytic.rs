@@ -11,7 +11,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use super::entities::{Entities, real};
 use crate::basis::{Axis, Location};
 use crate::geometry::Surface;
-use crate::geometry::brep::{Edge, Kind};
+use crate::geometry::brep::{Edge, Face, Kind};
 
 /// Shares of a domain that give three distinct points, even if the domain closes up.
 const THIRDS: [f64; 3] = [0.0, 1.0 / 3.0, 2.0 / 3.0];
@@ -21,22 +21,43 @@ pub(super) struct WrittenSurface {
     pub entity: String,
     /// Whether the entity's normal is opposite to that of the NURBS.
     pub is_opposite: bool,
+    /// The tip of a cone, if it is inside the face. STEP needs a loop of one vertex there.
+    pub tip: Option<DVec3>,
 }
 
 /// Writes the surface of a face as the kind that it is, or else as a B-spline.
 pub(super) fn surface(
     file: &mut Entities<'_>,
     surface: &Surface,
-    kind: Kind,
+    face: &Face,
 ) -> io::Result<WrittenSurface> {
-    let verified = Analytic::fitted(surface, kind)
+    let verified = Analytic::fitted(surface, face.kind)
         .and_then(|analytic| Some((analytic, analytic.is_opposite_to(surface)?)));
     Ok(match verified {
         Some((analytic, is_opposite)) => {
-            WrittenSurface { entity: analytic.write(file)?, is_opposite }
+            let tip = analytic.tip().filter(|&tip| encloses_tip(surface, face, tip));
+            WrittenSurface { entity: analytic.write(file)?, is_opposite, tip }
         }
-        None => WrittenSurface { entity: file.surface(surface)?, is_opposite: false },
+        None => WrittenSurface { entity: file.surface(surface)?, is_opposite: false, tip: None },
     })
+}
+
+/// Whether the tip of a face's cone is inside the face, and on none of its edges.
+fn encloses_tip(surface: &Surface, face: &Face, tip: DVec3) -> bool {
+    /// Files put their edges up to about this share of a face's size off its surface.
+    const NEAR: f64 = 1e-3;
+
+    let is_near = |point: DVec3| point.distance(tip) <= NEAR * surface.net().bounds().diagonal();
+    let ([first, last], [start, end]) = (surface.u().domain(), surface.v().domain());
+    // A point beside the tip is tested, since the whole side of the domain is the tip itself.
+    let step = NEAR * (end - start);
+    let is_inside = [(start, step), (end, -step)].into_iter().any(|(side, inward)| {
+        let middle = first.midpoint(last);
+        is_near(surface.near(DVec2::new(middle, side)).position)
+            && surface.contains(middle, side + inward)
+    });
+    let mut curves = face.coedges().map(|coedge| &coedge.edge.curve);
+    is_inside && !curves.any(|curve| is_near(curve.position(curve.nearest(tip))))
 }
 
 /// Writes the curve of an edge as a line or a circle if it is one, or else as a B-spline.
@@ -172,6 +193,11 @@ impl Analytic {
             }
         }
         is_opposite
+    }
+
+    fn tip(&self) -> Option<DVec3> {
+        let Profile::Cone { radius, half_angle } = self.profile else { return None };
+        Some(self.frame.translation - radius / half_angle.tan() * self.frame.z_axis)
     }
 
     fn write(&self, file: &mut Entities<'_>) -> io::Result<String> {

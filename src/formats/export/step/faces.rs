@@ -31,7 +31,7 @@ pub(super) fn write(
     for (index, surface) in surfaces.iter().enumerate() {
         let Some((surface, face)) = surface.and_then(|it| Some((it, it.face()?))) else { continue };
         let (side, container) = (found.sides[index], found.container_of(index));
-        let WrittenSurface { entity, is_opposite } = analytic::surface(file, surface, face.kind)?;
+        let WrittenSurface { entity, is_opposite, tip } = analytic::surface(file, surface, face)?;
         // A void is written facing outward like any shell, and then turned.
         let sense = flag((side.is_flipped == container.is_some()) != is_opposite);
         let mut loops = Vec::new();
@@ -42,8 +42,9 @@ pub(super) fn write(
                 .collect::<io::Result<Vec<_>>>()?;
             loops.push(file.add(format_args!("EDGE_LOOP('',{})", list(edges)))?);
         }
-        if loops.is_empty() {
-            let point = file.point(&surface.near(glam::DVec2::NEG_INFINITY).position.to_array())?;
+        let corner = || surface.near(glam::DVec2::NEG_INFINITY).position;
+        if let Some(lone_vertex) = tip.or(loops.is_empty().then(corner)) {
+            let point = file.point(&lone_vertex.to_array())?;
             let vertex = file.add(format_args!("VERTEX_POINT('',{point})"))?;
             loops.push(file.add(format_args!("VERTEX_LOOP('',{vertex})"))?);
         }
