@@ -1,7 +1,8 @@
 """Has Open CASCADE make solids from seeds, and prints as JSON what it finds of them.
 
 Usage: solids.py FOLDER FIRST END. Each solid is written as N.step and N.igs, and as
-N-seamless.step without the seam edges, which many other systems leave out.
+N-seamless.step without the seam edges, which many other systems leave out. N-spoilt.step has
+the faults of other writers.
 """
 
 import json
@@ -15,6 +16,7 @@ from pathlib import Path
 
 import gmsh
 import numpy as np
+from spoil import spoilt
 
 occ = gmsh.model.occ
 
@@ -161,6 +163,7 @@ def measure(seed, folder):
         gmsh.write(str(folder / f"{seed}.{extension}"))
     step = (folder / f"{seed}.step").read_text()
     (folder / f"{seed}-seamless.step").write_text(without_seams(step))
+    (folder / f"{seed}-spoilt.step").write_text(spoilt(step, random.Random(seed)))
     faces = gmsh.model.getEntities(2)
     found = {
         "seed": seed,

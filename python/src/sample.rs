@@ -270,7 +270,9 @@ pub fn contains<'py>(
     let surface = shape.0.as_surface().ok_or_else(|| invalid("a curve has no trims"))?;
     for (u, v) in u.as_slice()?.chunks(JOB).zip(v.as_slice()?.chunks(JOB)) {
         let places = u.iter().copied().zip(v.iter().copied());
-        found.extend(briefly(py, || Ok(surface.contains_each(places)))?);
+        found.extend(briefly(py, || {
+            Ok(places.map(|(u, v)| surface.contains(u, v)).collect::<Vec<_>>())
+        })?);
     }
     Ok(found.into_pyarray(py))
 }

@@ -7,7 +7,6 @@ mod curve;
 mod energy;
 mod features;
 mod guides;
-mod inside;
 mod joins;
 mod surface;
 mod trace;

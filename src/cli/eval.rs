@@ -157,7 +157,6 @@ impl Options {
             csv_text(&object.name)
         };
         let surface = object.shape.as_surface().filter(|_| table.has_inside);
-        let is_inside = surface.map(|surface| surface.inside_test());
         let mut places =
             u.iter().flat_map(|&u| (0..v.len().max(1)).map(move |j| (u, v.get(j).copied())));
         for band in grid.bands(BAND) {
@@ -171,12 +170,10 @@ impl Options {
                         object.name
                     )));
                 }
-                let test = is_inside.as_ref().zip(v);
-                table.row(
-                    &name,
-                    &cells,
-                    test.is_none_or(|(test, v)| test(glam::DVec2::new(u, v))),
-                )?;
+                let is_inside = |(surface, v): (&crate::Surface, f64)| {
+                    surface.has_material(glam::DVec2::new(u, v))
+                };
+                table.row(&name, &cells, surface.zip(v).is_none_or(is_inside))?;
             }
         }
         Ok(())

@@ -5,8 +5,6 @@
 //! patch is nearly flat, Newton's method finds where each ray that passes its box meets it. The
 //! trims are then asked about that one pair of parameters.
 
-use std::sync::LazyLock;
-
 use glam::{DMat2, DVec2, DVec3, UVec2};
 use rayon::prelude::*;
 
@@ -55,9 +53,6 @@ pub(super) fn cast(surfaces: &[&Surface], lens: &Lens) -> Vec<Sight> {
     for (pixel, hit) in found.into_iter().flatten() {
         candidates[lens.index_of(pixel)].push(hit);
     }
-    // Laying out a face's edges takes time, and most faces are hidden.
-    let inside_tests: Vec<_> =
-        surfaces.iter().map(|surface| LazyLock::new(|| surface.inside_test())).collect();
     let sight = |mut hits: Vec<Hit>| {
         /// A ray that grazes a surface more flatly than this is taken to meet it at this cosine.
         const LEAST_FACING: f64 = 0.1;
@@ -72,7 +67,7 @@ pub(super) fn cast(surfaces: &[&Surface], lens: &Lens) -> Vec<Sight> {
             }) {
                 break;
             }
-            if inside_tests[hit.surface](hit.parameters) {
+            if surfaces[hit.surface].has_material(hit.parameters) {
                 sight.hits.push(hit);
             } else if sight.hits.is_empty() {
                 sight.passes_through.get_or_insert(hit.surface);

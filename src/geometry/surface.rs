@@ -278,10 +278,6 @@ impl Surface {
             && self.region().is_none_or(|region| region.touches(shares))
     }
 
-    pub(crate) fn inside_test(&self) -> impl Fn(DVec2) -> bool {
-        |at| self.has_material(at)
-    }
-
     /// The control points.
     pub fn net(&self) -> &Net {
         &self.net

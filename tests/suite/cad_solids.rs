@@ -16,6 +16,7 @@ const TOLERANCE: f64 = 2e-4;
 fn solids(seeds: std::ops::Range<u32>) -> (Folder, Vec<Value>) {
     let folder = Folder::new();
     let output = Command::new(in_project("target/tools/python/bin/python"))
+        .arg("-B")
         .arg(in_project("tests/solids.py"))
         .arg(folder.path(""))
         .args([seeds.start, seeds.end].map(|it| it.to_string()))
@@ -76,7 +77,7 @@ fn assert_is_solid(folder: &Folder, name: &str, expected: &Value) {
 fn seeded_solids_are_closed_and_within_tolerance_in_every_form() {
     let (folder, solids) = solids(0..54);
     for solid in &solids {
-        for ending in [".step", "-seamless.step", ".igs"] {
+        for ending in [".step", "-seamless.step", "-spoilt.step", ".igs"] {
             assert_is_solid(&folder, &format!("{}{ending}", solid["seed"]), solid);
         }
     }

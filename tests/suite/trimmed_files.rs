@@ -20,7 +20,7 @@ fn alone(shape: impl Into<Shape>) -> Scene {
 
 /// The faces, solids and area that Open CASCADE finds, once its own check has passed them.
 #[track_caller]
-fn in_open_cascade(scene: &Scene) -> (usize, usize, f64) {
+pub fn in_open_cascade(scene: &Scene) -> (usize, usize, f64) {
     const SCRIPT: &str = "pload MODELING DATAEXCHANGEKERNEL; testreadstep model.step a
         puts [checkshape a]; puts [nbshapes a]; puts [tolerance a]; puts [sprops a 1e-9 -full]";
     let folder =

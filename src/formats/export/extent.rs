@@ -74,10 +74,10 @@ pub(super) fn of_shapes(scene: &Scene, progress: &Progress) -> Result<Bounds, Tr
 /// A point that lies farthest along `outward` among those near it, by compass search from shares of
 /// the domain. It stays inside the trims.
 fn climb(surface: &Surface, mut shares: DVec2, outward: DVec3) -> Option<DVec3> {
-    let (domain, is_inside) = (Domain::open(surface), surface.inside_test());
+    let domain = Domain::open(surface);
     let point_at = |shares: DVec2| {
         let at = (domain.start + shares * domain.size()).clamp(domain.start, domain.end);
-        is_inside(at).then(|| surface.near(at).position)
+        surface.has_material(at).then(|| surface.near(at).position)
     };
     let (mut best, mut step) = (point_at(shares)?, 0.02);
     for _ in 0..200 {

@@ -85,6 +85,7 @@ impl WeldedMesh<'_> {
                 .push(format!("two borders of {owners} nearly meet but are not joined; {cure}"));
         }
         let (radius, width) = (1.0 / self.curvature, bounds.size().min_element());
+        let count = warnings.len();
         if self.thickness > 2.0 * radius {
             warnings.push(format!(
                 "the wall crosses itself where the surface bends tightly, with a radius of {radius:.2e}"
@@ -93,6 +94,15 @@ impl WeldedMesh<'_> {
         if self.is_closed && self.thickness > width {
             warnings
                 .push(format!("the wall crosses itself, as the body is only {width:.2e} across"));
+        }
+        if let Some((shape, near)) =
+            (warnings.len() == count).then(|| self.wall_crossing()).flatten()
+        {
+            let [x, y, z] = near.as_vec3().to_array();
+            warnings.push(format!(
+                "the wall of {:?} passes through itself, near ({x:.3}, {y:.3}, {z:.3})",
+                name(shape)
+            ));
         }
         warnings
     }

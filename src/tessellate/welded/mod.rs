@@ -11,6 +11,7 @@
 mod bodies;
 mod build;
 mod cracks;
+mod crossing;
 mod error;
 mod flaws;
 mod lines;

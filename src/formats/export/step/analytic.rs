@@ -10,8 +10,8 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::entities::{Entities, real};
 use crate::basis::{Axis, Location};
-use crate::geometry::Surface;
 use crate::geometry::brep::{Edge, Kind};
+use crate::geometry::{Along, Surface};
 
 /// Shares of a domain that give three distinct points, even if the domain closes up.
 const THIRDS: [f64; 3] = [0.0, 1.0 / 3.0, 2.0 / 3.0];
@@ -21,6 +21,8 @@ pub(super) struct WrittenSurface {
     pub entity: String,
     /// Whether the entity's normal is opposite to that of the NURBS.
     pub is_opposite: bool,
+    /// The tip of a cone, if it is inside the face. STEP needs a loop of one vertex there.
+    pub tip: Option<DVec3>,
 }
 
 /// Writes the surface of a face as the kind that it is, or else as a B-spline.
@@ -33,10 +35,17 @@ pub(super) fn surface(
         .and_then(|analytic| Some((analytic, analytic.is_opposite_to(surface)?)));
     Ok(match verified {
         Some((analytic, is_opposite)) => {
-            WrittenSurface { entity: analytic.write(file)?, is_opposite }
+            let tip = analytic.tip().filter(|_| encloses_pole(surface));
+            WrittenSurface { entity: analytic.write(file)?, is_opposite, tip }
         }
-        None => WrittenSurface { entity: file.surface(surface)?, is_opposite: false },
+        None => WrittenSurface { entity: file.surface(surface)?, is_opposite: false, tip: None },
     })
+}
+
+/// Whether a face goes all around a pole, so that it had to be cut open from there.
+fn encloses_pole(surface: &Surface) -> bool {
+    let sides = surface.boundary().map_or(&[][..], |boundary| &boundary.sides);
+    sides.windows(2).any(|pair| [pair[0].along, pair[1].along] == [Along::Seam, Along::Pole])
 }
 
 /// Writes the curve of an edge as a line or a circle if it is one, or else as a B-spline.
@@ -172,6 +181,11 @@ impl Analytic {
             }
         }
         is_opposite
+    }
+
+    fn tip(&self) -> Option<DVec3> {
+        let Profile::Cone { radius, half_angle } = self.profile else { return None };
+        Some(self.frame.translation - radius / half_angle.tan() * self.frame.z_axis)
     }
 
     fn write(&self, file: &mut Entities<'_>) -> io::Result<String> {

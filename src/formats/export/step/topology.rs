@@ -3,6 +3,7 @@
 use std::io;
 use std::sync::Arc;
 
+use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
 use super::analytic::{self, WrittenSurface};
@@ -94,7 +95,8 @@ impl<'a> Brep<'a> {
             ..Shell::default()
         };
         let mut shells: Vec<_> = found.all.iter().map(empty).collect();
-        for (face, WrittenSurface { entity, is_opposite }) in self.model.faces.iter().zip(surfaces)
+        for (face, WrittenSurface { entity, is_opposite, tip }) in
+            self.model.faces.iter().zip(surfaces)
         {
             let Some(facing) = found.facings[face.owner] else { continue };
             // A void is written facing outward like any shell, and then turned.
@@ -104,7 +106,8 @@ impl<'a> Brep<'a> {
                 let edges = |coedges: &Vec<usize>| -> Vec<_> {
                     coedges.iter().filter_map(|&coedge| oriented[coedge].as_ref()).collect()
                 };
-                let bounds = write_bounds(file, face, loops.iter().map(edges), is_along_normal)?;
+                let bounds =
+                    write_bounds(file, face, loops.iter().map(edges), tip, is_along_normal)?;
                 let (name, sense) = (name_of(face.owner), flag(is_along_normal != is_opposite));
                 let entity =
                     file.add(format_args!("ADVANCED_FACE({name},{bounds},{entity},{sense})"))?;
@@ -207,7 +210,7 @@ fn write_surface(file: &mut Entities<'_>, face: &Face<'_>) -> io::Result<Written
         .then(|| Shape::from(surface.unbounded()).restricted(&[[low.x, high.x], [low.y, high.y]]))
         .flatten();
     let entity = file.surface(part.as_ref().and_then(Shape::as_surface).unwrap_or(surface))?;
-    Ok(WrittenSurface { entity, is_opposite: false })
+    Ok(WrittenSurface { entity, is_opposite: false, tip: None })
 }
 
 /// Writes a curve in space, with its curve on each of one or two surfaces.
@@ -228,11 +231,12 @@ fn write_fitted(
     file.add(format_args!("{kind}_CURVE('',{in_space},{},.CURVE_3D.)", list(on_faces)))
 }
 
-/// Returns the list of a face's bounds. A closed surface without any gets one of its points.
+/// Returns the list of a face's bounds. The `tip` of a cone is one, and so is any point of a surface without others.
 fn write_bounds<'a>(
     file: &mut Entities<'_>,
     face: &Face<'_>,
     loops: impl Iterator<Item = Vec<&'a String>>,
+    tip: Option<DVec3>,
     is_along_normal: bool,
 ) -> io::Result<String> {
     let (mut bounds, way) = (Vec::new(), flag(is_along_normal));
@@ -242,8 +246,9 @@ fn write_bounds<'a>(
             if rank == 0 && !face.patch.has_edges() { "FACE_OUTER_BOUND" } else { "FACE_BOUND" };
         bounds.push(file.add(format_args!("{kind}('',{ring},{way})"))?);
     }
-    if bounds.is_empty() {
-        let point = file.point(&face.patch.pane.position(glam::DVec2::ZERO).to_array())?;
+    let corner = || face.patch.pane.position(DVec2::ZERO);
+    if let Some(lone_vertex) = tip.or(bounds.is_empty().then(corner)) {
+        let point = file.point(&lone_vertex.to_array())?;
         let vertex = file.add(format_args!("VERTEX_POINT('',{point})"))?;
         let ring = file.add(format_args!("VERTEX_LOOP('',{vertex})"))?;
         bounds.push(file.add(format_args!("FACE_BOUND('',{ring},{way})"))?);
@@ -268,8 +273,7 @@ fn face_lines(surface: &Surface, domain: Domain) -> CutLines {
 
 fn trims_meet_border(surface: &Surface) -> bool {
     let Some(trims) = surface.trims() else { return false };
-    let is_on_border =
-        |place: glam::DVec2| place.min_element() == 0.0 || place.max_element() == 1.0;
+    let is_on_border = |place: DVec2| place.min_element() == 0.0 || place.max_element() == 1.0;
     let patches = surface.patches(gap_lines);
     let sides = patches.iter().flat_map(|patch| patch.sides.iter());
     // The four sides of the domain start on its border, and no others should.
