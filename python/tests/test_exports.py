@@ -20,8 +20,11 @@ def test_a_cad_model_is_converted_from_millimetres(tmp_path):
 
 
 def test_a_model_that_lacks_a_part_fails_unless_it_may_be_partial(tmp_path):
+    # One triangle of the tetrahedron gets a corner that the file does not have.
+    text = (FILES / "mesh-part-dropped.step").read_text().replace("(1,3,2)", "(1,3,9)")
+    (tmp_path / "broken.step").write_text(text)
     with pytest.warns(sinuate.SinuateWarning, match="tetra"):
-        scene = sinuate.open(FILES / "mesh-part-dropped.step")
+        scene = sinuate.open(tmp_path / "broken.step")
     with pytest.raises(ValueError, match=r"tetra.*partial=True"):
         scene.mesh()
     with pytest.raises(ValueError, match=r"tetra.*partial=True"):

@@ -24,9 +24,11 @@ pub(super) enum Format {
     Unknown,
 }
 
+const STEP_EXTENSIONS: [&str; 4] = ["step", "stp", "stpz", "p21"];
+const IGES_EXTENSIONS: [&str; 2] = ["iges", "igs"];
+
 /// Formats that are not read: a name, the extensions, and how a file of it may start.
-const FOREIGN: [(&str, &[&str], &[&str]); 13] = [
-    ("compressed STEP; unpack it first", &["stpz"], &[]),
+const FOREIGN: [(&str, &[&str], &[&str]); 12] = [
     ("an STL mesh", &["stl"], &[]),
     ("a PLY mesh", &["ply"], &["ply\n", "ply\r"]),
     ("an OFF mesh", &["off"], &["OFF\n", "OFF\r"]),
@@ -41,13 +43,29 @@ const FOREIGN: [(&str, &[&str], &[&str]); 13] = [
     ("a NumPy or MATLAB array; save it as CSV", &["npy", "npz", "mat"], &[]),
 ];
 
-fn extension(name: &str) -> String {
+/// In small letters, and without its dot.
+pub(super) fn extension(name: &str) -> String {
     Path::new(name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// Whether a file's name alone says that it is a scene.
 pub(crate) fn is_named_as_scene(name: &str) -> bool {
     ["toml", "json"].contains(&&*extension(name))
+}
+
+/// Whether a file's name says that it is STEP or IGES.
+pub(super) fn is_named_as_cad(name: &str) -> bool {
+    let extension = extension(name);
+    STEP_EXTENSIONS.contains(&&*extension) || IGES_EXTENSIONS.contains(&&*extension)
+}
+
+/// Whether a text starts as ISO 10303-21 does, perhaps after comments.
+fn starts_step(text: &str) -> bool {
+    let mut rest = text.trim_start();
+    while let Some((_, after)) = rest.strip_prefix("/*").and_then(|rest| rest.split_once("*/")) {
+        rest = after.trim_start();
+    }
+    rest.starts_with("ISO-10303-21")
 }
 
 /// Refuses a format that is known, but not read. `start` may be empty.
@@ -73,7 +91,7 @@ impl Format {
         if is_named_as_scene(text.name) {
             return Ok(Self::Scene);
         }
-        if text.whole.trim_start().starts_with("ISO-10303-21") {
+        if starts_step(text.whole) {
             return Ok(Self::Step);
         }
         if text.lines().next().is_some_and(iges::is_start) {
@@ -88,8 +106,8 @@ impl Format {
         refuse_foreign(text.name, text.whole)?;
         let after_count = first.parse::<u64>().map_or(0, |_| patches::words(second).count());
         Ok(match &*extension {
-            "step" | "stp" => Self::Step,
-            "iges" | "igs" => Self::Iges,
+            known if STEP_EXTENSIONS.contains(&known) => Self::Step,
+            known if IGES_EXTENSIONS.contains(&known) => Self::Iges,
             "obj" => Self::Obj,
             "g2" => Self::GoTools,
             "cpt" | "cptw" => Self::GeomdlGrid,

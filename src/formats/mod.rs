@@ -10,6 +10,7 @@ mod format;
 mod gallery;
 pub(crate) mod import;
 pub(crate) mod memory;
+mod packed;
 mod png;
 mod scene;
 mod table;

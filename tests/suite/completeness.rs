@@ -22,6 +22,11 @@ const PIN_VOLUME: f64 = 2.0 * PI / 3.0 * 25.4 * 25.4 * 25.4;
 const SQUARE: &str =
     "128,1,1,1,1,0,0,1,0,0,0,0,1,1,0,0,1,1,1,1,1,1,0,0,0,1,0,0,0,1,0,1,1,0,0,1,0,1";
 
+/// The same, with a triangle whose corner is a point that the file does not have.
+fn with_broken_mesh() -> String {
+    MESH_PART.replace("(1,3,2)", "(1,3,9)")
+}
+
 fn pins_with(entities: &str) -> String {
     PINS.replace("#80=", &format!("{entities}\n#80="))
 }
@@ -46,9 +51,7 @@ fn incomplete_files() -> Vec<(&'static str, String, &'static str)> {
         |entities: &[(u32, usize, &str)]| iges(&[&[(0, 0, SQUARE)], entities].concat());
     vec![
         ("a.step", PINS.replace("#21=PLANE", "#21=MYSTERY"), "#22"),
-        ("a.step", include_str!("../files/arc-ends-swapped.step").into(), "#56"),
-        ("a.step", MESH_PART.into(), "tetra"),
-        ("a.step", include_str!("../files/rectangular-trim.step").into(), "#31"),
+        ("a.step", with_broken_mesh(), "tetra"),
         ("a.step", swept, "#100"),
         ("a.step", pins_with_bracket(in_ap214), "bracket"),
         ("a.step", pins_with_bracket(in_ap203), "bracket"),
@@ -91,7 +94,7 @@ fn an_export_that_would_lack_something_fails_unless_it_may_be_partial() {
 
 #[test]
 fn a_partial_export_holds_the_rest_and_one_named_object_lacks_nothing() {
-    let folder = Folder::new().with_file("a.step", MESH_PART);
+    let folder = Folder::new().with_file("a.step", with_broken_mesh());
     let run = folder.succeed("export a.step -o a.obj --partial");
     assert!(run.out.contains("partial") && !run.out.contains("closed"), "{}", run.out);
     assert_near(Polygons::parse(&folder.read("a.obj")).volume(), 6000.0, 1e-9);
@@ -164,17 +167,15 @@ fn copies_documents_and_empty_parts_are_not_missed() {
     };
     let elsewhere = mesh.replace("(0.,0.,2.)", "(0.,0.,-9.)");
     let drawing = "#105=APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT('drawing.pdf',$,$,());";
-    for (text, missing) in [
-        (with_mesh(mesh, "$"), 0),
-        (with_mesh(&elsewhere, "#31"), 0),
-        (with_mesh(&elsewhere, "$"), 1),
-        (pins_with(drawing), 0),
-        (pins_with_bracket("#102=PRODUCT_DEFINITION('','',#101,$);"), 0),
+    for (text, faces) in [
+        (with_mesh(mesh, "$"), 2),
+        (with_mesh(&elsewhere, "#31"), 2),
+        (with_mesh(&elsewhere, "$"), 2 + 4),
+        (pins_with(drawing), 2),
+        (pins_with_bracket("#102=PRODUCT_DEFINITION('','',#101,$);"), 2),
     ] {
-        assert_eq!(
-            Folder::new().with_file("a.step", text).scene("a.step").missing().len(),
-            missing
-        );
+        let scene = Folder::new().with_file("a.step", text).scene("a.step");
+        assert_eq!((scene.objects.len(), scene.missing().len()), (faces, 0));
     }
 }
 

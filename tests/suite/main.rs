@@ -7,6 +7,7 @@ mod analysis;
 mod angle_modes;
 mod bodies;
 mod cad_files;
+mod cad_reading;
 mod cad_solids;
 mod catalogue;
 mod check;

@@ -165,6 +165,10 @@ pub(super) fn once_around([from, to]: [f64; 2]) -> [f64; 2] {
     /// Angles that differ by less are one.
     const SAME: f64 = 1e-9;
 
+    // A whole turn whose end is rounded up must not become a sliver.
+    if to - from >= TAU {
+        return [from, from + TAU];
+    }
     [from, from + ((to - from - SAME).rem_euclid(TAU) + SAME).min(TAU)]
 }
 

@@ -13,6 +13,9 @@ use super::surface::{MARGIN, spline_surface, widened};
 use crate::geometry::Surface;
 use crate::geometry::brep::{Carrier, Face};
 
+/// An ellipse that misses the axis by this share of its radius, or less, touches it.
+const TOUCHES: f64 = 1e-4;
+
 /// Its u is the angle, counter-clockwise about the axis from the profile. Its v is the profile's.
 #[derive(Clone, Debug)]
 pub(super) struct Revolved {
@@ -121,7 +124,7 @@ impl Revolved {
 
     /// The part of the profile that some points lie on. One that crosses the axis sweeps out two
     /// sheets, which meet in poles, and a face is on only one.
-    fn profile_range(&self, points: &[DVec3]) -> [f64; 2] {
+    pub fn profile_range(&self, points: &[DVec3]) -> [f64; 2] {
         let Some(outward) = self.meridian() else { return self.profile.range_to_reach(points) };
         // How far the points are from the profile on one side of the axis, and where.
         let fit = |side: f64| {
@@ -169,6 +172,43 @@ impl Revolved {
         }
     }
 
+    /// Whether its profile is an ellipse that reaches the axis, so that the surface has poles.
+    pub fn has_round_poles(&self) -> bool {
+        let CadCurve::Conic { origin, axes: [x, y], .. } = self.profile else { return false };
+        self.meridian().is_some_and(|outward| {
+            let swing = x.dot(outward).hypot(y.dot(outward));
+            (origin - self.origin).dot(outward).abs() <= (1.0 + TOUCHES) * swing
+        })
+    }
+
+    /// On a horn torus, both ends of the profile's `range` are one point, and an edge that comes
+    /// there might mean either. So if a face's edges come to only one, the other is cut off.
+    fn without_unused_pole(&self, range @ [start, end]: [f64; 2], points: &[DVec3]) -> [f64; 2] {
+        /// The samples of an edge that comes to an end are nearer to it than this angle.
+        const NEAR: f64 = PI / 4.0;
+
+        let (pole, middle) =
+            (self.profile.position(start), self.profile.position(start.midpoint(end)));
+        let is_pole =
+            |point: &DVec3| point.distance(pole) <= TOUCHES.sqrt() * middle.distance(pole);
+        let is_horn = self.has_round_poles() && is_pole(&self.profile.position(end));
+        let Some(outward) = self.radial(middle - self.origin).try_normalize() else { return range };
+        if !is_horn || !points.iter().any(is_pole) {
+            return range;
+        }
+        let angles = points.iter().filter(|point| !is_pole(point)).map(|&point| {
+            let radial = self.radial(point - self.origin);
+            let t = self.profile.parameter_of(point - radial + radial.length() * outward);
+            start + (t - start).rem_euclid(TAU)
+        });
+        let (low, high) = (angles.clone().fold(end, f64::min), angles.fold(start, f64::max));
+        match [low - start, end - high].map(|distance| distance < NEAR) {
+            [true, false] => [start, high.midpoint(end)],
+            [false, true] => [start.midpoint(low), end],
+            _ => range,
+        }
+    }
+
     pub fn net(&self, angles: [f64; 2], along: [f64; 2]) -> Result<Surface> {
         let axes = [DVec3::X, DVec3::Y];
         let turn =
@@ -189,7 +229,8 @@ impl Revolved {
 
     /// The part that a face needs. `points` are on its edges.
     pub fn under(&self, face: &Face, points: &[DVec3]) -> Result<Surface> {
-        let (angles, along) = ([0.0, TAU], self.profile_range(points));
+        let (angles, along) =
+            ([0.0, TAU], self.without_unused_pole(self.profile_range(points), points));
         let whole = self.net(angles, along)?;
         let carrier = Carrier::new(&whole);
         let [low, high] = face.layout(&carrier, 2)?.bounds();

@@ -71,7 +71,7 @@ impl CadSurface {
         }
     }
 
-    fn kind(&self) -> Kind {
+    pub fn kind(&self) -> Kind {
         match self {
             Self::Plane(_) => Kind::Plane,
             Self::Sphere(..) => Kind::Sphere,
@@ -89,11 +89,20 @@ impl CadSurface {
         corners: &[DVec3],
         is_reversed: bool,
     ) -> Result<Surface> {
+        let mut points = corners.to_vec();
+        // A seam from pole to pole bounds nothing, and the two poles of a horn torus are one point.
         if matches!(self, Self::Sphere(..)) {
             loops = loops.into_iter().flat_map(without_seams).collect();
+        } else if matches!(&self, Self::Revolved(_, revolved) if revolved.has_round_poles()) {
+            let kept: Vec<_> = loops.iter().cloned().flat_map(without_seams).collect();
+            if kept.is_empty() {
+                // The seam still tells on which of the two sheets the face is.
+                let seams = loops.drain(..).flatten();
+                points.extend(seams.flat_map(|seam| seam.edge.curve.polyline(2)));
+            }
         }
         let mut face = Face { kind: self.kind(), loops, is_reversed, base: None };
-        let mut points: Vec<_> = match self {
+        let on_edges: Vec<_> = match self {
             Self::Spline(_) => Vec::new(),
             Self::Plane(_) => {
                 face.coedges().flat_map(|it| &it.edge.curve.points).map(|it| it.xyz()).collect()
@@ -101,11 +110,11 @@ impl CadSurface {
             Self::Sphere(..) => face.samples(4).iter().flatten().map(|it| it.position).collect(),
             _ => face.samples(2).iter().flatten().map(|it| it.position).collect(),
         };
-        points.extend(corners);
+        points.extend(on_edges);
         let surface = self.under(&face, &points)?;
         if face.loops.is_empty() && !Carrier::new(&surface).is_closed() && face.kind == Kind::Spline
         {
-            face.loops = vec![border(&surface)];
+            face.loops = vec![border(&surface, [false; 2])];
         }
         Ok(surface.with_face(face)?)
     }
@@ -274,8 +283,9 @@ pub(super) fn fitted(
     spline_surface([&u, &v], &points.into_iter().map(|it| it.extend(1.0)).collect::<Vec<_>>())
 }
 
-/// The four sides of a B-spline surface as a loop, without those that are poles.
-pub(super) fn border(surface: &Surface) -> Vec<Coedge> {
+/// The four sides of a B-spline surface as a loop, without those that are poles. For each axis,
+/// `wraps` also leaves out the two sides at its ends.
+pub(super) fn border(surface: &Surface, wraps: [bool; 2]) -> Vec<Coedge> {
     let (net, knots) = (surface.net(), [surface.u(), surface.v()].map(Knots::of));
     let [Some(u), Some(v)] = knots else { return Vec::new() };
     let point =
@@ -296,5 +306,6 @@ pub(super) fn border(surface: &Surface) -> Vec<Coedge> {
         let is_pole = curve.bounds().diagonal() <= 10.0 * net.closeness();
         (!is_pole).then(|| Coedge { edge: Edge::loose(curve), is_reversed: along != end })
     };
-    [(0, 0), (1, 1), (0, 1), (1, 0)].into_iter().filter_map(side).collect()
+    let sides = [(0, 0), (1, 1), (0, 1), (1, 0)].into_iter();
+    sides.filter(|&(along, _)| !wraps[1 - along]).filter_map(side).collect()
 }

@@ -12,7 +12,7 @@ use std::collections::HashSet;
 
 use glam::DVec3;
 
-use super::cad::{iges, step};
+use super::cad;
 use super::format::Format;
 use super::scene::tree::Node;
 use super::text::Text;
@@ -23,10 +23,13 @@ use crate::progress::Progress;
 use crate::scene::{Object, Scene};
 
 /// The extensions of the files that open as scenes.
-pub(crate) const EXTENSIONS: [&str; 16] = [
-    "toml", "json", "step", "stp", "iges", "igs", "obj", "g2", "bpt", "cpt", "cptw", "csv", "tsv",
-    "txt", "dat", "xyz",
+pub(crate) const EXTENSIONS: [&str; 17] = [
+    "toml", "json", "step", "stp", "stpz", "iges", "igs", "obj", "g2", "bpt", "cpt", "cptw", "csv",
+    "tsv", "txt", "dat", "xyz",
 ];
+
+/// Gives the text of a file that an assembly names, by its path from the assembly's folder.
+pub(super) type Resolver<'a> = dyn FnMut(&str) -> Result<String, FileError> + 'a;
 
 /// A scene as it is being read.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +38,8 @@ pub(super) struct Import {
     pub warnings: Vec<String>,
     /// Whether the text is a table, which a size can make a grid of.
     pub is_table: bool,
+    /// Whether it is an assembly that asked for the file of a part.
+    pub names_files: bool,
     names: HashSet<String>,
     points: usize,
     /// Between the pieces of a trim, as a share of the domain.
@@ -43,11 +48,16 @@ pub(super) struct Import {
 
 impl Import {
     /// Reads a text, unless it is a scene.
-    pub fn of(text: Text<'_>, progress: &Progress) -> Result<Option<Self>, FileError> {
+    pub fn of(
+        text: Text<'_>,
+        resolve: &mut Resolver<'_>,
+        progress: &Progress,
+    ) -> Result<Option<Self>, FileError> {
         let mut import = Self::default();
         let read = match Format::of(text)? {
-            Format::Step => return step::read(text, &mut import, progress).map(|()| Some(import)),
-            Format::Iges => return iges::read(text, &mut import, progress).map(|()| Some(import)),
+            format @ (Format::Step | Format::Iges) => {
+                return cad::read(format, text, resolve, progress).map(Some);
+            }
             Format::Scene | Format::Unknown => return Ok(None),
             Format::Obj => obj::read,
             Format::GoTools => gotools::read,

@@ -36,11 +36,11 @@ use std::sync::Arc;
 pub(crate) use self::reader::ReadFor;
 use self::reader::Reader;
 use self::syntax::Syntax;
-use self::tables::{Access, Resolved};
+use self::tables::{Access, Resolved, Tables};
 use self::tree::{Node, Source};
-use super::FileError;
-use super::import::Import;
+use super::import::{Import, Resolver};
 use super::text::{self, Text};
+use super::{FileError, packed};
 use crate::basis::{AxisSpec, Family};
 use crate::progress::Progress;
 use crate::scene::Scene;
@@ -81,7 +81,10 @@ impl SceneFile {
     /// A large CAD file reports to the handle, and stops when that is cancelled.
     pub(crate) fn open_watched(path: &Path, progress: &Progress) -> Result<Self, FileError> {
         let bytes = text::read(path)?;
-        Ok(Self::decoded(&path.display().to_string(), bytes.into(), progress)?.stored_at(path))
+        let beside = Tables::Within(path.parent().unwrap_or(Path::new("")));
+        let name = path.display().to_string();
+        let file = Self::decoded(&name, bytes.into(), &mut |part| beside.part(part), progress)?;
+        Ok(file.stored_at(path))
     }
 
     /// As a file on the disk, which may name any table from its own folder.
@@ -90,29 +93,38 @@ impl SceneFile {
         Self { path: Some(path.into()), ..self }.with_any_table_from(folder)
     }
 
-    fn decoded(name: &str, bytes: Cow<'_, [u8]>, progress: &Progress) -> Result<Self, FileError> {
+    fn decoded(
+        name: &str,
+        bytes: Cow<'_, [u8]>,
+        resolve: &mut Resolver<'_>,
+        progress: &Progress,
+    ) -> Result<Self, FileError> {
+        let bytes = packed::unpacked(name, bytes)?;
         let mut source = Source { name: name.into(), text: text::decode(name, &bytes)? };
         let migrated = migration::from_windows_1252(&bytes, &source);
         let is_migrated = migrated.is_some();
         source.text = migrated.unwrap_or(source.text);
         // A large file should not be in memory twice while it is parsed.
         drop(bytes);
-        Ok(Self { is_migrated, ..Self::watched(source, progress)? })
+        Ok(Self { is_migrated, ..Self::watched(source, resolve, progress)? })
     }
 
     /// Reads bytes as [`SceneFile::open`] would read a file of this name, and never the disk.
     ///
     /// `resolve` is called once for each file that the scene names, as in `points = "net.csv"`,
     /// with that name as it is written. If it fails, so does [`SceneFile::scene`], with its
-    /// error as the source.
+    /// error as the source. It is also asked for the files of an assembly's parts, by paths that
+    /// never lead out of the assembly's folder. A part that it does not give is named as missing.
     pub fn from_bytes(
         name: &str,
         bytes: &[u8],
-        resolve: impl FnMut(&str) -> io::Result<Vec<u8>>,
+        mut resolve: impl FnMut(&str) -> io::Result<Vec<u8>>,
     ) -> Result<Self, FileError> {
-        let file = Self::decoded(name, bytes.into(), &Progress::new())?;
-        let access = Access::Resolved(Arc::new(Resolved::new(&file.root, resolve)?));
-        Ok(Self { access, ..file })
+        let mut resolved = Resolved::default();
+        let mut part = |name: &str| resolved.add_part(name, resolve(name));
+        let file = Self::decoded(name, bytes.into(), &mut part, &Progress::new())?;
+        resolved.add_tables(&file.root, resolve)?;
+        Ok(Self { access: Access::Resolved(Arc::new(resolved)), ..file })
     }
 
     /// Reads a text as [`SceneFile::open`] would read a file of this name. Neither the text nor a
@@ -122,7 +134,8 @@ impl SceneFile {
     }
 
     /// Lets the scene and its settings name tables in a folder or below it, as in
-    /// `points = "net.csv"`. A name that is absolute or holds `..` is refused.
+    /// `points = "net.csv"`. A name that is absolute or holds `..` is refused. An assembly
+    /// gets its parts from there too.
     ///
     /// ```
     /// # use sinuate::SceneFile;
@@ -134,8 +147,17 @@ impl SceneFile {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[must_use]
-    pub fn with_folder(self, folder: impl Into<PathBuf>) -> Self {
-        Self { access: Access::Within(folder.into()), ..self }
+    pub fn with_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.access = Access::Within(folder.into());
+        if let Some(import) = self.import.as_mut().filter(|import| import.names_files) {
+            let text = Text { name: &self.source.name, whole: &self.source.text };
+            match Import::of(text, &mut |part| self.access.tables().part(part), &Progress::new()) {
+                Ok(with_parts) => self.import = with_parts,
+                // The parts stay named as missing.
+                Err(error) => import.warnings.push(error.message().into()),
+            }
+        }
+        self
     }
 
     /// Lets a file that its user chose name any table, relative to this folder.
@@ -154,14 +176,18 @@ impl SceneFile {
     }
 
     fn from_source(source: Source) -> Result<Self, FileError> {
-        Self::watched(source, &Progress::new())
+        Self::watched(source, &mut |part| Tables::Nothing.part(part), &Progress::new())
     }
 
-    fn watched(source: Source, progress: &Progress) -> Result<Self, FileError> {
+    fn watched(
+        source: Source,
+        resolve: &mut Resolver<'_>,
+        progress: &Progress,
+    ) -> Result<Self, FileError> {
         let text = Text { name: &source.name, whole: &source.text };
         let explain = |error| text.explain(error);
         let (mut root, mut import) =
-            (Node::table([]), Import::of(text, progress).map_err(explain)?);
+            (Node::table([]), Import::of(text, resolve, progress).map_err(explain)?);
         if import.is_none() {
             let tree = Syntax::of(&source.text).parse(&source).map_err(explain)?;
             import = Import::of_tree(text, &tree).transpose()?;

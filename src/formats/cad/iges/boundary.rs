@@ -1,7 +1,9 @@
 //! The boundaries of loose faces, which may be given in space, in the domain, or both.
 //!
 //! Writers list the pieces in either order and either direction. In space that cannot always be
-//! undone, as a seam's two sides coincide and a circle's two ends do. In the domain it can.
+//! undone, as a seam's two sides coincide and a circle's two ends do. In the domain it can. So where
+//! the two forms agree, the one in the domain gives the order. Where they disagree, the file's
+//! preference decides, unless the preferred form is unusable.
 
 use std::collections::VecDeque;
 
@@ -9,14 +11,18 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::entity::Entity;
 use super::surface::IgesSurface;
-use crate::formats::cad::Result;
+use super::{corners, gaps};
+use crate::formats::cad::patch::ranges_of;
 use crate::formats::cad::surface::{CadSurface, FIT};
+use crate::formats::cad::{Budget, Fault, Result};
 use crate::geometry::Bounds;
-use crate::geometry::brep::{Coedge, Edge, Spline, reverse};
+use crate::geometry::brep::{Carrier, Coedge, Edge, Spline, reverse};
 
-/// Shares of a loop's size: a piece that is a point, ends that meet, and a gap that is no rounding.
+/// A piece that is smaller than this share of its loop's size is a point.
 const POINT: f64 = 2e-6;
+/// Ends that are nearer than this share of their loop's size meet.
 const MEET: f64 = 1e-3;
+/// A distance above this share of a loop's size is no rounding: real files reach 1e-2.
 const GAP: f64 = 2e-2;
 
 pub(super) struct Boundary {
@@ -26,112 +32,238 @@ pub(super) struct Boundary {
     pub area: Option<f64>,
 }
 
-impl Boundary {
-    pub fn new(surface: &IgesSurface, in_domain: Vec<Spline>, in_space: Vec<Spline>) -> Self {
-        let in_domain = end_to_end(in_domain);
-        let mapped = surface.map().map(|map| mapped(&in_domain, &*map)).filter(|it| !it.is_empty());
-        // A spline's trims are exactly on it. Other surfaces have exact lines and circles in space.
-        let prefers_given = !matches!(surface.shape, CadSurface::Spline(_));
-        let Some(pieces) = mapped.and_then(|it| confirmed(it, &in_space, prefers_given)) else {
-            return Self { coedges: edges(end_to_end(in_space)), area: None };
-        };
-        let places: Vec<_> =
-            in_domain.iter().flat_map(|it| it.polyline(4)).map(DVec3::truncate).collect();
-        let area: f64 =
-            places.windows(2).map(|it| (it[0] - places[0]).perp_dot(it[1] - places[0]) / 2.0).sum();
-        let mut coedges = edges(pieces);
-        if area * surface.handedness() < 0.0 {
-            reverse(&mut coedges);
-        }
-        Self { coedges, area: Some(area.abs()) }
-    }
+/// Which form of a boundary its file trusts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Preference {
+    Domain,
+    Space,
+    Neither,
+}
+
+/// A boundary as its file gives it. A form that is not given has no pieces.
+struct Forms {
+    /// In the parameters of the surface as IGES defines them.
+    in_domain: Result<Vec<Spline>>,
+    in_space: Result<Vec<Spline>>,
+    preference: Preference,
+}
+
+/// The form in the domain, mapped into space.
+struct Image {
+    pieces: Vec<Spline>,
+    /// What it encloses in the domain. It is negative if the loop runs clockwise.
+    area: f64,
 }
 
 impl Entity<'_> {
     /// Of a curve on a surface, a boundary entity, or a plain curve.
     pub fn boundary(&self, surface: &IgesSurface) -> Result<Boundary> {
-        let values = &self.values;
-        let flat = |index: usize| self.other(values.whole(index)?, DAffine3::IDENTITY)?.pieces();
-        let (mut in_domain, mut in_space) = (Vec::new(), Vec::new());
-        match self.entry.kind {
-            142 => {
-                if let Some(curve) = self.optional_child(4)? {
-                    in_space = curve.pieces()?;
-                }
-                if values.whole(3)? != 0 {
-                    in_domain = flat(3)?;
-                }
+        let (Forms { in_domain, in_space, preference }, budget) = (self.forms()?, self.budget());
+        let image = in_domain.and_then(|pieces| Image::of(pieces, surface, budget));
+        let (image, in_space) = match (image, in_space) {
+            (Err(fatal @ Fault::Fatal(_)), _) | (_, Err(fatal @ Fault::Fatal(_))) => {
+                return Err(fatal);
             }
+            (Ok(None) | Err(_), Err(fault)) => return Err(fault),
+            (Err(fault), Ok(in_space)) if in_space.is_empty() => return Err(fault),
+            (image, in_space) => (image.unwrap_or(None), in_space.unwrap_or_default()),
+        };
+        let Some(Image { pieces, area }) =
+            image.and_then(|image| image.chosen_over(&in_space, preference, surface))
+        else {
+            return Ok(Boundary {
+                coedges: edges(end_to_end(in_space), surface, budget)?,
+                area: None,
+            });
+        };
+        let mut coedges = edges(pieces, surface, budget)?;
+        if area < 0.0 {
+            reverse(&mut coedges);
+        }
+        Ok(Boundary { coedges, area: Some(area.abs()) })
+    }
+
+    fn forms(&self) -> Result<Forms> {
+        let values = &self.values;
+        let flat = |index: usize| match values.whole(index)? {
+            0 => Ok(Vec::new()),
+            number => self.other(number, DAffine3::IDENTITY)?.pieces(),
+        };
+        let placed = |index: usize| {
+            self.optional_child(index)?.map_or(Ok(Vec::new()), |curve| curve.pieces())
+        };
+        // The two types number their preferences in opposite ways.
+        let preference = |index: usize, [first, second]: [Preference; 2]| match values.whole(index)
+        {
+            Ok(1) => first,
+            Ok(2) => second,
+            _ => Preference::Neither,
+        };
+        Ok(match self.entry.kind {
+            142 => Forms {
+                in_domain: flat(3),
+                in_space: placed(4),
+                preference: preference(5, [Preference::Domain, Preference::Space]),
+            },
             141 => {
-                let mut next = 5;
+                let (mut in_domain, mut in_space, mut next) = (Vec::new(), Vec::new(), 5);
                 for _ in 0..values.count(4)? {
-                    let (pieces, count) = (self.child(next)?.pieces()?, values.count(next + 2)?);
-                    if values.whole(next + 1)? == 2 {
-                        in_space.extend(pieces.into_iter().rev().map(Spline::reversed));
-                    } else {
-                        in_space.extend(pieces);
-                    }
-                    for index in 0..count {
-                        in_domain.extend(flat(next + 3 + index)?);
-                    }
+                    let (is_reversed, count) =
+                        (values.whole(next + 1)? == 2, values.count(next + 2)?);
+                    in_space.push(placed(next).map(|pieces| match is_reversed {
+                        true => pieces.into_iter().rev().map(Spline::reversed).collect(),
+                        false => pieces,
+                    }));
+                    in_domain.extend((next + 3..next + 3 + count).map(flat));
                     next += 3 + count;
                 }
+                let joined = |curves: Vec<Result<Vec<Spline>>>| -> Result<_> {
+                    Ok(curves.into_iter().collect::<Result<Vec<_>>>()?.concat())
+                };
+                Forms {
+                    in_domain: joined(in_domain),
+                    in_space: joined(in_space),
+                    preference: preference(2, [Preference::Space, Preference::Domain]),
+                }
             }
-            _ => in_space = self.pieces()?,
+            _ => Forms {
+                in_domain: Ok(Vec::new()),
+                in_space: self.pieces(),
+                preference: Preference::Space,
+            },
+        })
+    }
+}
+
+impl Image {
+    /// `None` if there are no pieces, and a fault if they are unusable.
+    fn of(pieces: Vec<Spline>, surface: &IgesSurface, budget: &Budget) -> Result<Option<Self>> {
+        if pieces.is_empty() {
+            return Ok(None);
         }
-        if in_space.is_empty() && surface.domain.is_none() {
-            return Err(format!("the boundary #{} has no curve in space", self.number()).into());
+        let (chart, to_own) = (surface.shape.chart().zip(surface.to_own))
+            .ok_or("its boundary has no curve in space")?;
+        let pieces = end_to_end(pieces.into_iter().map(|piece| piece.moved(to_own)).collect());
+        let places: Vec<_> =
+            pieces.iter().flat_map(|piece| piece.polyline(4)).map(DVec3::truncate).collect();
+        if lies_outside(&places, &surface.shape) {
+            return Err("its boundary lies outside the domain of its surface".into());
         }
-        Ok(Boundary::new(surface, in_domain, in_space))
+        Ok(Some(Self { pieces: chart.mapped(&pieces, budget)?, area: signed_area(&places) }))
+    }
+
+    /// Itself, unless the form in space is to be used.
+    fn chosen_over(
+        self,
+        in_space: &[Spline],
+        preference: Preference,
+        surface: &IgesSurface,
+    ) -> Option<Self> {
+        if in_space.is_empty() {
+            return Some(self);
+        }
+        // Writers agree on the parameters of a spline, and not on those of other surfaces.
+        let is_spline = matches!(surface.shape, CadSurface::Spline(_));
+        let size = size(&self.pieces);
+        let next = self.pieces.iter().cycle().skip(1);
+        let closes = (self.pieces.iter().zip(next))
+            .all(|(piece, next)| piece.ends()[1].distance(next.ends()[0]) <= MEET * size);
+        if closes && is_spline && preference == Preference::Domain && self.area != 0.0 {
+            return Some(self);
+        }
+        let reach = size * if preference == Preference::Space { MEET } else { GAP };
+        if closes && let Some(pieces) = confirmed(&self.pieces, in_space, reach, !is_spline) {
+            return Some(Self { pieces, ..self });
+        }
+        (!lies_on(in_space, surface)).then_some(self)
     }
 }
 
 fn size(pieces: &[Spline]) -> f64 {
-    Bounds::around(pieces.iter().flat_map(|it| it.polyline(1))).diagonal()
+    Bounds::around(pieces.iter().flat_map(|piece| piece.polyline(1))).diagonal()
 }
 
-/// Curves in a domain, as curves in space.
-fn mapped(pieces: &[Spline], map: &dyn Fn(DVec2) -> DVec3) -> Vec<Spline> {
-    let probes = pieces
-        .iter()
-        .flat_map(|it| it.parameters(3).into_iter().map(|t| map(it.position(t).truncate())));
-    let distance = FIT * Bounds::around(probes).diagonal();
-    let fit = |piece: &Spline| {
-        Spline::fitted(&piece.knots.breaks(), |t| map(piece.position(t).truncate()), distance)
+fn signed_area(places: &[DVec2]) -> f64 {
+    let triangle = |side: &[DVec2]| (side[0] - places[0]).perp_dot(side[1] - places[0]) / 2.0;
+    places.windows(2).map(triangle).sum()
+}
+
+/// Whether all of a loop is beyond one side of a spline's domain, or touches only that side.
+fn lies_outside(places: &[DVec2], surface: &CadSurface) -> bool {
+    let CadSurface::Spline(surface) = surface else { return false };
+    let is_beyond = |axis: usize, [start, end]: [f64; 2]| {
+        let values = places.iter().map(|place| place[axis]);
+        let (low, high) =
+            (values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max));
+        let slack = MEET * (end - start);
+        (high <= start && low < start - slack) || (low >= end && high > end + slack)
     };
-    pieces.iter().map(fit).collect()
+    let mut ranges = ranges_of(surface).into_iter().enumerate();
+    ranges.any(|(axis, range)| is_beyond(axis, range) && !Carrier::new(surface).wraps[axis])
 }
 
-/// Mapped curves, if they close up and follow those that are given in space. Writers disagree on the
-/// parameters of some surfaces, and get others wrong.
-fn confirmed(mapped: Vec<Spline>, given: &[Spline], prefers_given: bool) -> Option<Vec<Spline>> {
-    let size = size(&mapped);
-    let mut joints = mapped.iter().zip(mapped.iter().cycle().skip(1));
-    if !given.is_empty() && joints.any(|(a, b)| a.ends()[1].distance(b.ends()[0]) > MEET * size) {
+/// Whether curves in space enclose something, and are no further off a surface than files have them.
+fn lies_on(pieces: &[Spline], surface: &IgesSurface) -> bool {
+    let Ok(net) = surface.net() else { return true };
+    let (carrier, size) = (Carrier::new(&net), size(pieces));
+    let mut before = None;
+    let is_near = |point: DVec3| {
+        let (place, gap) = carrier.project(point, before);
+        before = Some((place, gap));
+        gap <= GAP * size
+    };
+    size > 0.0 && pieces.iter().flat_map(|piece| piece.polyline(1)).all(is_near)
+}
+
+/// The mapped pieces, if each is within `reach` of a piece that is given in space, and the two loops
+/// are of one size. With `takes_twins`, a given piece replaces one that only approximates it, since
+/// lines and circles are exact in space.
+fn confirmed(
+    mapped: &[Spline],
+    given: &[Spline],
+    reach: f64,
+    takes_twins: bool,
+) -> Option<Vec<Spline>> {
+    /// The mapped loop may be larger, as it may have seams, but it cannot be this much smaller.
+    const SHRUNK: f64 = 0.5;
+
+    let size = size(mapped);
+    if size <= SHRUNK * self::size(given) {
         return None;
     }
-    let confirm = |piece: Spline| {
-        if given.is_empty() || piece.bounds().diagonal() <= POINT * size {
-            return Some(piece);
+    let confirm = |piece: &Spline| {
+        if piece.bounds().diagonal() <= POINT * size {
+            return Some(piece.clone());
         }
-        let ([start, end], ends) = (piece.knots.domain(), piece.ends());
-        let [early, late] = [0.3, 0.6].map(|it| piece.position(start + it * (end - start)));
-        let near = given.iter().filter(|it| {
-            early.distance(early.clamp(it.bounds().min, it.bounds().max)) <= GAP * size
+        let [start, end] = piece.knots.domain();
+        let [early, late] = [0.3, 0.6].map(|share| piece.position(start + share * (end - start)));
+        let near = given.iter().filter(|other| {
+            let Bounds { min, max } = other.bounds();
+            early.distance(early.clamp(min, max)) <= reach
         });
-        let misses = near.map(|it| (it.position(it.nearest(early)).distance(early), it));
-        let (miss, twin) =
-            misses.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|it| it.0 <= GAP * size)?;
-        let twin = if twin.nearest(early) < twin.nearest(late) {
-            twin.clone()
-        } else {
-            twin.clone().reversed()
-        };
-        let apart =
-            twin.ends().into_iter().zip(ends).map(|(a, b)| a.distance(b)).fold(miss, f64::max);
-        Some(if prefers_given && apart <= 10.0 * FIT * size { twin } else { piece })
+        let (miss, twin) = near
+            .map(|other| (other.position(other.nearest(early)).distance(early), other))
+            .min_by(|(a, _), (b, _)| a.total_cmp(b))
+            .filter(|&(miss, _)| miss <= reach)?;
+        if !takes_twins {
+            return Some(piece.clone());
+        }
+        let runs_along = twin.nearest(early) < twin.nearest(late);
+        let twin = if runs_along { twin.clone() } else { twin.clone().reversed() };
+        let ends = twin.ends().into_iter().zip(piece.ends());
+        let apart = ends.map(|(a, b)| a.distance(b)).fold(miss, f64::max);
+        Some(if apart <= 10.0 * FIT * size { twin } else { piece.clone() })
     };
-    mapped.into_iter().map(confirm).collect()
+    mapped.iter().map(confirm).collect()
+}
+
+/// An end of a piece that may come next in a loop.
+#[derive(Clone, Copy)]
+struct End {
+    /// Of its piece, among those that are left.
+    rank: usize,
+    is_last: bool,
+    gap: f64,
 }
 
 /// Follows each piece with one that starts where it ends, or else with one that ends there, turned.
@@ -141,40 +273,40 @@ fn end_to_end(pieces: Vec<Spline>) -> Vec<Spline> {
     const AHEAD: usize = 256;
 
     let reach = MEET * size(&pieces);
-    let mut left: VecDeque<_> = pieces.into_iter().map(|it| (it.ends(), it)).collect();
-    let mut chain: Vec<([DVec3; 2], Spline)> = Vec::new();
+    // The file's order wins, unless a later end is 100 times nearer, and by more than rounding.
+    let is_far_nearer = |end: &End, best: &End| end.gap + 1e-4 * reach < 0.01 * best.gap;
+    let mut left: VecDeque<_> = pieces.into_iter().map(|piece| (piece.ends(), piece)).collect();
+    let mut chain: Vec<Spline> = Vec::new();
     while !left.is_empty() {
         let nearest = |point: DVec3| {
-            let ends = [0, 1].into_iter().flat_map(|side| {
-                left.iter().enumerate().take(AHEAD).map(move |(rank, it)| (rank, side, it.0[side]))
+            let ends = [false, true].into_iter().flat_map(|is_last| {
+                left.iter().enumerate().take(AHEAD).map(move |(rank, (ends, _))| End {
+                    rank,
+                    is_last,
+                    gap: ends[usize::from(is_last)].distance(point),
+                })
             });
-            let met = ends
-                .map(|(rank, side, it)| (rank, side, it.distance(point)))
-                .filter(|it| it.2 <= reach);
-            // An earlier one gives way only to one that is far nearer.
-            met.reduce(|best, it| if it.2 + 1e-4 * reach < 0.01 * best.2 { it } else { best })
+            ends.filter(|end| end.gap <= reach)
+                .reduce(|best, end| if is_far_nearer(&end, &best) { end } else { best })
         };
-        let (rank, is_turned) =
-            chain.last().and_then(|it| nearest(it.0[1])).map_or((0, false), |it| (it.0, it.1 == 1));
-        left.rotate_left(rank);
-        chain.extend(left.pop_front().map(|([start, end], it)| {
-            if is_turned { ([end, start], it.reversed()) } else { ([start, end], it) }
-        }));
+        let next = chain.last().and_then(|piece| nearest(piece.ends()[1]));
+        left.rotate_left(next.map_or(0, |end| end.rank));
+        let is_turned = next.is_some_and(|end| end.is_last);
+        chain.extend(
+            left.pop_front().map(|(_, piece)| if is_turned { piece.reversed() } else { piece }),
+        );
     }
-    chain.into_iter().map(|it| it.1).collect()
+    chain
 }
 
-/// Pieces that are points are dropped, and a gap gets a straight edge.
-fn edges(mut pieces: Vec<Spline>) -> Vec<Coedge> {
+/// Each side of the loop becomes an edge. Pieces that are points are dropped, and each gap is closed.
+fn edges(pieces: Vec<Spline>, surface: &IgesSurface, budget: &Budget) -> Result<Vec<Coedge>> {
     let size = size(&pieces);
-    pieces.retain(|it| it.bounds().diagonal() > POINT * size);
-    let starts: Vec<_> = pieces.iter().map(|it| it.ends()[0]).collect();
-    let bridged =
-        pieces.into_iter().zip(starts.into_iter().cycle().skip(1)).flat_map(|(piece, next)| {
-            let end = piece.ends()[1];
-            [piece]
-                .into_iter()
-                .chain((end.distance(next) > GAP * size).then(|| Spline::line(end, next)))
-        });
-    bridged.map(|it| Edge::loose(it).into()).collect()
+    let has_length = |piece: &Spline| piece.bounds().diagonal() > POINT * size;
+    let mut sides = Vec::new();
+    for piece in pieces.into_iter().filter(has_length) {
+        sides.extend(corners::sides(piece, POINT * size, budget)?);
+    }
+    let closed = gaps::closed(sides, GAP * size, || surface.net().ok(), budget)?;
+    Ok(closed.into_iter().filter(has_length).map(|piece| Edge::loose(piece).into()).collect())
 }

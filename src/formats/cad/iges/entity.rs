@@ -8,7 +8,7 @@ use crate::scene::Color;
 
 pub(super) struct File<'a> {
     pub sections: Sections<'a>,
-    pub budget: Budget,
+    pub budget: &'a Budget,
 }
 
 pub(super) struct Entity<'a> {
@@ -58,6 +58,10 @@ impl<'a> Entity<'a> {
             entity.placement = matrix.placement * own;
         }
         Ok(entity)
+    }
+
+    pub fn budget(&self) -> &'a Budget {
+        self.file.budget
     }
 
     pub fn number(&self) -> usize {

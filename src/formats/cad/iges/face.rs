@@ -2,12 +2,9 @@
 
 use super::boundary::Boundary;
 use super::entity::Entity;
-use super::surface::IgesSurface;
 use crate::formats::cad::Result;
-use crate::formats::cad::surface::{CadSurface, border};
 use crate::geometry::Surface;
-use crate::geometry::brep::{Carrier, Spline, reverse};
-use crate::geometry::trim::Domain;
+use crate::geometry::brep::reverse;
 
 impl Entity<'_> {
     pub fn loose_face(&self) -> Result<Surface> {
@@ -27,47 +24,26 @@ impl Entity<'_> {
             _ => (self.surface()?, 0..0, false),
         };
         let mut loops =
-            loops.map(|it| self.child(it)?.boundary(&surface)).collect::<Result<Vec<_>>>()?;
-        if !has_outline || loops.first().is_none_or(|it| it.coedges.is_empty()) {
-            let mut border = natural_border(&surface)?;
-            // A closed surface needs no seam, and its holes may lie across that.
-            if loops.iter().any(|it| !it.coedges.is_empty())
-                && Carrier::new(&surface.whole()?).is_closed()
-            {
-                border.coedges.clear();
-            }
-            loops.insert(0, border);
-        } else if loops.iter().all(|it| it.area.is_some()) {
+            loops.map(|index| self.child(index)?.boundary(&surface)).collect::<Result<Vec<_>>>()?;
+        let has_outline =
+            has_outline && loops.first().is_some_and(|first| !first.coedges.is_empty());
+        loops.retain(|boundary| !boundary.coedges.is_empty());
+        if has_outline && loops.iter().all(|boundary| boundary.area.is_some()) {
             // On a closed surface, a writer may take a hole for the outline.
-            loops.sort_by_key(|it| it.area.map(|area| !area.to_bits()));
+            let area = |boundary: &Boundary| boundary.area.unwrap_or_default();
+            loops.sort_by(|a, b| area(b).total_cmp(&area(a)));
         }
         for (rank, Boundary { coedges, area }) in loops.iter_mut().enumerate() {
+            let is_hole = rank > 0 || !has_outline;
             // On a sphere or a torus, either side of a loop in space could be meant.
-            if rank > 0 || (area.is_none() && surface.shape.is_hole(coedges)) {
+            if is_hole || (area.is_none() && surface.shape.is_hole(coedges)) {
                 reverse(coedges);
             }
         }
-        surface.shape.face(
-            loops.into_iter().map(|it| it.coedges).filter(|it| !it.is_empty()).collect(),
-            &[],
-            false,
-        )
-    }
-}
-
-fn natural_border(surface: &IgesSurface) -> Result<Boundary> {
-    let whole = surface.whole()?;
-    let own = Domain::open(&whole);
-    Ok(match (&surface.shape, surface.domain) {
-        (CadSurface::Spline(_), Some([low, high])) if [low, high] != [own.start, own.end] => {
-            let corners =
-                [low, low.with_x(high.x), high, high.with_x(low.x), low].map(|it| it.extend(0.0));
-            Boundary::new(
-                surface,
-                corners.windows(2).map(|it| Spline::line(it[0], it[1])).collect(),
-                Vec::new(),
-            )
+        let loops = loops.into_iter().map(|boundary| boundary.coedges).collect();
+        if has_outline {
+            return surface.shape.face(loops, &[], false);
         }
-        _ => Boundary { coedges: border(&whole), area: Some(own.size().element_product()) },
-    })
+        surface.shape.patch(surface.ranges()?, loops, false)
+    }
 }

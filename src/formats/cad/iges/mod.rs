@@ -1,9 +1,11 @@
 //! IGES 5.3: surfaces, curves and solids, with their subfigures and colours.
 
 mod boundary;
+mod corners;
 mod curve;
 mod entity;
 mod face;
+mod gaps;
 mod solid;
 mod surface;
 mod syntax;
@@ -17,29 +19,22 @@ use rustc_hash::FxHashMap;
 
 use self::entity::{Entity, File};
 use self::syntax::{Entry, Parameters, Sections};
-use super::{Budget, Fault, Item, Product, Result, shell};
-use crate::formats::import::Import;
+use super::product::{Child, Document, Item, Product};
+use super::{Budget, Fault, Result, shell};
+use crate::formats::MAX_OBJECTS;
 use crate::formats::text::Text;
-use crate::formats::{FileError, MAX_OBJECTS};
 use crate::progress::Progress;
 
 pub(in crate::formats) use syntax::is_start;
 
-pub(in crate::formats) fn read(
-    text: Text<'_>,
-    import: &mut Import,
-    progress: &Progress,
-) -> std::result::Result<(), FileError> {
-    let file = File { sections: Sections::parse(text)?, budget: Budget::default() };
-    let name = Path::new(text.name).file_stem().unwrap_or_default().to_string_lossy();
-    let read = || {
-        let mut reader = Reader::new(&file, progress)?;
-        reader.products[0].name = name.into();
-        reader.read_all()?;
-        import.warnings.extend(reader.hidden_warning());
-        import.add_products(reader.products, &[0])
-    };
-    read().map_err(|fault| fault.fatal(text.name))
+pub(super) fn read(text: Text<'_>, budget: &Budget, progress: &Progress) -> Result<Document> {
+    let file = File { sections: Sections::parse(text)?, budget };
+    let mut reader = Reader::new(&file, progress)?;
+    let name = Path::new(text.name).file_stem().unwrap_or_default();
+    reader.products[0].name = name.to_string_lossy().into();
+    reader.read_all()?;
+    let warnings = reader.hidden_warning().into_iter().collect();
+    Ok(Document { products: reader.products, roots: vec![0], unplaced: Vec::new(), warnings })
 }
 
 struct Reader<'a> {
@@ -254,7 +249,7 @@ impl<'a> Reader<'a> {
                 Ok(curve.piece(range)?.to_curve()?.into())
             });
             Some((
-                Item { name: format!("#{number}"), color, shape },
+                Item::new(format!("#{number}"), color, shape),
                 self.groups.get(&number).copied().unwrap_or(0),
             ))
         };
@@ -272,9 +267,9 @@ impl<'a> Reader<'a> {
                     self.products.push(Product {
                         name: solid.name(end),
                         items,
-                        children: Vec::new(),
+                        ..Product::default()
                     });
-                    (self.products.len() - 1, DAffine3::IDENTITY)
+                    Child { product: self.products.len() - 1, placement: DAffine3::IDENTITY }
                 }
                 Role::Instance => match self.instance(&self.entity(number)?) {
                     Err(Fault::Local(reason)) => {
@@ -296,17 +291,26 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn instance(&self, entity: &Entity<'_>) -> Result<(usize, DAffine3)> {
+    fn instance(&mut self, entity: &Entity<'_>) -> Result<Child> {
+        /// The form of a reference that stands for all of another file.
+        const WHOLE_FILE: i64 = 1;
+
         let definition = entity.child(1)?;
-        if definition.entry.kind == EXTERNAL_REFERENCE {
-            return Err(why_unread(EXTERNAL_REFERENCE).into());
-        }
-        let definition = definition.expect(&[308], "a subfigure")?;
         let scale = entity.values.number(5).ok().filter(|it| *it > 0.0).unwrap_or(1.0);
         // The subfigure is in millimetres already.
         let own = DAffine3::from_translation(entity.values.point(2)?)
             * DAffine3::from_scale(DVec3::splat(scale / self.unit));
-        Ok((self.subfigures[&definition.number()], entity.placement * own))
+        let product = match (definition.entry.kind, definition.entry.form) {
+            (EXTERNAL_REFERENCE, WHOLE_FILE) => {
+                let file = Some(definition.values.text(1).into());
+                let name = format!("#{}", entity.number());
+                self.products.push(Product { name, file, ..Product::default() });
+                self.products.len() - 1
+            }
+            (EXTERNAL_REFERENCE, _) => return Err(why_unread(EXTERNAL_REFERENCE).into()),
+            _ => self.subfigures[&definition.expect(&[308], "a subfigure")?.number()],
+        };
+        Ok(Child { product, placement: entity.placement * own })
     }
 
     fn hidden_warning(&self) -> Option<String> {

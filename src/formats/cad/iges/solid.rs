@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::entity::Entity;
 use super::syntax::Parameters;
+use crate::formats::cad::chain::put_in_order;
 use crate::formats::cad::curve::CadCurve;
 use crate::formats::cad::{Fault, Item, Result};
 use crate::geometry::Surface;
@@ -45,7 +46,7 @@ impl Entity<'_> {
         let (values, color) = (&self.values, self.color().or(color));
         if ![186, 514].contains(&self.entry.kind) {
             let shape = lists.face(self, is_reversed).map(Into::into);
-            items.push(Item { name: format!("#{}", self.number()), color, shape });
+            items.push(Item::new(format!("#{}", self.number()), color, shape));
             return Ok(values.len());
         }
         let members = member_indices(self.entry.kind, values)?;
@@ -77,6 +78,7 @@ impl Lists {
                 }
                 next += 5 + 2 * ring.values.count(next + 4)?;
             }
+            put_in_order(&mut coedges);
             loops.extend((!coedges.is_empty()).then_some(coedges));
         }
         let surface = face.child(1)?.surface()?;

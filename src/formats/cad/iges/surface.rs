@@ -1,75 +1,88 @@
 //! The surfaces of IGES, with the parameters in which their trims are given.
 
+use std::f64::consts::TAU;
+
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::curve::stated_range;
 use super::entity::Entity;
 use crate::formats::cad::Result;
 use crate::formats::cad::curve::CadCurve;
+use crate::formats::cad::length::Measured;
+use crate::formats::cad::patch::{Ranges, ranges_of};
 use crate::formats::cad::revolved::Revolved;
-use crate::formats::cad::surface::{
-    CadSurface, FIT, extrusion, fitted, frame, offset, spline_surface,
-};
-use crate::geometry::Surface;
-use crate::geometry::brep::{Carrier, Kind, Knots};
-use crate::geometry::trim::Domain;
+use crate::formats::cad::surface::{CadSurface, FIT, fitted, frame, offset, spline_surface};
+use crate::geometry::brep::{Kind, Knots};
+use crate::geometry::{Bounds, Surface};
 
 /// Those that have borders of their own, and so may stand for a face.
 pub(super) const BOUNDED_KINDS: [i64; 6] = [114, 118, 120, 122, 128, 140];
 
 pub(super) struct IgesSurface {
     pub shape: CadSurface,
-    /// The least and the greatest parameters, if it has any that trims can use.
-    pub domain: Option<[DVec2; 2]>,
-    /// Of an extrusion's curve.
-    range: [f64; 2],
+    /// The part of the shape that the entity covers, unless that has no end.
+    ranges: Option<Ranges>,
+    /// From the parameters in which the file gives trims to those of the shape, if it may give any.
+    pub to_own: Option<DAffine3>,
 }
 
 impl IgesSurface {
     fn spline(surface: Surface) -> Self {
-        let ([u0, u1], [v0, v1]) = (surface.u().domain(), surface.v().domain());
-        Self::with(CadSurface::Spline(surface.into()), [u0, u1], [v0, v1])
+        let ranges = ranges_of(&surface);
+        Self::new(CadSurface::Spline(surface.into()), ranges, DAffine3::IDENTITY)
     }
 
-    fn with(shape: CadSurface, u: [f64; 2], v: [f64; 2]) -> Self {
-        Self { shape, domain: Some([0, 1].map(|it| DVec2::new(u[it], v[it]))), range: u }
+    fn new(shape: CadSurface, ranges: Ranges, to_own: DAffine3) -> Self {
+        Self { shape, ranges: Some(ranges), to_own: Some(to_own) }
     }
 
-    /// −1 if its parameters come in the other order than those of its spline, as a profile and an
+    /// −1 if its parameters come in the other order than those of its shape, as a profile and an
     /// angle do.
     pub fn handedness(&self) -> f64 {
         if matches!(self.shape, CadSurface::Revolved(Kind::Revolution, _)) { -1.0 } else { 1.0 }
     }
 
-    /// The map from its parameters to space.
-    pub fn map(&self) -> Option<Box<dyn Fn(DVec2) -> DVec3 + '_>> {
-        self.domain?;
-        Some(match &self.shape {
-            CadSurface::Spline(surface) => {
-                let (carrier, domain) = (Carrier::new(surface), Domain::open(surface));
-                Box::new(move |at| carrier.position(domain.shares(at)))
-            }
-            CadSurface::Revolved(_, revolved) => Box::new(|at| revolved.position(at.y, at.x)),
-            CadSurface::Extruded(curve, step) => {
-                let [from, to] = self.range;
-                Box::new(move |at| curve.position(from + at.x * (to - from)) + at.y * *step)
-            }
-            _ => return None,
-        })
+    pub fn ranges(&self) -> Result<Ranges> {
+        Ok(self.ranges.ok_or("it has no boundary, and its surface has no end")?)
     }
 
-    /// All of it, as a spline.
-    pub fn whole(&self) -> Result<Surface> {
-        match (&self.shape, self.domain) {
-            (CadSurface::Spline(surface), _) => Ok((**surface).clone()),
-            (CadSurface::Revolved(_, revolved), Some([low, high])) => {
-                revolved.net([low.y, high.y], [low.x, high.x])
-            }
-            (CadSurface::Extruded(curve, step), _) => {
-                extrusion(&curve.piece(self.range)?, *step, [0.0, 1.0])
-            }
-            _ => Err("it has no boundary, and its surface has no end".into()),
+    /// All that its trims may lie on, as a spline.
+    pub fn net(&self) -> Result<Surface> {
+        match &self.shape {
+            CadSurface::Spline(surface) => Ok((**surface).clone()),
+            shape => shape.net(self.ranges()?),
         }
+    }
+}
+
+/// One of the two curves of a ruled surface.
+struct Rail {
+    /// The point at a share of the way along it.
+    position: Box<dyn Fn(f64) -> DVec3>,
+    /// The shares between which it is smooth.
+    breaks: Vec<f64>,
+}
+
+impl Rail {
+    /// The shares are of its length if `by_length`, and otherwise of its parameter.
+    fn new(entity: &Entity<'_>, by_length: bool) -> Result<Self> {
+        let (curve, range @ [start, end]) = entity.curve()?;
+        if by_length {
+            let measured = Measured::new(curve.piece(range)?);
+            if measured.length() > 0.0 {
+                let breaks = measured.breaks();
+                return Ok(Self {
+                    breaks,
+                    position: Box::new(move |share| measured.position(share)),
+                });
+            }
+        }
+        let knots =
+            if let CadCurve::Spline(spline) = &curve { spline.knots.breaks() } else { vec![] };
+        Ok(Self {
+            breaks: knots.into_iter().map(|knot| (knot - start) / (end - start)).collect(),
+            position: Box::new(move |share| curve.position(start + share * (end - start))),
+        })
     }
 }
 
@@ -88,16 +101,17 @@ impl Entity<'_> {
                 let ((profile, range), [from, to]) = (self.child(2)?.curve()?, values.numbers(3)?);
                 let shape =
                     CadSurface::Revolved(Kind::Revolution, Revolved { origin, axis, profile });
-                IgesSurface::with(shape, range, [from, to.min(from + std::f64::consts::TAU)])
+                let swap = DAffine3::from_cols(DVec3::Y, DVec3::X, DVec3::Z, DVec3::ZERO);
+                IgesSurface::new(shape, [[from, to.min(from + TAU)], range], swap)
             }
             122 => {
                 let (curve, range) = self.child(1)?.curve()?;
                 let step =
                     self.placement.transform_point3(values.point(2)?) - curve.position(range[0]);
-                IgesSurface {
-                    range,
-                    ..IgesSurface::with(CadSurface::Extruded(curve, step), [0.0, 1.0], [0.0, 1.0])
-                }
+                // The file's u is a share of the curve's range.
+                let to_own = DAffine3::from_translation(range[0] * DVec3::X)
+                    * DAffine3::from_scale(DVec3::new(range[1] - range[0], 1.0, 1.0));
+                IgesSurface::new(CadSurface::Extruded(curve, step), [range, [0.0, 1.0]], to_own)
             }
             128 => self.spline()?,
             140 => {
@@ -106,19 +120,20 @@ impl Entity<'_> {
                 let distance = base.handedness() * scale * values.number(4)?;
                 match base.shape.clone().offset(distance) {
                     CadSurface::Offset(..) => {
-                        let whole = IgesSurface::spline(offset(&base.whole()?, distance)?);
+                        let whole = IgesSurface::spline(offset(&base.net()?, distance)?);
                         // Only a spline has the same parameters in the file and in its net.
-                        let domain =
-                            base.domain.filter(|_| matches!(base.shape, CadSurface::Spline(_)));
-                        IgesSurface { domain, ..whole }
+                        match base.shape {
+                            CadSurface::Spline(_) => IgesSurface { shape: whole.shape, ..base },
+                            _ => IgesSurface { to_own: None, ..whole },
+                        }
                     }
                     shape => IgesSurface { shape, ..base },
                 }
             }
             _ => IgesSurface {
                 shape: self.analytic()?.moved(self.placement),
-                domain: None,
-                range: [0.0; 2],
+                ranges: None,
+                to_own: None,
             },
         })
     }
@@ -173,31 +188,34 @@ impl Entity<'_> {
         let range = |offset: usize, knots| {
             stated_range(values.numbers(next + 4 * points.len() + offset).ok(), knots)
         };
-        Ok(IgesSurface::with(
+        Ok(IgesSurface::new(
             CadSurface::Spline(spline_surface([&u, &v], &points)?.into()),
-            range(0, &u),
-            range(2, &v),
+            [range(0, &u), range(2, &v)],
+            DAffine3::IDENTITY,
         ))
     }
 
+    /// Form 0 joins points at equal shares of the two curves' lengths, and form 1 of their parameters.
     fn ruled(&self) -> Result<IgesSurface> {
-        let ((first, along), (second, [from, to])) =
-            (self.child(1)?.curve()?, self.child(2)?.curve()?);
-        let beside = if self.values.whole(3)? == 1 { [to, from] } else { [from, to] };
+        /// Breaks that are nearer than this are one.
+        const SAME: f64 = 1e-9;
+
+        let rail = |index: usize| Rail::new(&self.child(index)?, self.entry.form == 0);
+        let (first, second, is_crossed) = (rail(1)?, rail(2)?, self.values.whole(3)? == 1);
+        let opposite = |share: f64| if is_crossed { 1.0 - share } else { share };
+        let inner = first.breaks.iter().copied().chain(second.breaks.iter().copied().map(opposite));
         let mut breaks = vec![0.0, 1.0];
-        for (curve, [start, end]) in [(&first, along), (&second, beside)] {
-            let CadCurve::Spline(spline) = curve else { continue };
-            let shares = spline.knots.breaks().into_iter().map(|it| (it - start) / (end - start));
-            breaks.extend(shares.filter(|it| (1e-9..1.0 - 1e-9).contains(it)));
-        }
+        breaks.extend(inner.filter(|share| (SAME..1.0 - SAME).contains(share)));
         breaks.sort_by(f64::total_cmp);
-        breaks.dedup_by(|a, b| *a - *b < 1e-9);
-        let on = |curve: &CadCurve, [start, end]: [f64; 2], share: f64| {
-            curve.position(start + share * (end - start))
+        breaks.dedup_by(|later, earlier| *later - *earlier < SAME);
+        let ends = |share: f64| [(first.position)(share), (second.position)(opposite(share))];
+        let at = |place: DVec2| {
+            let [start, end] = ends(place.x);
+            start.lerp(end, place.y)
         };
-        let at =
-            |place: DVec2| on(&first, along, place.x).lerp(on(&second, beside, place.x), place.y);
-        let size = first.piece(along)?.bounds().diagonal() + at(DVec2::ZERO).distance(at(DVec2::Y));
+        // A closed curve may have no breaks but its ends.
+        let probes = breaks.iter().copied().chain([0.25, 0.5, 0.75]).flat_map(ends);
+        let size = Bounds::around(probes).diagonal();
         fitted([breaks, vec![0.0, 1.0]], at, FIT * size).map(IgesSurface::spline)
     }
 

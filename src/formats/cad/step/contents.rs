@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::entity::Entity;
 use super::geometry::Geometry;
-use crate::formats::cad::Result;
-use crate::scene::Color;
+use super::mesh::is_mesh;
+use crate::formats::cad::{DEEPEST, Result};
 
 /// A face, or a surface that stands for one, as a shell or a set lists it.
 #[derive(Clone, Copy)]
@@ -13,37 +13,53 @@ pub(super) struct Listed<'a> {
     pub entity: Entity<'a>,
     pub is_reversed: bool,
     pub is_in_solid: bool,
-    pub color: Option<Color>,
 }
 
 /// The faces and curves of a representation.
 pub(super) struct Contents<'a> {
-    pub colors: &'a FxHashMap<usize, Color>,
+    /// For each entity, the shell, solid, set or representation that lists it, by their indices.
+    owners: FxHashMap<usize, usize>,
     pub geometry: Geometry<'a>,
     pub faces: Vec<Listed<'a>>,
     pub curves: Vec<Listed<'a>>,
     /// The solids whose faces are among `faces`.
     pub solids: Vec<Entity<'a>>,
-    /// The solids, shells and surfaces of kinds that are not read, such as meshes.
+    pub meshes: Vec<Entity<'a>>,
+    /// The solids, shells and surfaces of kinds that are not read.
     pub unread: Vec<Entity<'a>>,
 }
 
 impl<'a> Contents<'a> {
-    pub fn new(colors: &'a FxHashMap<usize, Color>, geometry: Geometry<'a>) -> Self {
-        let (faces, curves, solids, unread) = Default::default();
-        Self { colors, geometry, faces, curves, solids, unread }
+    pub fn of(
+        representation: Entity<'a>,
+        items: &[Entity<'a>],
+        geometry: Geometry<'a>,
+    ) -> Result<Self> {
+        let (owners, faces, curves, solids, meshes, unread) = Default::default();
+        let mut contents = Self { owners, geometry, faces, curves, solids, meshes, unread };
+        contents.add_owner(representation, items);
+        for &entity in items {
+            contents.add(Listed { entity, is_reversed: false, is_in_solid: false }, 0)?;
+        }
+        Ok(contents)
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.faces.is_empty() && self.curves.is_empty() && self.unread.is_empty()
+    /// The indices of an entity, and of those that contain it, from the inside out.
+    pub fn lineage(&self, entity: Entity<'_>) -> Vec<usize> {
+        let owner = |index: &usize| self.owners.get(index).copied();
+        std::iter::successors(Some(entity.index), owner).take(DEEPEST).collect()
+    }
+
+    fn add_owner(&mut self, owner: Entity<'_>, members: &[Entity<'_>]) {
+        for member in members {
+            self.owners.entry(member.index).or_insert(owner.index);
+        }
     }
 
     /// Adds what an item holds. Points, axes and annotations hold nothing.
-    pub fn add(&mut self, item: Listed<'a>, depth: usize) -> Result<()> {
+    fn add(&mut self, mut item: Listed<'a>, depth: usize) -> Result<()> {
         self.geometry.budget.spend(1)?;
         let (entity, depth) = (item.entity, item.entity.below(depth)?);
-        let mut item =
-            Listed { color: self.colors.get(&entity.index).copied().or(item.color), ..item };
         let (kind, values) = entity.simple();
         let inner = match kind {
             _ if SOLIDS.contains(&kind) && !entity.is_complex() => {
@@ -65,13 +81,14 @@ impl<'a> Contents<'a> {
             }
             "CLOSED_SHELL" | "OPEN_SHELL" | "CONNECTED_FACE_SET" => {
                 // Whatever a shell lists is meant as a face, so it is missed if it is none.
-                for entity in values.at(1).entities()? {
+                let faces = values.at(1).entities()?;
+                self.add_owner(entity, &faces);
+                for entity in faces {
                     if entity.kind() == "ORIENTED_FACE" {
                         self.add(Listed { entity, ..item }, depth)?;
                     } else {
                         self.geometry.budget.spend(1)?;
-                        let color = self.colors.get(&entity.index).copied().or(item.color);
-                        self.faces.push(Listed { entity, color, ..item });
+                        self.faces.push(Listed { entity, ..item });
                     }
                 }
                 Vec::new()
@@ -87,11 +104,13 @@ impl<'a> Contents<'a> {
                 } else if is(&BOUNDED_CURVES) || is(&WIREFRAMES) {
                     self.curves.push(item);
                 } else if entity.records().any(|(kind, _)| has_area(kind)) {
-                    self.unread.push(entity);
+                    (if is_mesh(entity) { &mut self.meshes } else { &mut self.unread })
+                        .push(entity);
                 }
                 Vec::new()
             }
         };
+        self.add_owner(entity, &inner);
         inner.into_iter().try_for_each(|entity| self.add(Listed { entity, ..item }, depth))
     }
 }
@@ -99,7 +118,7 @@ impl<'a> Contents<'a> {
 /// Whether entities of a kind are solids or bounded surfaces. Unbounded ones are only datums.
 fn has_area(kind: &str) -> bool {
     const WORDS: [&str; 5] = ["SOLID", "BREP", "SHELL", "FACE", "TRIANGULATED"];
-    const OTHERS: [&str; 16] = [
+    const OTHERS: [&str; 11] = [
         "BOOLEAN_RESULT",
         "BLOCK",
         "SPHERE",
@@ -109,12 +128,7 @@ fn has_area(kind: &str) -> bool {
         "RIGHT_CIRCULAR_CYLINDER",
         "SUBFACE",
         "BOUNDED_SURFACE",
-        "RECTANGULAR_TRIMMED_SURFACE",
         "RECTANGULAR_COMPOSITE_SURFACE",
-        "SPHERICAL_SURFACE",
-        "TOROIDAL_SURFACE",
-        "SURFACE_OF_REVOLUTION",
-        "OFFSET_SURFACE",
         "SURFACE_REPLICA",
     ];
     OTHERS.contains(&kind) || kind.split('_').any(|word| WORDS.contains(&word))
@@ -124,12 +138,18 @@ pub(super) const SOLIDS: [&str; 3] = ["MANIFOLD_SOLID_BREP", "FACETED_BREP", "BR
 /// These are not read. Like any curve, they are missed only in a product that has no faces.
 const WIREFRAMES: [&str; 2] = ["EDGE_BASED_WIREFRAME_MODEL", "SHELL_BASED_WIREFRAME_MODEL"];
 pub(super) const FACES: [&str; 3] = ["ADVANCED_FACE", "FACE_SURFACE", "FACE"];
-const BOUNDED_SURFACES: [&str; 5] = [
+const BOUNDED_SURFACES: [&str; 11] = [
     "B_SPLINE_SURFACE_WITH_KNOTS",
     "BEZIER_SURFACE",
     "QUASI_UNIFORM_SURFACE",
     "UNIFORM_SURFACE",
     "CURVE_BOUNDED_SURFACE",
+    "RECTANGULAR_TRIMMED_SURFACE",
+    "SPHERICAL_SURFACE",
+    "TOROIDAL_SURFACE",
+    "DEGENERATE_TOROIDAL_SURFACE",
+    "SURFACE_OF_REVOLUTION",
+    "OFFSET_SURFACE",
 ];
 const BOUNDED_CURVES: [&str; 9] = [
     "B_SPLINE_CURVE_WITH_KNOTS",

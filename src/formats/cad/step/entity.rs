@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::syntax::{Exchange, Token, unescaped};
+use super::strings::unescaped;
+use super::syntax::{Exchange, Token};
 use crate::basis::is_usable;
 use crate::formats::FileError;
 use crate::formats::cad::{DEEPEST, Fault, Result};
@@ -24,6 +25,11 @@ pub(super) struct Value<'a> {
 impl Exchange<'_> {
     pub fn entities(&self) -> impl Iterator<Item = Entity<'_>> {
         (0..self.definitions.len()).map(|index| Entity { file: self, index })
+    }
+
+    /// The entities whose first type is this one.
+    pub fn of_kind(&self, kind: &'static str) -> impl Iterator<Item = Entity<'_>> {
+        self.entities().filter(move |entity| entity.kind() == kind)
     }
 }
 
@@ -167,10 +173,12 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// A sense that is unknown or not set is taken to agree, which changes nothing.
     pub fn flag(self) -> Result<bool> {
         match self.word() {
-            "T" | "U" => Ok(true),
-            "F" => Ok(false),
+            "T" | "TRUE" | "U" | "UNKNOWN" => Ok(true),
+            "F" | "FALSE" => Ok(false),
+            _ if !self.is_set() => Ok(true),
             _ => Err(self.lacks("a .T. or .F.")),
         }
     }

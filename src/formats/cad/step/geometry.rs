@@ -11,13 +11,17 @@ use crate::formats::cad::surface::{CadSurface, FIT, frame, spline_surface};
 use crate::formats::cad::{Budget, Result};
 use crate::geometry::brep::{Kind, Spline};
 
+/// The kinds of curve whose second value is their form in space.
+const ON_SURFACES: [&str; 4] =
+    ["SURFACE_CURVE", "SEAM_CURVE", "INTERSECTION_CURVE", "BOUNDED_SURFACE_CURVE"];
+
 #[derive(Clone, Copy)]
 pub(super) struct Geometry<'a> {
     pub units: Units,
     pub budget: &'a Budget,
 }
 
-fn coordinates(list: Value<'_>) -> Result<DVec3> {
+pub(super) fn coordinates(list: Value<'_>) -> Result<DVec3> {
     let z = if list.at(2).is_set() { list.at(2).number()? } else { 0.0 };
     Ok(DVec3::new(list.at(0).number()?, list.at(1).number()?, z))
 }
@@ -58,6 +62,10 @@ impl Geometry<'_> {
                 let [z, x] = [2, 3].map(|it| optional_direction(values.at(it)));
                 Ok(frame(self.point(values.at(1))?, z?.unwrap_or(DVec3::Z), x?.unwrap_or(DVec3::X)))
             }
+            ("AXIS2_PLACEMENT_2D", values) => {
+                let x = optional_direction(values.at(2))?.unwrap_or(DVec3::X);
+                Ok(frame(self.point(values.at(1))?, DVec3::Z, x))
+            }
             ("CARTESIAN_TRANSFORMATION_OPERATOR_3D", values) => {
                 // Writers differ in how many names come first.
                 let at = |back: usize| values.at(values.items().len().saturating_sub(back));
@@ -92,7 +100,7 @@ impl Geometry<'_> {
             "ELLIPSE" => conic(Conic::Ellipse, [2, 3])?,
             "HYPERBOLA" => conic(Conic::Hyperbola, [2, 3])?,
             "PARABOLA" => conic(Conic::Parabola, [2, 2])?,
-            "SURFACE_CURVE" | "SEAM_CURVE" | "INTERSECTION_CURVE" | "BOUNDED_SURFACE_CURVE" => {
+            _ if ON_SURFACES.contains(&kind) => {
                 return self.curve(values.at(1).entity()?, depth);
             }
             "TRIMMED_CURVE" => {
@@ -114,25 +122,35 @@ impl Geometry<'_> {
     /// A curve from its own start to its own end.
     pub fn bounded_curve(self, entity: Entity<'_>, depth: usize) -> Result<Spline> {
         self.budget.spend(16)?;
-        let (curve, is_reversed) = self.curve(entity, depth)?;
-        let spline = match (entity.simple(), &curve) {
-            (("TRIMMED_CURVE", values), _) => {
-                let [start, end] =
-                    [self.trim(&curve, values.at(2))?, self.trim(&curve, values.at(3))?];
-                match (&curve, if is_reversed { [end, start] } else { [start, end] }) {
-                    (CadCurve::Conic { kind: Conic::Ellipse, .. }, range) => {
-                        curve.piece(once_around(range))?
-                    }
-                    (_, [from, to]) if from < to => curve.piece([from, to])?,
-                    (_, range) => curve.between(range.map(|it| curve.position(it)))?,
-                }
-            }
-            (_, CadCurve::Spline(_) | CadCurve::Conic { kind: Conic::Ellipse, .. }) => {
-                curve.piece(curve.range_to_reach(&[]))?
-            }
-            _ => return Err(format!("the curve {entity} has no ends").into()),
+        let read = self.curve(entity, depth)?;
+        let (range @ [from, to], (curve, is_reversed)) = (self.range(entity, &read)?, read);
+        let spline = if from < to {
+            curve.piece(range)?
+        } else {
+            curve.between(range.map(|t| curve.position(t)))?
         };
         Ok(if is_reversed { spline.reversed() } else { spline })
+    }
+
+    /// The parameters of a curve's ends, in the direction of what [`Geometry::curve`] gave for it.
+    pub fn range(self, entity: Entity<'_>, read: &(CadCurve, bool)) -> Result<[f64; 2]> {
+        let (curve, is_reversed) = read;
+        let is_ellipse = matches!(curve, CadCurve::Conic { kind: Conic::Ellipse, .. });
+        // A curve on a surface has the ends of its form in space.
+        let bounded =
+            if ON_SURFACES.contains(&entity.kind()) { entity.field(1).entity()? } else { entity };
+        match bounded.simple() {
+            ("TRIMMED_CURVE", values) => {
+                let [start, end] =
+                    [self.trim(curve, values.at(2))?, self.trim(curve, values.at(3))?];
+                let range = if *is_reversed { [end, start] } else { [start, end] };
+                Ok(if is_ellipse { once_around(range) } else { range })
+            }
+            _ if is_ellipse || matches!(curve, CadCurve::Spline(_)) => {
+                Ok(curve.range_to_reach(&[]))
+            }
+            _ => Err(format!("the curve {entity} has no ends").into()),
+        }
     }
 
     /// A point is surer than a parameter, whose unit writers get wrong.
@@ -156,8 +174,11 @@ impl Geometry<'_> {
     fn spline(self, entity: Entity<'_>, depth: usize) -> Result<Spline> {
         match entity.simple() {
             ("POLYLINE", values) => Ok(Spline::through(self.points(values.at(1), None)?)?),
-            ("COMPOSITE_CURVE", _) => Spline::joined(&self.segments(entity, depth)?)
-                .ok_or_else(|| format!("{entity} has no segments").into()),
+            ("COMPOSITE_CURVE" | "COMPOSITE_CURVE_ON_SURFACE", _) => {
+                Spline::joined(&self.segments(entity, depth)?)
+                    .ok_or_else(|| format!("{entity} has no segments").into())
+            }
+            ("PCURVE" | "BOUNDED_PCURVE", _) => self.curve_on_surface(entity, depth),
             ("OFFSET_CURVE_3D", values) => {
                 let base = self.bounded_curve(values.at(1).entity()?, depth)?;
                 let (distance, normal) = (self.length(values.at(2))?, direction(values.at(4))?);

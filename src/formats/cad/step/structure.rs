@@ -7,14 +7,20 @@ use super::entity::{Entity, Value};
 use super::geometry::Geometry;
 use super::syntax::Exchange;
 use super::units::Units;
-use crate::formats::cad::{Budget, Product, Result};
+use crate::formats::cad::product::{Child, Product};
+use crate::formats::cad::{Budget, Result};
 use crate::numeric::Groups;
+
+/// The type of a relationship that places one representation in another.
+pub(super) const TRANSFORMED: &str = "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION";
 
 /// A product without its shapes, and the representations that hold those.
 #[derive(Default)]
 pub(super) struct Node<'a> {
     pub product: Product,
     pub representations: Vec<Entity<'a>>,
+    /// For each of the product's children, the index of the entity that places it.
+    pub links: Vec<usize>,
     /// Whether the file defines it as a product, and it is not only a datum or a view.
     is_product: bool,
     is_placed: bool,
@@ -54,7 +60,6 @@ pub(super) fn product_name(definition: Entity<'_>) -> Result<String> {
 
 /// The two representations of a relationship between shapes, and the transform if it has one.
 fn related(entity: Entity<'_>) -> Result<Option<([Entity<'_>; 2], Option<Value<'_>>)>> {
-    const TRANSFORMED: &str = "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION";
     let transform = entity.record(TRANSFORMED).and_then(|it| it.items().next_back());
     if transform.is_none() && entity.record("SHAPE_REPRESENTATION_RELATIONSHIP").is_none() {
         return Ok(None);
@@ -101,9 +106,9 @@ impl<'a> Structure<'a> {
             let whole =
                 usages.get(&entity.index).map(|it| it.entity()?.field(3).entity()).transpose()?;
             if whole.and_then(|whole| structure.node_of_definition(whole)) == Some(nodes[0]) {
-                structure.place(nodes[1], nodes[0], placement.inverse());
+                structure.place(nodes[1], nodes[0], placement.inverse(), entity);
             } else {
-                structure.place(nodes[0], nodes[1], placement);
+                structure.place(nodes[0], nodes[1], placement, entity);
             }
         }
         // A solid that no product claims is still the file's content.
@@ -120,10 +125,13 @@ impl<'a> Structure<'a> {
     }
 
     pub fn roots(&self) -> Vec<usize> {
-        let holds_products =
-            |it: &Node<'_>| it.product.children.iter().any(|it| self.nodes[it.0].is_product);
-        let is_root = |it: &Node<'_>| !it.is_placed && (it.is_product || holds_products(it));
-        (0..self.nodes.len()).filter(|&it| is_root(&self.nodes[it])).collect()
+        let is_root = |&index: &usize| {
+            let Node { product, is_placed, is_product, .. } = &self.nodes[index];
+            let holds_products =
+                || product.children.iter().any(|child| self.nodes[child.product].is_product);
+            !is_placed && (*is_product || holds_products())
+        };
+        (0..self.nodes.len()).filter(is_root).collect()
     }
 
     /// `None` if the product has no shape in this file.
@@ -147,9 +155,10 @@ impl<'a> Structure<'a> {
         index
     }
 
-    fn place(&mut self, child: usize, parent: usize, placement: DAffine3) {
+    fn place(&mut self, child: usize, parent: usize, placement: DAffine3, link: Entity<'_>) {
         self.nodes[child].is_placed = true;
-        self.nodes[parent].product.children.push((child, placement));
+        self.nodes[parent].product.children.push(Child { product: child, placement });
+        self.nodes[parent].links.push(link.index);
     }
 
     fn add_products(&mut self, definitions: &[Entity<'a>]) -> Result<()> {
@@ -212,10 +221,11 @@ impl<'a> Structure<'a> {
                     let target = geometry(representation, self.budget)?.placement(item.field(2))?;
                     let (child, placement) = (self.node(inner), target * origin.inverse());
                     // A file may state one placement in both ways.
-                    let is_same =
-                        |it: &(usize, DAffine3)| it.0 == child && it.1.abs_diff_eq(placement, 1e-9);
+                    let is_same = |other: &Child| {
+                        other.product == child && other.placement.abs_diff_eq(placement, 1e-9)
+                    };
                     if !self.nodes[parent].product.children.iter().take(1000).any(is_same) {
-                        self.place(child, parent, placement);
+                        self.place(child, parent, placement, item);
                     }
                     open.push(child);
                 }

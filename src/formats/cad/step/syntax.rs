@@ -17,7 +17,7 @@ impl Span {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Token {
-    /// `$`, `*`, or binary data, which nothing here needs.
+    /// `$`, `*`, `.UNSET.`, or binary data, which nothing here needs.
     Unset,
     Number(f64),
     Reference(u64),
@@ -153,7 +153,12 @@ impl Parser<'_> {
             Some(b'.') if !self.bytes().get(self.at + 1).is_some_and(u8::is_ascii_digit) => {
                 self.at += 1;
                 let word = self.take_while(|it| it.is_ascii_alphanumeric() || it == b'_');
-                self.expect(b'.').map(|()| Token::Word(word))?
+                self.expect(b'.')?;
+                // Some writers spell out an enumeration that is not set.
+                match &self.file.text.whole[word.range()] {
+                    "UNSET" | "" => Token::Unset,
+                    _ => Token::Word(word),
+                }
             }
             Some(b'0'..=b'9' | b'-' | b'+' | b'.') => {
                 let digits = self.take_while(|it| it.is_ascii_digit() || b"+-.Ee".contains(&it));
@@ -258,42 +263,4 @@ impl Parser<'_> {
     fn error(&self, at: usize, message: impl Into<String>) -> Box<FileError> {
         FileError::at(self.file.text.name, self.file.text.whole, at..at + 1, message).into()
     }
-}
-
-/// A string without its escapes.
-pub(super) fn unescaped(written: &str) -> String {
-    let written = written.replace(['\r', '\n'], "").replace("''", "'");
-    let (mut text, mut rest) = (String::new(), &*written);
-    while let Some((before, after)) = rest.split_once('\\') {
-        text += before;
-        let codes = |digits: &str, width: usize| -> Option<Vec<u32>> {
-            digits
-                .as_bytes()
-                .chunks(width)
-                .map(|it| u32::from_str_radix(str::from_utf8(it).ok()?, 16).ok())
-                .collect()
-        };
-        let run = |start: &str, width: usize| {
-            let (digits, rest) = after.strip_prefix(start)?.split_once("\\X0\\")?;
-            Some((codes(digits, width)?, rest))
-        };
-        let byte =
-            after.strip_prefix("X\\").and_then(|it| Some((codes(it.get(..2)?, 2)?, &it[2..])));
-        let shifted = after
-            .strip_prefix("S\\")
-            .and_then(|it| Some((vec![u32::from(it.get(..1)?.as_bytes()[0]) + 128], &it[1..])));
-        if let Some((units, after)) = run("X2\\", 4) {
-            text += &String::from_utf16_lossy(
-                &units.into_iter().map(|it| it as u16).collect::<Vec<_>>(),
-            );
-            rest = after;
-        } else if let Some((codes, after)) = run("X4\\", 8).or(byte).or(shifted) {
-            text.extend(codes.into_iter().filter_map(char::from_u32));
-            rest = after;
-        } else {
-            text.push('\\');
-            rest = after.strip_prefix('\\').unwrap_or(after);
-        }
-    }
-    text + rest
 }

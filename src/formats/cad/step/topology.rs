@@ -8,6 +8,9 @@ use rustc_hash::FxHashMap;
 use super::contents::{FACES, Listed};
 use super::entity::{Entity, Value};
 use super::geometry::Geometry;
+use super::swapped::{Verdict, verdicts};
+use crate::formats::cad::chain::put_in_order;
+use crate::formats::cad::length::Measured;
 use crate::formats::cad::surface::{CadSurface, frame};
 use crate::formats::cad::{Fault, Result};
 use crate::geometry::Surface;
@@ -21,18 +24,22 @@ pub(super) struct Topology<'a> {
     vertices: Mutex<FxHashMap<usize, Vertex>>,
     /// The same twice, or for the side of a polygon the indices of its points.
     edges: Mutex<FxHashMap<[usize; 2], Arc<EdgeCell>>>,
+    /// By the index of each edge whose vertices may be the wrong way round.
+    verdicts: FxHashMap<usize, Verdict>,
 }
 
 type EdgeCell = OnceLock<Result<Arc<Edge>>>;
 
 impl<'a> Topology<'a> {
-    pub fn new(geometry: Geometry<'a>) -> Self {
-        Self { geometry, vertices: Mutex::default(), edges: Mutex::default() }
+    /// For reading these faces.
+    pub fn new(geometry: Geometry<'a>, faces: &[Listed<'_>]) -> Result<Self> {
+        let verdicts = verdicts(faces, geometry.budget)?;
+        Ok(Self { geometry, vertices: Mutex::default(), edges: Mutex::default(), verdicts })
     }
 
     pub fn face(&self, Listed { entity, is_reversed, .. }: Listed<'_>) -> Result<Surface> {
         if !FACES.contains(&entity.kind()) {
-            return self.bounded_surface(entity);
+            return self.geometry.bounded_surface(entity);
         }
         let (mut loops, mut corners) = (Vec::new(), Vec::new());
         for bound in entity.field(1).entities()? {
@@ -72,40 +79,39 @@ impl<'a> Topology<'a> {
         surface.face(loops, &corners, is_against != is_reversed)
     }
 
-    fn bounded_surface(&self, entity: Entity<'_>) -> Result<Surface> {
-        let (surface, is_reversed) = self.geometry.surface(entity, 0)?;
-        let boundaries = entity
-            .record("CURVE_BOUNDED_SURFACE")
-            .map_or(Ok(Vec::new()), |it| it.at(2).entities())?;
-        let ring = |boundary| {
-            Ok(self
-                .geometry
-                .segments(boundary, 0)?
-                .into_iter()
-                .map(|it| Edge::loose(it).into())
-                .collect())
-        };
-        surface.face(boundaries.into_iter().map(ring).collect::<Result<_>>()?, &[], is_reversed)
-    }
-
     fn coedge(&self, entity: Entity<'_>, depth: usize) -> Result<Coedge> {
         match entity.simple() {
             ("ORIENTED_EDGE", values) => {
                 let inner = self.coedge(values.at(3).entity()?, entity.below(depth)?)?;
                 Ok(Coedge { is_reversed: inner.is_reversed == values.at(4).flag()?, ..inner })
             }
-            ("EDGE_CURVE", values) => self.shared([entity.index; 2], || {
-                let ends =
-                    [self.vertex(values.at(1).entity()?)?, self.vertex(values.at(2).entity()?)?];
-                let (curve, is_opposite) = self.geometry.curve(values.at(3).entity()?, 0)?;
-                let curve = if is_opposite == values.at(4).flag()? {
-                    curve.between([*ends[1], *ends[0]])?.reversed()
-                } else {
-                    curve.between([*ends[0], *ends[1]])?
-                };
-                Ok(Edge { curve, ends })
-            }),
+            ("EDGE_CURVE", _) => self.shared([entity.index; 2], || self.edge(entity)),
             _ => Err(entity.is_not("an edge")),
+        }
+    }
+
+    fn edge(&self, entity: Entity<'_>) -> Result<Edge> {
+        let vertex = |field: usize| self.vertex(entity.field(field).entity()?);
+        let (first, second) = (vertex(1)?, vertex(2)?);
+        let (curve, is_opposite) = self.geometry.curve(entity.field(3).entity()?, 0)?;
+        let runs_against = is_opposite == entity.field(4).flag()?;
+        let between = |start: &Vertex, end: &Vertex| -> Result<_> {
+            let curve = if runs_against {
+                curve.between([**end, **start])?.reversed()
+            } else {
+                curve.between([**start, **end])?
+            };
+            Ok(Edge { curve, ends: [start.clone(), end.clone()] })
+        };
+        match self.verdicts.get(&entity.index) {
+            None => between(&first, &second),
+            Some(Verdict::Swapped) => between(&second, &first),
+            Some(Verdict::Doubtful) => {
+                // Most arcs are less than half a turn.
+                let (written, swapped) = (between(&first, &second)?, between(&second, &first)?);
+                let length = |edge: &Edge| Measured::new(edge.curve.clone()).length();
+                Ok(if length(&swapped) < length(&written) { swapped } else { written })
+            }
         }
     }
 
@@ -136,21 +142,6 @@ impl<'a> Topology<'a> {
             Ok(Coedge { is_reversed, ..coedge })
         };
         corners.iter().zip(corners.iter().cycle().skip(1)).map(side).collect()
-    }
-}
-
-/// Some writers list a loop's edges in any order, or with one of them the wrong way round.
-fn put_in_order(coedges: &mut [Coedge]) {
-    for index in 1..coedges.len() {
-        let end = coedges[index - 1].ends()[1].clone();
-        let meets = |side: usize| {
-            coedges[index..].iter().take(256).position(|it| **it.ends()[side] == *end)
-        };
-        if let Some(found) = meets(0) {
-            coedges[index..=index + found].rotate_right(1);
-        } else if meets(1) == Some(0) {
-            coedges[index].is_reversed ^= true;
-        }
     }
 }
 

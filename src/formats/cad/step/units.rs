@@ -39,8 +39,13 @@ impl Units {
 
 /// In metres or radians.
 fn in_base_unit(unit: Entity<'_>, depth: usize) -> Result<f64> {
-    const PREFIXES: [(&str, f64); 9] = [
+    const PREFIXES: [(&str, f64); 17] = [
         ("", 1.0),
+        ("EXA", 1e18),
+        ("PETA", 1e15),
+        ("TERA", 1e12),
+        ("GIGA", 1e9),
+        ("MEGA", 1e6),
         ("KILO", 1e3),
         ("HECTO", 1e2),
         ("DECA", 1e1),
@@ -49,13 +54,16 @@ fn in_base_unit(unit: Entity<'_>, depth: usize) -> Result<f64> {
         ("MILLI", 1e-3),
         ("MICRO", 1e-6),
         ("NANO", 1e-9),
+        ("PICO", 1e-12),
+        ("FEMTO", 1e-15),
+        ("ATTO", 1e-18),
     ];
     if let Some(values) = unit.record("SI_UNIT") {
-        let prefix = values.items().nth_back(1).map_or("", |it| it.word());
-        let known = PREFIXES.iter().find(|it| it.0 == prefix);
+        let prefix = values.items().nth_back(1).map_or("", |prefix| prefix.word());
+        let known = PREFIXES.iter().find(|(name, _)| name.eq_ignore_ascii_case(prefix));
         return known
-            .map(|it| it.1)
-            .ok_or_else(|| format!("the unit {unit} has an unknown prefix").into());
+            .map(|&(_, factor)| factor)
+            .ok_or_else(|| format!("the unit {unit} has the unknown prefix {prefix:.40}").into());
     }
     let measure = unit.expect("CONVERSION_BASED_UNIT")?.at(1).entity()?;
     let values = measure.record("MEASURE_WITH_UNIT").unwrap_or(measure.simple().1);
