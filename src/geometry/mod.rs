@@ -11,15 +11,13 @@ mod denominator;
 mod error;
 mod limit;
 mod local;
-mod missing;
 mod net;
 mod plane;
+mod provenance;
 mod revision;
 mod revolution;
-#[cfg(feature = "cli")]
-pub(crate) mod sensitivity;
-#[cfg(feature = "cli")]
-pub(crate) mod separable;
+mod sensitivity;
+mod separable;
 mod shape;
 mod surface;
 mod tangents;
@@ -30,12 +28,14 @@ pub use curve::{Curve, CurvePoint};
 pub use error::{ConstructionError, ShapeError};
 pub use net::Net;
 pub use revolution::Revolution;
+pub use sensitivity::Sensitivity;
+pub use separable::visit_grid;
 pub use shape::{Direction, Shape};
 pub use surface::{Curvature, Surface, SurfacePoint};
 pub use trim::{LoopName, TrimError, TrimFault, TrimLoop, Trims};
 
 pub(crate) use local::Derivatives;
-pub(crate) use missing::{Missing, abridged};
 pub(crate) use plane::{plane_normal, to_segment, winding_step};
+pub(crate) use provenance::{Provenance, abridged};
 pub(crate) use revision::Revision;
 pub(crate) use tangents::Tangents;

@@ -9,6 +9,7 @@ mod bodies;
 mod cad_files;
 mod cad_reading;
 mod cad_solids;
+mod cancelling;
 mod catalogue;
 mod check;
 mod commands;

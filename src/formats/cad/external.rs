@@ -81,8 +81,8 @@ impl<'a, 'b> Follower<'a, 'b> {
         let product = &mut self.document.products[index];
         match roots {
             Ok(roots) => {
-                let placement = DAffine3::IDENTITY;
-                product.children.extend(roots.iter().map(|&product| Child { product, placement }));
+                let in_place = |&root: &usize| Child::new(root, DAffine3::IDENTITY);
+                product.children.extend(roots.iter().map(in_place));
                 if let [root] = roots[..] {
                     self.stand_ins.insert(index, root);
                     // A name that is only an entity's number says less than the file's own.

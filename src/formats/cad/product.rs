@@ -30,10 +30,18 @@ pub(super) struct Product {
 }
 
 /// One use of a product in another.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Child {
     pub product: usize,
     pub placement: DAffine3,
+    /// The name that the file gives to this use.
+    pub label: Option<String>,
+}
+
+impl Child {
+    pub fn new(product: usize, placement: DAffine3) -> Self {
+        Self { product, placement, label: None }
+    }
 }
 
 /// A face or a curve of a part.
@@ -90,9 +98,9 @@ impl Import {
         let counts = placed_counts(&products, &roots)?;
         let (mut parts, mut part_count) = (vec![None; products.len()], 0);
         let (mut missing, mut reasons) = (Vec::new(), Vec::new());
-        let as_root = |&product: &usize| (Child { product, placement: DAffine3::IDENTITY }, None);
+        let as_root = |&product: &usize| (Child::new(product, DAffine3::IDENTITY), None);
         let mut open: Vec<_> = roots.iter().rev().map(as_root).collect();
-        while let Some((Child { product: index, placement }, parent)) = open.pop() {
+        while let Some((Child { product: index, placement, label }, parent)) = open.pop() {
             if counts[index].items == 0 {
                 continue;
             }
@@ -118,9 +126,12 @@ impl Import {
                 }
             }
             let instances = &mut self.scene.assembly.instances;
-            open.extend(product.children.iter().rev().map(|&child| (child, Some(instances.len()))));
+            open.extend(
+                product.children.iter().rev().map(|child| (child.clone(), Some(instances.len()))),
+            );
             let (name, part) = (product.name.clone(), parts[index]);
-            instances.push(Instance { name, parent, part, placement, is_hidden: false });
+            let label = label.filter(|label| *label != name);
+            instances.push(Instance { name, label, parent, part, placement, is_hidden: false });
         }
         if self.scene.objects.is_empty() {
             return Err(match reasons.first() {
@@ -130,14 +141,15 @@ impl Import {
                 None => "found no faces or curves in it".into(),
             });
         }
-        self.scene.unit = Some(Unit::Millimetre);
-        self.scene.set_missing(missing);
-        self.warnings.extend(warnings);
-        self.warnings.extend(reasons.iter().take(SHOWN).map(|reason| format!("left out {reason}")));
         if self.scene.objects.iter().all(|object| object.is_hidden) {
             self.scene.objects.iter_mut().for_each(|object| object.is_hidden = false);
             self.warnings.push("the file hides all that it holds, so all of it is shown".into());
         }
+        self.scene.unit = Some(Unit::Millimetre);
+        self.scene.set_missing(missing);
+        self.scene.share_placements();
+        self.warnings.extend(warnings);
+        self.warnings.extend(reasons.iter().take(SHOWN).map(|reason| format!("left out {reason}")));
         Ok(())
     }
 }

@@ -11,6 +11,7 @@ mod comparison;
 mod construction;
 mod family;
 mod family_names;
+mod in_memory;
 mod listed;
 mod look;
 mod migration;
@@ -43,7 +44,7 @@ use super::text::{self, Text};
 use super::{FileError, packed};
 use crate::basis::{AxisSpec, Family};
 use crate::progress::Progress;
-use crate::scene::Scene;
+use crate::scene::{Choice, Scene};
 
 /// A scene as its file states it.
 ///
@@ -165,16 +166,6 @@ impl SceneFile {
         Self { access: Access::From(folder.into()), ..self }
     }
 
-    /// Lets settings name the tables that they could name for another file.
-    #[cfg(feature = "cli")]
-    pub(crate) fn with_access_of(self, other: &Self) -> Self {
-        match &other.access {
-            // Such settings come later than the file, and so name tables as the caller would.
-            Access::From(_) => self.with_any_table_from(Path::new("")),
-            access => Self { access: access.clone(), ..self },
-        }
-    }
-
     fn from_source(source: Source) -> Result<Self, FileError> {
         Self::watched(source, &mut |part| Tables::Nothing.part(part), &Progress::new())
     }
@@ -207,15 +198,6 @@ impl SceneFile {
             lent: Vec::new(),
             may_be_blank: false,
         }
-    }
-
-    /// A file without text that stands for a scene, so that settings can change it.
-    #[cfg(feature = "cli")]
-    pub(crate) fn holding(scene: Scene) -> Self {
-        let (source, mut import) =
-            (Source { name: "scene".into(), text: String::new() }, Import::default());
-        import.scene = scene;
-        Self { may_be_blank: true, ..Self::new(source, Node::table([]), Some(import)) }
     }
 
     /// The families that the file defines. It needs no objects for this.
@@ -257,7 +239,7 @@ impl SceneFile {
     }
 
     /// Whether another program wrote the file, so that saving makes a new scene file.
-    pub fn is_imported(&self) -> bool {
+    pub(crate) fn is_imported(&self) -> bool {
         self.import.is_some()
     }
 
@@ -276,14 +258,24 @@ impl SceneFile {
         Ok(self.read(settings, object, ReadFor::Use)?.0)
     }
 
+    /// The scene after some settings, with the warnings about the file, its tables and the scene.
+    pub fn scene_and_warnings(
+        &self,
+        settings: &[String],
+    ) -> Result<(Scene, Vec<String>), FileError> {
+        let (scene, of_tables) = self.read(settings, None, ReadFor::Use)?;
+        let warnings = [self.warnings(), of_tables, scene.warnings()].concat();
+        Ok((scene, warnings))
+    }
+
     /// The scene, and warnings about the tables that it names.
     pub(crate) fn read(
         &self,
         settings: &[String],
-        object: Option<&str>,
+        choice: impl Into<Choice>,
         purpose: ReadFor,
     ) -> Result<(Scene, Vec<String>), FileError> {
-        let sources = Source::settings(settings);
+        let (sources, choice) = (Source::settings(settings), choice.into());
         let mut reader = Reader { purpose, ..self.reader(&sources) };
         reader.check_version(&self.root)?;
         reader.learn_families(&self.root)?;
@@ -296,7 +288,7 @@ impl SceneFile {
                 let (mut root, mut scene) =
                     (writer::Writer::default().scene(&scene.without_model()), scene.clone());
                 reader.sources[0] = &textless;
-                reader.apply_settings(&mut root, object)?;
+                reader.apply_settings(&mut root, &choice)?;
                 return reader.look(&root, &mut scene).map(|()| (scene, Vec::new()));
             }
             Some(import) => {
@@ -310,7 +302,7 @@ impl SceneFile {
             None => {}
         }
         if !settings.is_empty() {
-            reader.apply_settings(root.to_mut(), object)?;
+            reader.apply_settings(root.to_mut(), &choice)?;
         }
         let scene = reader.scene(&root)?;
         Ok((scene, counted(reader.warnings.take())))
@@ -334,7 +326,7 @@ impl SceneFile {
             "curve",
             Some(Node::table(keys.iter().copied().zip(counts.iter().map(axis)))),
         )]);
-        reader.apply_settings(&mut root, None)?;
+        reader.apply_settings(&mut root, &Choice::default())?;
         let object = root.get("curve").unwrap_or(&root);
         reader.keys(object, "the fitted shape", keys)?;
         keys.iter()

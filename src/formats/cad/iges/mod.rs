@@ -269,7 +269,7 @@ impl<'a> Reader<'a> {
                         items,
                         ..Product::default()
                     });
-                    Child { product: self.products.len() - 1, placement: DAffine3::IDENTITY }
+                    Child::new(self.products.len() - 1, DAffine3::IDENTITY)
                 }
                 Role::Instance => match self.instance(&self.entity(number)?) {
                     Err(Fault::Local(reason)) => {
@@ -310,7 +310,7 @@ impl<'a> Reader<'a> {
             (EXTERNAL_REFERENCE, _) => return Err(why_unread(EXTERNAL_REFERENCE).into()),
             _ => self.subfigures[&definition.expect(&[308], "a subfigure")?.number()],
         };
-        Ok(Child { product, placement: entity.placement * own })
+        Ok(Child::new(product, entity.placement * own))
     }
 
     fn hidden_warning(&self) -> Option<String> {

@@ -60,7 +60,7 @@ pub(super) fn mark_external_parts(
         // A part without any representation has no transform either, so it lies as in its own file.
         if product >= first_added {
             let parent = structure.node_of_definition(assembly).unwrap_or(root);
-            products[parent].children.push(Child { product, placement: DAffine3::IDENTITY });
+            products[parent].children.push(Child::new(product, DAffine3::IDENTITY));
         }
     }
     // Files that belong to no part that can be told are still missed.

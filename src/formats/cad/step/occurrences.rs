@@ -114,7 +114,7 @@ pub(super) fn with_variants(
         }
         budget.spend(original.items.len() * variant.overrides.len())?;
         let mut product = restyled(original, sources, styles, &variant.overrides);
-        for (rank, &child) in original.children.iter().enumerate() {
+        for (rank, child) in original.children.iter().enumerate() {
             let link = sources.links.get(rank);
             let entering = link.and_then(|link| by_link.get(link)).into_iter().flatten().copied();
             let (reaching, below) =
@@ -124,7 +124,7 @@ pub(super) fn with_variants(
             let variant = Variant { product: child.product, overrides };
             let index = *indices.entry(variant.clone()).or_insert(variants.len());
             variants.extend((index == variants.len()).then_some(variant));
-            product.children.push(Child { product: index, ..child });
+            product.children.push(Child { product: index, ..child.clone() });
         }
         products.push(product);
     }

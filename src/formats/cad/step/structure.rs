@@ -58,6 +58,15 @@ pub(super) fn product_name(definition: Entity<'_>) -> Result<String> {
     Ok(texts.into_iter().find(|text| !text.is_empty()).unwrap_or_else(|| product.to_string()))
 }
 
+/// The name of one use of a product in an assembly, or else its description.
+fn label_of(usage: Entity<'_>) -> Option<String> {
+    /// Open CASCADE writes an address that starts like this for a use that has no name.
+    const UNNAMED: &str = "=>[";
+
+    let texts = [1, 2].map(|field| usage.field(field).text());
+    texts.into_iter().find(|text| !text.trim().is_empty() && !text.starts_with(UNNAMED))
+}
+
 /// The two representations of a relationship between shapes, and the transform if it has one.
 fn related(entity: Entity<'_>) -> Result<Option<([Entity<'_>; 2], Option<Value<'_>>)>> {
     let transform = entity.record(TRANSFORMED).and_then(|it| it.items().next_back());
@@ -103,12 +112,14 @@ impl<'a> Structure<'a> {
             let Some(transform) = transform else { continue };
             let placement = structure.transform(transform, pair)?;
             // The first is meant to be the part. Some writers have it second, which the usage tells.
-            let whole =
-                usages.get(&entity.index).map(|it| it.entity()?.field(3).entity()).transpose()?;
+            let usage = usages.get(&entity.index).map(|usage| usage.entity()).transpose()?;
+            let whole = usage.map(|usage| usage.field(3).entity()).transpose()?;
+            let label = usage.and_then(label_of);
             if whole.and_then(|whole| structure.node_of_definition(whole)) == Some(nodes[0]) {
-                structure.place(nodes[1], nodes[0], placement.inverse(), entity);
+                let child = Child { product: nodes[1], placement: placement.inverse(), label };
+                structure.place(child, nodes[0], entity);
             } else {
-                structure.place(nodes[0], nodes[1], placement, entity);
+                structure.place(Child { product: nodes[0], placement, label }, nodes[1], entity);
             }
         }
         // A solid that no product claims is still the file's content.
@@ -155,9 +166,9 @@ impl<'a> Structure<'a> {
         index
     }
 
-    fn place(&mut self, child: usize, parent: usize, placement: DAffine3, link: Entity<'_>) {
-        self.nodes[child].is_placed = true;
-        self.nodes[parent].product.children.push(Child { product: child, placement });
+    fn place(&mut self, child: Child, parent: usize, link: Entity<'_>) {
+        self.nodes[child.product].is_placed = true;
+        self.nodes[parent].product.children.push(child);
         self.nodes[parent].links.push(link.index);
     }
 
@@ -225,7 +236,7 @@ impl<'a> Structure<'a> {
                         other.product == child && other.placement.abs_diff_eq(placement, 1e-9)
                     };
                     if !self.nodes[parent].product.children.iter().take(1000).any(is_same) {
-                        self.place(child, parent, placement, item);
+                        self.place(Child::new(child, placement), parent, item);
                     }
                     open.push(child);
                 }
