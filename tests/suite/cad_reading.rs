@@ -230,6 +230,25 @@ fn an_outline_that_lacks_sides_follows_the_border() {
 }
 
 #[test]
+fn a_curve_with_corners_gives_an_edge_for_each_side_and_none_for_a_spur() {
+    // Two triangles, each outlined by one polyline. The first steps out of its corner and back.
+    let text = iges(&[
+        (0, 0, SQUARE),
+        (12, 0, "106,2,6,0,0,0,0.8,0,0,0.9,0.1,0,0.8,0,0,0.8,0.8,0,0,0,0"),
+        (12, 0, "106,2,4,0,0,0,0.8,0.8,0,0,0.8,0,0,0,0"),
+        (0, 0, "142,0,#1,0,#2,2"),
+        (0, 0, "142,0,#1,0,#3,2"),
+        (0, 0, "144,#1,1,0,#4"),
+        (0, 0, "144,#1,1,0,#5"),
+    ]);
+    let folder = Folder::new().with_file("a.igs", text);
+    folder.succeed("export a.igs -o a.obj");
+    let square = Polygons::parse(&folder.read("a.obj"));
+    assert_eq!((square.triangles.len(), square.border().len()), (2, 4));
+    assert_near(square.area(), 64.0, 1e-9);
+}
+
+#[test]
 fn a_tessellated_part_has_a_face_for_each_triangle() {
     let (area, volume) = (2350.0 + 50.0 * 3_f64.sqrt(), 6000.0 + 1000.0 / 6.0);
     assert_measures("a.step", MESH_PART, area, volume);
@@ -400,6 +419,9 @@ fn any_surface_may_be_trimmed_to_a_rectangle() {
         let entities = format!("#98={base};#99=RECTANGULAR_TRIMMED_SURFACE('',#98,{limits});");
         assert_measures("a.step", only_surface(&entities), area, 0.0);
     }
+    let band = "#98=SPHERICAL_SURFACE('',#28,2.);\
+        #99=RECTANGULAR_TRIMMED_SURFACE('',#98,0.,6.2832,0.,1.5707963267948966,.T.,.T.);";
+    assert_measures("a.step", only_surface(band), 8.0 * PI, 0.0);
     let sphere = only_surface("#99=SPHERICAL_SURFACE('',#28,2.);");
     assert_measures("a.step", sphere, 16.0 * PI, 32.0 * PI / 3.0);
 }

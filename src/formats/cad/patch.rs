@@ -4,9 +4,9 @@ use glam::{DVec3, DVec4};
 
 use super::Result;
 use super::revolved::Revolved;
-use super::surface::{CadSurface, border, extrusion, offset, spline_surface};
+use super::surface::{CadSurface, border, extrusion, offset, spline_surface, whole_face};
 use crate::geometry::Surface;
-use crate::geometry::brep::{Carrier, Coedge, Face, Kind, Knots, Spline, reverse};
+use crate::geometry::brep::{Carrier, Coedge, Face, Knots, Spline, reverse};
 
 /// The least and the greatest u, and the same of v.
 pub(super) type Ranges = [[f64; 2]; 2];
@@ -35,20 +35,22 @@ impl CadSurface {
         is_reversed: bool,
     ) -> Result<Surface> {
         let net = self.net(ranges)?;
-        let carrier = Carrier::new(&net);
-        let outlines = if holes.is_empty() && self.kind() == Kind::Spline && !carrier.is_closed() {
-            vec![border(&net, [false; 2])]
-        } else if carrier.wraps == [false; 2] {
-            vec![border(&net, carrier.wraps)]
+        let face = Face { kind: self.kind(), is_reversed, ..Face::default() };
+        if holes.is_empty() {
+            return whole_face(net, face);
+        }
+        let wraps = Carrier::new(&net).wraps;
+        let outlines = if wraps == [false; 2] {
+            vec![border(&net, wraps)]
         } else {
             // Holes may lie across a seam, so that is left out. Each other side is a loop by itself.
-            border(&net, carrier.wraps).into_iter().map(|side| vec![side]).collect()
+            border(&net, wraps).into_iter().map(|side| vec![side]).collect()
         };
         if outlines.is_empty() {
             holes.iter_mut().filter(|hole| !self.is_hole(hole)).for_each(|hole| reverse(hole));
         }
         let loops = outlines.into_iter().chain(holes).filter(|ring| !ring.is_empty()).collect();
-        Ok(net.with_face(Face { kind: self.kind(), loops, is_reversed, ..Face::default() })?)
+        Ok(net.with_face(Face { loops, ..face })?)
     }
 }
 

@@ -101,20 +101,22 @@ impl CadSurface {
                 points.extend(seams.flat_map(|seam| seam.edge.curve.polyline(2)));
             }
         }
-        let mut face = Face { kind: self.kind(), loops, is_reversed, base: None };
+        let face = Face { kind: self.kind(), loops, is_reversed, base: None };
+        let samples =
+            |steps: usize| face.samples(steps).iter().flatten().map(|mark| mark.position).collect();
         let on_edges: Vec<_> = match self {
             Self::Spline(_) => Vec::new(),
             Self::Plane(_) => {
-                face.coedges().flat_map(|it| &it.edge.curve.points).map(|it| it.xyz()).collect()
+                let curves = face.coedges().map(|coedge| &coedge.edge.curve);
+                curves.flat_map(|curve| &curve.points).map(|point| point.xyz()).collect()
             }
-            Self::Sphere(..) => face.samples(4).iter().flatten().map(|it| it.position).collect(),
-            _ => face.samples(2).iter().flatten().map(|it| it.position).collect(),
+            Self::Sphere(..) => samples(4),
+            _ => samples(2),
         };
         points.extend(on_edges);
         let surface = self.under(&face, &points)?;
-        if face.loops.is_empty() && !Carrier::new(&surface).is_closed() && face.kind == Kind::Spline
-        {
-            face.loops = vec![border(&surface, [false; 2])];
+        if face.loops.is_empty() && face.kind == Kind::Spline {
+            return whole_face(surface, face);
         }
         Ok(surface.with_face(face)?)
     }
@@ -171,6 +173,14 @@ impl CadSurface {
             Self::Offset(base, distance) => offset(&base.under(face, points)?, distance),
         }
     }
+}
+
+/// Makes a face without loops cover all of a net.
+pub(super) fn whole_face(surface: Surface, mut face: Face) -> Result<Surface> {
+    if !Carrier::new(&surface).is_closed() {
+        face.loops = vec![border(&surface, [false; 2])];
+    }
+    Ok(surface.with_face(face)?)
 }
 
 /// Axes at right angles, of which z is as given, and x as near to it as may be.
