@@ -62,13 +62,13 @@ impl<'a> Contexts<'a> {
             let referred = |field: usize| entity.field(field).entity().ok();
             match entity.kind() {
                 "SPECIFIED_HIGHER_USAGE_OCCURRENCE" => {
-                    open.extend([6, 7].into_iter().flat_map(referred))
+                    open.extend([6, 7].into_iter().flat_map(referred));
                 }
                 "PRODUCT_DEFINITION_SHAPE" => open.extend(referred(2)),
                 "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION" => open.extend(referred(0)),
                 "MAPPED_ITEM" => path.push(entity.index),
                 _ if entity.record(super::structure::TRANSFORMED).is_some() => {
-                    path.push(entity.index)
+                    path.push(entity.index);
                 }
                 _ => open.extend(self.onward.get(&entity.index)),
             }
