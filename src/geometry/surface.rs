@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use super::brep::{Boundary, Bounded, Face, Knots, LayoutError, Mover};
 use super::local::{Derivatives, LocalPatch};
 use super::trim::{Domain, Region};
-use super::{Direction, Effort, Moments, Net, Provenance, Revision, ShapeError, Trims, limit};
+use super::{Direction, Moments, Net, Provenance, Revision, ShapeError, Trims, limit};
 use crate::basis::{Axis, AxisSpec, Location, OutsideDomain, SHALLOW, Taps};
 
 /// A spline surface. Its two axes may be of different families.
@@ -214,17 +214,6 @@ impl Surface {
         skew <= ROUNDING * (origin.length() + opposite.length() + along_u.length())
             && self.net.weights().is_none()
             && Knots::of(&self.u).and(Knots::of(&self.v)).is_some()
-    }
-
-    /// Whether the edges of a face leave all of its surface.
-    pub(crate) fn fills_its_domain(&self) -> bool {
-        /// Sides that are poles or have spans without length may leave out this share.
-        const SLACK: f64 = 1e-3;
-
-        let area = |surface: &Self| Moments::of(surface, Effort::Full).area;
-        let sides = self.boundary().map_or(&[][..], |boundary| &boundary.sides);
-        let share: f64 = sides.iter().map(|side| side.stretch.swept_area(DVec2::ZERO)).sum();
-        (share - 1.0).abs() < SLACK || (area(self) / area(&self.unbounded()) - 1.0).abs() < SLACK
     }
 
     /// Tells the parts of an assembly apart. It is zero outside any part.

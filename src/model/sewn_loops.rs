@@ -5,11 +5,14 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Model;
-use crate::geometry::{Along, Surface, brep};
+use crate::geometry::{Along, Effort, Surface, brep, gap_lines};
 
 impl Model<'_> {
     /// For each member whose edges were split or sewn, the surface with its new edges.
     pub fn sewn_surfaces(&self) -> Vec<Option<Surface>> {
+        /// Rough areas of one face differ by less than this share.
+        const ROUGHLY: f64 = 0.02;
+
         let edges = self.new_edges();
         let sewn = |member: usize| {
             let (surface, faces) =
@@ -35,7 +38,18 @@ impl Model<'_> {
                 };
                 *coedges = coedges.iter().zip(&mut parts).flat_map(replaced).collect();
             }
-            surface.unbounded().with_face(face).ok()
+            let sewn = surface.unbounded().with_face(face).ok()?;
+            // A neighbour's edge may not say as clearly as the face's own where it lies on the surface.
+            let area: f64 =
+                sewn.patches(gap_lines).iter().map(|patch| patch.rough_moments().area).sum();
+            let edges = faces
+                .iter()
+                .flat_map(|face| &face.coedges)
+                .filter_map(|&coedge| self.coedges[coedge].edge);
+            let by_gaps: f64 =
+                edges.map(|edge| self.edges[edge].gap * self.edges[edge].trail.length).sum();
+            let before = self.moments(member, Effort::Rough).area;
+            ((area - before).abs() <= ROUGHLY * before + by_gaps).then_some(sewn)
         };
         (0..self.members.len()).into_par_iter().map(sewn).collect()
     }

@@ -8,6 +8,7 @@ mod angle_modes;
 mod assemblies;
 mod bodies;
 mod cad_files;
+mod cad_reading;
 mod cad_solids;
 mod cancelling;
 mod catalogue;

@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::course::{Guide, course};
 use super::layout::neighbours;
 use super::{Carrier, Coedge, Face, Layout, Mark, PointId};
-use crate::geometry::trim::Stretch;
+use crate::geometry::trim::{Station, Stretch};
 use crate::geometry::{Along, Bounds, Side};
 
 /// Its places are shares of the domain, so it holds for any edit or placement of the surface.
@@ -63,6 +63,20 @@ impl Boundary {
     pub fn loops(&self) -> impl Iterator<Item = &[Side]> {
         let starts = [0].into_iter().chain(self.loop_ends.iter().copied());
         starts.zip(&self.loop_ends).map(|(start, &end)| &self.sides[start..end])
+    }
+
+    /// Whether it runs once along the border of the domain, and nowhere else.
+    pub fn is_border(&self) -> bool {
+        /// Where a surface all but stands still, its feet are uncertain by this share of the domain.
+        const SLACK: f64 = 1e-3;
+
+        let stretches = self.sides.iter().map(|side| &side.stretch);
+        let area: f64 = stretches.clone().map(|stretch| stretch.swept_area(DVec2::ZERO)).sum();
+        let is_on_border = |[from, to]: [Station; 2]| {
+            let line = from.at.round();
+            (from.at - line).abs().max((to.at - line).abs()).min_element() < SLACK
+        };
+        (area - 1.0).abs() < SLACK && stretches.flat_map(Stretch::steps).all(is_on_border)
     }
 
     /// Whether any copy of a place is inside the face, or all but.

@@ -34,6 +34,9 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub fn new(carrier: &Carrier<'_>, loops: Vec<Vec<Mark>>) -> Result<Self, LayoutError> {
+        /// A loop that encloses this share of a closed surface runs along its seams, and is no hole.
+        const WHOLE: f64 = 0.999;
+
         let rings = loops.into_iter().filter_map(|it| Ring::traced(carrier, it));
         let (around, mut rings): (Vec<_>, Vec<_>) = rings.partition(|it| it.shift != DVec2::ZERO);
         let had_loops = !rings.is_empty();
@@ -45,7 +48,9 @@ impl Layout {
         rings.sort_by_cached_key(|it| !it.area().abs().to_bits());
 
         let has_outline = around.is_empty()
-            && rings.first().is_some_and(|it| it.area() > 0.0 || !carrier.is_closed());
+            && rings.first().is_some_and(|ring| {
+                ring.area() > 0.0 || ring.area() < -WHOLE || !carrier.is_closed()
+            });
         let is_only_holes = !has_outline && around.is_empty();
         if has_outline {
             if rings[0].area() < 0.0 {

@@ -199,7 +199,7 @@ impl Bounded {
         const FARTHEST: f64 = 0.25;
 
         let carrier = Carrier::new(face.base.as_ref().unwrap_or(surface));
-        if face.loops.is_empty() && face.kind == Kind::Spline && !carrier.is_closed() {
+        if face.loops.is_empty() && !carrier.is_closed() {
             return Ok(Self {
                 face,
                 boundary: None,

@@ -74,7 +74,7 @@ impl WeldedMesh<'_> {
                 .push("more than two faces meet along an edge, so the mesh is no manifold".into());
         }
         if let Some(pair) = self.crack().filter(|_| !self.is_one_sided && self.twins.is_none()) {
-            let [a, b] = pair.map(name);
+            let [a, b] = pair.map(&name);
             let owners = if a == b { format!("{a:?}") } else { format!("{a:?} and {b:?}") };
             let cure = if self.is_adaptive {
                 "a wider sewing distance (--sew) joins them"
