@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use glam::{DVec2, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 
 use super::brep::{Boundary, Bounded, Face, Knots, LayoutError, Mover};
 use super::local::{Derivatives, LocalPatch};
@@ -216,9 +216,11 @@ impl Surface {
             && Knots::of(&self.u).and(Knots::of(&self.v)).is_some()
     }
 
-    /// Tells the parts of an assembly apart. It is zero outside any part.
+    /// Tells the coordinates of an assembly's parts apart. It is zero for those of the scene itself.
     pub(crate) fn part_key(&self) -> usize {
-        self.provenance.placements.as_ref().map_or(0, |placements| placements.as_ptr().addr())
+        let moved =
+            self.provenance.placements.as_deref().filter(|&places| places != [DAffine3::IDENTITY]);
+        moved.map_or(0, |places| places.as_ptr().addr())
     }
 
     /// Says which side of a face is its outside.

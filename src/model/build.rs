@@ -211,6 +211,7 @@ impl<'a> Builder<'a> {
                 stretch: side.stretch.clone(),
                 ends: [0; 2],
                 edge: None,
+                own_edge: given.map(|edge| Arc::as_ptr(edge).addr()),
                 is_reversed: false,
                 keeps_pace: true,
                 partner: None,

@@ -77,6 +77,8 @@ pub(crate) struct Coedge {
     pub ends: [usize; 2],
     /// `None` if it is one point in space, as at a pole.
     pub edge: Option<usize>,
+    /// The address of the edge that its file gives it, which sewing may have replaced.
+    own_edge: Option<usize>,
     /// Whether it runs against its edge.
     pub is_reversed: bool,
     /// Whether its parameter keeps about in step with its edge's. One that was sewn to it may not.
@@ -106,8 +108,11 @@ pub(crate) struct Sewing {
 }
 
 impl Sewing {
+    /// The share of a file's size up to which its faces are sewn. Writers understate their gaps.
+    pub const WIDEST_IN_FILES: f64 = 5e-4;
+
     pub fn within(distance: f64) -> Self {
-        Self { distances: vec![distance / 8.0, distance], opening: distance }
+        Self { distances: vec![distance / 32.0, distance / 4.0, distance], opening: distance }
     }
 
     /// The distance within which borders are sewn unless a user says otherwise. It allows for files
@@ -116,8 +121,20 @@ impl Sewing {
         Self::usual_for(shapes.into_iter().filter_map(Shape::as_surface))
     }
 
+    /// A face of a file that has no edges could not be sewn when it was read, so it is sewn as widely now.
     pub fn usual_for<'a>(surfaces: impl Iterator<Item = &'a Surface>) -> f64 {
-        1e-5 * Bounds::around(surfaces.flat_map(Surface::extent).copied()).diagonal()
+        /// A share of the size of the surfaces.
+        const USUAL: f64 = 1e-5;
+
+        let mut share = USUAL;
+        let extents = surfaces.flat_map(|surface| {
+            if surface.face().is_some() && surface.boundary().is_none() {
+                share = Self::WIDEST_IN_FILES;
+            }
+            surface.extent()
+        });
+        let size = Bounds::around(extents.copied()).diagonal();
+        share * size
     }
 }
 

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
-use super::Model;
+use super::{Coedge, Model};
 use crate::geometry::{Along, Effort, Surface, brep, gap_lines};
 
 impl Model<'_> {
@@ -78,37 +79,26 @@ impl Model<'_> {
         coedges
     }
 
-    /// For each coedge, what becomes of it. Partners get one edge.
-    fn new_edges(&self) -> Vec<New> {
-        // A file's edge stays as it is unless some piece of it has been sewn, or has shrunk to a point.
-        let given = |index: usize| {
-            let coedge = &self.coedges[index];
-            let (face, side) = (&self.faces[coedge.face], coedge.side);
-            let Along::Edge(rank) = face.patch.sides[side].along else { return None };
-            Some((face.owner, rank))
-        };
-        let keys: Vec<Vec<_>> = (self.members.iter())
-            .map(|member| member.and_then(|member| member.surface.face()))
-            .map(|face| {
-                face.into_iter().flat_map(brep::Face::coedges).map(brep::Coedge::key).collect()
-            })
-            .collect();
-        let key = |index: usize| given(index).map(|(owner, rank)| keys[owner][rank]);
-        let is_touched = |&index: &usize| match self.coedges[index].edge {
+    /// The addresses of the edges of files of which some piece has been sewn, or has shrunk to a point.
+    pub fn sewn_edges(&self) -> FxHashSet<usize> {
+        let is_sewn = |coedge: &&Coedge| match coedge.edge {
             Some(edge) => {
                 self.edges[edge].uses.iter().any(|&other| !self.coedges[other].keeps_pace)
             }
             None => true,
         };
-        let touched: rustc_hash::FxHashSet<_> =
-            (0..self.coedges.len()).filter(is_touched).filter_map(key).collect();
+        self.coedges.iter().filter(is_sewn).filter_map(|coedge| coedge.own_edge).collect()
+    }
 
+    /// For each coedge, what becomes of it. Partners get one edge.
+    fn new_edges(&self) -> Vec<New> {
+        let sewn = self.sewn_edges();
         let vertices: Vec<_> = self.vertices.iter().map(|&position| Arc::new(position)).collect();
         let mut edges = Vec::<New>::new();
-        for (index, coedge) in self.coedges.iter().enumerate() {
+        for coedge in &self.coedges {
             let of_partner = coedge.partner.and_then(|partner| edges.get(partner));
             edges.push(match (coedge.edge.map(|edge| &self.edges[edge]), of_partner) {
-                _ if !key(index).is_some_and(|key| touched.contains(&key)) => New::Kept,
+                _ if !coedge.own_edge.is_some_and(|own| sewn.contains(&own)) => New::Kept,
                 (_, Some(New::Edge(shared))) => New::Edge(shared.clone()),
                 (Some(edge), _) if let Some(curve) = edge.trail.given_curve() => New::Edge(
                     brep::Edge { curve, ends: edge.ends.map(|end| vertices[end].clone()) }.into(),

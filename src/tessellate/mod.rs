@@ -77,7 +77,7 @@ pub use plan::{Tolerance, TooFine};
 pub use vertex::Vertex;
 pub use welded::{Bodies, TriangleError, TriangleOptions, Triangles};
 
-pub(crate) use adaptive::{Goal, edge_polylines};
+pub(crate) use adaptive::{Goal, creases, edge_polylines};
 pub(crate) use bounds::Purpose;
 pub(crate) use clip::RimTolerance;
 #[cfg(any(feature = "cli", feature = "web"))]

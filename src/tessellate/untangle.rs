@@ -139,13 +139,15 @@ impl Polygon {
         self.segments.iter().enumerate().filter_map(doubled).collect()
     }
 
-    /// The area of a scrap. Its length counts a little too, so that a straight side is not cut up in vain.
+    /// The area of a scrap. One without any would be no triangle, and cutting it off would free nothing, so
+    /// it counts as large.
     fn damage(&self, corner: [usize; 3]) -> f64 {
-        /// The width that a scrap counts as having at least, as a share of its length.
-        const LEAST_WIDTH: f64 = 1e-3;
+        /// The sine of the angle within which a corner is straight.
+        const STRAIGHT: f64 = 1e-9;
 
         let [a, b, c] = corner.map(|point| self.points[point]);
-        (b - a).perp_dot(c - a).abs() + LEAST_WIDTH * a.distance(b) * b.distance(c)
+        let (area, greatest) = ((b - a).perp_dot(c - a).abs(), a.distance(b) * b.distance(c));
+        if area <= STRAIGHT * greatest && corner[0] != corner[2] { greatest } else { area }
     }
 }
 

@@ -104,13 +104,14 @@ fn a_partial_export_holds_the_rest_and_one_named_object_lacks_nothing() {
 
 #[test]
 fn a_face_that_meshes_to_nothing_is_missing() {
-    let folder = Folder::new().with_file("a.step", include_str!("../files/thin-washer.step"));
+    // Version 0.1 sewed the two rims of this washer into one edge, and its scenes keep that.
+    let folder = Folder::new().with_file("a.toml", include_str!("../files/washer-sewn-shut.toml"));
     for output in ["a.ply", "a.glb", "a.stl", "out.step"] {
-        assert_fails_as_incomplete(&folder, "export a.step", output, "#17");
+        assert_fails_as_incomplete(&folder, "export a.toml", output, "#17");
     }
-    assert_eq!(folder.json("export a.step -o a.ply --partial")["closed"], false);
+    assert_eq!(folder.json("export a.toml -o a.ply --partial")["closed"], false);
     let mesh =
-        Triangles::new(folder.scene("a.step").shapes(), &Default::default(), &Progress::new());
+        Triangles::new(folder.scene("a.toml").shapes(), &Default::default(), &Progress::new());
     assert!(matches!(mesh, Err(TriangleError::Incomplete { .. })), "{mesh:?}");
     assert_fails_as_incomplete(&folder, "export sphere --grid 2x2", "a.obj", "too coarse");
 }

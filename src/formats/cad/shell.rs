@@ -60,8 +60,8 @@ pub(super) fn sew_and_orient<'a>(
 }
 
 fn sewing(size: f64, resolution: f64) -> Sewing {
-    /// Shares of the size of all the faces. Writers understate their gaps, so the last is generous.
-    const SHARES: [f64; 3] = [1e-5, 1e-4, 5e-4];
+    /// Shares of the size of all the faces.
+    const SHARES: [f64; 3] = [1e-5, 1e-4, Sewing::WIDEST_IN_FILES];
     /// A resolution of more than this share would bridge small faces.
     const COARSEST: f64 = 1e-2;
 

@@ -6,10 +6,12 @@ use rustc_hash::FxHashSet;
 use super::Result;
 use super::curve::CadCurve;
 use super::revolved::Revolved;
+use crate::basis::Axis;
 use crate::geometry::Surface;
 use crate::geometry::brep::{
     Boundary, Carrier, Coedge, Edge, Face, Kind, Knots, Mover, Spline, bezier_through,
 };
+use crate::tessellate::creases;
 
 /// A net reaches this share of its width beyond the samples of a face's edges, since those miss
 /// the extremes.
@@ -178,9 +180,16 @@ impl CadSurface {
 /// Makes a face without loops cover all of a net.
 ///
 /// Edges along its border let the face be sewn to its neighbours. But where a border runs back along
-/// itself, edges do not say which side of it the face is on, and the face is better off without them.
+/// itself, edges do not say which side of it the face is on. And a face with edges is not cut along its
+/// creases. Those two are better off without edges.
 pub(super) fn whole_face(surface: Surface, face: Face) -> Result<Surface> {
-    if !Carrier::new(&surface).is_closed() {
+    let has_full_knot = |axis: &Axis| {
+        let inner = &axis.breaks()[1..axis.span_count()];
+        inner.chunk_by(|a, b| a == b).any(|knots| knots.len() + 1 >= axis.family().taps())
+    };
+    let has_creases = [surface.u(), surface.v()].into_iter().any(has_full_knot)
+        && creases(&surface).iter().any(|knots| !knots.is_empty());
+    if !has_creases && !Carrier::new(&surface).is_closed() {
         let loops = vec![border(&surface, [false; 2])];
         if let Ok(bordered) = surface.clone().with_face(Face { loops, ..face.clone() })
             && bordered.boundary().is_some_and(Boundary::is_border)

@@ -23,6 +23,8 @@ pub(crate) struct Carrier<'a> {
 pub(super) struct Seed {
     pub place: DVec2,
     pub position: DVec3,
+    /// About how far the surface that is nearer to it than to other seeds extends.
+    reach: f64,
 }
 
 /// The share of a surface's size within which a point counts as on it.
@@ -115,7 +117,14 @@ impl<'a> Carrier<'a> {
         /// Another sheet must be this many times nearer to be taken instead.
         const FAR_NEARER: f64 = 1.5;
 
-        let Some(near) = near else { return self.search(point) };
+        let Some(near) = near else {
+            let is_flat = self.surface.is_parallelogram();
+            return if is_flat {
+                self.descend(point, DVec2::splat(0.5))
+            } else {
+                self.search(point)
+            };
+        };
         let mut foot = self.descend(point, near.place);
         let excess = foot.distance - 2.0 * near.distance - ACCURACY * self.size;
         if excess > 0.0 && excess > DRIFT * self.position(near.place).distance(point) {
@@ -132,40 +141,52 @@ impl<'a> Carrier<'a> {
         self.wraps.map(f64::from).into()
     }
 
-    /// About a place and its position for each control point.
+    /// About one for each control point.
     pub(super) fn seeds(&self) -> &[Seed] {
+        /// A search looks at every seed, so a larger net has no more than this.
+        const MOST: usize = 4096;
+        /// A cell may bend, and so reach this many times as far as its tangents say.
+        const BEND: f64 = 1.5;
+
         self.seeds.get_or_init(|| {
-            let [down, along] = self.surface.net().size().map(|it| it.clamp(2, 4096));
-            let thinning = ((down * along) as f64 / 4096.0).max(1.0).sqrt();
-            let shares = |count: usize| {
-                let count = (count as f64 / thinning).ceil();
-                (0..count as usize).map(move |it| (it as f64 + 0.5) / count)
+            let wanted =
+                DVec2::from(self.surface.net().size().map(|count| count.clamp(2, MOST) as f64));
+            let counts = (wanted / (wanted.element_product() / MOST as f64).max(1.0).sqrt()).ceil();
+            let seed = |i: usize, j: usize| {
+                let place = (DVec2::new(i as f64, j as f64) + 0.5) / counts;
+                let [position, du, dv] = self.at(place);
+                Seed {
+                    place,
+                    position,
+                    reach: BEND * (du.length() / counts.x + dv.length() / counts.y) / 2.0,
+                }
             };
-            let places = shares(down).flat_map(|u| shares(along).map(move |v| DVec2::new(u, v)));
-            places.map(|place| Seed { place, position: self.position(place) }).collect()
+            (0..counts.x as usize)
+                .flat_map(|i| (0..counts.y as usize).map(move |j| seed(i, j)))
+                .collect()
         })
     }
 
+    /// Descends from each seed that might lead nearer, the nearest first. Many turns of a thread may.
     fn search(&self, point: DVec3) -> Foot {
-        /// A thread or a fold has other sheets near a point, so several seeds are tried.
-        const TRIES: usize = 6;
+        /// Bounds the work for a point that is as far from much of the surface, as a ball's centre is.
+        const MOST_TRIES: usize = 200;
+        /// A foot that is this many times nearer than its seed's cell is wide lies on no other sheet.
+        const CERTAIN: f64 = 1e4;
 
-        let mut best =
-            Foot { place: DVec2::splat(0.5), distance: f64::INFINITY, ..Foot::default() };
-        if self.surface.net().points().len() == 4 {
-            return self.descend(point, best.place);
-        }
         let seeds = self.seeds();
-        let mut distances: Vec<_> =
-            seeds.iter().map(|seed| seed.position.distance_squared(point)).collect();
-        for _ in 0..TRIES.min(seeds.len()) {
-            let nearest = (0..seeds.len()).min_by(|&a, &b| distances[a].total_cmp(&distances[b]));
-            let Some(nearest) = nearest.filter(|_| best.distance >= ACCURACY * self.size) else {
-                break;
-            };
-            distances[nearest] = f64::INFINITY;
-            let found = self.descend(point, seeds[nearest].place);
-            best = if found.distance < best.distance { found } else { best };
+        let distance = |seed: &Seed| seed.position.distance(point);
+        let nearest =
+            seeds.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(&seeds[0]);
+        let mut best = self.descend(point, nearest.place);
+        let may_be_nearer = |seed: &Seed, best: &Foot| {
+            best.distance > seed.reach / CERTAIN && distance(seed) - seed.reach < best.distance
+        };
+        let mut others: Vec<_> = seeds.iter().filter(|seed| may_be_nearer(seed, &best)).collect();
+        others.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        for seed in others.into_iter().filter(|seed| seed.place != nearest.place).take(MOST_TRIES) {
+            let found = may_be_nearer(seed, &best).then(|| self.descend(point, seed.place));
+            best = found.filter(|found| found.distance < best.distance).unwrap_or(best);
         }
         best
     }

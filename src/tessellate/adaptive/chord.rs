@@ -10,7 +10,7 @@ use crate::model::Coedge;
 
 /// The share of the tolerance that a chord of an edge may use. On a sphere, the sides of an
 /// equilateral triangle have ¾ of the error at its centre.
-const CHORD_SHARE: f64 = 0.7;
+const CHORD_SHARE: f64 = 0.74;
 
 /// Chords keep this far within a limit on edges, to leave room for the triangles on them.
 const ROOM: f64 = 0.85;

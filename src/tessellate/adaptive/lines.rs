@@ -17,12 +17,10 @@ const APART: f64 = 1e-8;
 /// are left in one pane.
 pub(crate) fn cut_lines(surface: &Surface, domain: Domain) -> CutLines {
     let axes = [surface.u(), surface.v()];
-    let samples = axes.map(|axis| Samples::by_span(axis, |_| 3, |_| false));
-    let marked = Lines::of(surface, samples.each_ref());
+    let creases = creases(surface);
     let whole = Pane::whole(surface, domain);
     [0, 1].map(|side| {
-        let creases = marked[side].stitched.iter().map(|&it| marked[side].places[it]);
-        let knots = creases.filter(|it| it.s == 0.0).chain(abrupt_knots(axes[side]));
+        let knots = creases[side].iter().copied().chain(abrupt_knots(axes[side]));
         let inner = knots.map(|it| axes[side].share_at(it)).filter(|&it| it < 1.0 - APART);
         let mut lines: Vec<_> = inner.chain([0.0, 1.0]).collect();
         lines.sort_by(f64::total_cmp);
@@ -34,6 +32,19 @@ pub(crate) fn cut_lines(surface: &Surface, domain: Domain) -> CutLines {
         lines.extend(middles);
         lines.sort_by(f64::total_cmp);
         lines
+    })
+}
+
+/// For u and v, the knots at which a surface has a crease or a gap, or starts or stops being collapsed.
+pub(crate) fn creases(surface: &Surface) -> [Vec<Location>; 2] {
+    /// The samples in each span at which the two sides of a knot are compared.
+    const STEPS: usize = 3;
+
+    let samples =
+        [surface.u(), surface.v()].map(|axis| Samples::by_span(axis, |_| STEPS, |_| false));
+    Lines::of(surface, samples.each_ref()).map(|lines| {
+        let stitched = lines.stitched.iter().skip(1).map(|&line| lines.places[line]);
+        stitched.filter(|place| place.s == 0.0).collect()
     })
 }
 

@@ -45,7 +45,7 @@ use crate::progress::{Cancelled, Progress};
 
 pub(crate) use faults::FaceFault;
 pub(crate) use goal::Goal;
-pub(crate) use lines::cut_lines;
+pub(crate) use lines::{creases, cut_lines};
 pub(crate) use rods::round_goals;
 
 /// The triangles of one face.

@@ -1,10 +1,11 @@
 //! The vertices, edges, loops and faces of a model whose surfaces are clamped NURBS.
 
-use std::io;
 use std::sync::Arc;
+use std::{io, ptr};
 
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::analytic::{self, WrittenSurface};
 use super::edge::EdgeCurves;
@@ -41,8 +42,17 @@ pub(super) struct Brep<'a> {
 struct Edge {
     /// A coedge, and its partner if it has one.
     uses: Vec<usize>,
-    /// `None` if a file gave its curve. Otherwise it runs as its first use does.
-    fitted: Option<EdgeCurves>,
+    /// The vertices at its start and its end.
+    ends: [usize; 2],
+    /// Whether it runs against the model's edge.
+    is_turned: bool,
+    curve: EdgeCurve,
+}
+
+enum EdgeCurve {
+    /// All or some of a curve that a file gave.
+    Given(brep::Spline),
+    Fitted(Box<EdgeCurves>),
 }
 
 impl<'a> Brep<'a> {
@@ -51,6 +61,7 @@ impl<'a> Brep<'a> {
             sewing_distance.unwrap_or_else(|| Sewing::usual_distance(shapes.iter().copied()));
         let members = shapes.iter().map(|shape| Some(Member { part: 0, ..Member::of(shape)? }));
         let model = Model::new(members, face_lines, &Sewing::within(distance));
+        let whole = whole_edges(&model);
         let edge = |index: usize| {
             let coedge = &model.coedges[index];
             // Readers cut a face open by themselves, as this program did.
@@ -58,13 +69,30 @@ impl<'a> Brep<'a> {
             let is_first = coedge.partner.is_none_or(|partner| index < partner);
             let edge = &model.edges[coedge.edge.filter(|_| is_first && !is_seam)?];
             let uses: Vec<_> = [index].into_iter().chain(coedge.partner).collect();
-            Some(match edge.trail.course {
-                Course::Given(_) => Ok(Edge { uses, fitted: None }),
-                Course::OnFace(_) => match EdgeCurves::new(&model, &uses) {
-                    None => Err(TriangleError::NotFinite),
-                    fitted => Ok(Edge { uses, fitted }),
-                },
-            })
+            let (curve, ends, is_turned) = match edge.trail.course {
+                Course::Given(given)
+                    if let Some(&end) = whole.get(&ptr::from_ref(given).addr()) =>
+                {
+                    let is_first_piece = edge.trail.range()[0] == given.curve.knots.domain()[0];
+                    (
+                        Some(is_first_piece.then(|| EdgeCurve::Given(given.curve.clone()))?),
+                        [edge.ends[0], end],
+                        false,
+                    )
+                }
+                Course::Given(_) => {
+                    (edge.trail.given_curve().map(EdgeCurve::Given), edge.ends, false)
+                }
+                Course::OnFace(_) => {
+                    let fitted = EdgeCurves::new(&model, &uses).map(Box::new);
+                    (fitted.map(EdgeCurve::Fitted), coedge.ends, coedge.is_reversed)
+                }
+            };
+            Some(
+                curve
+                    .map(|curve| Edge { uses, ends, is_turned, curve })
+                    .ok_or(TriangleError::NotFinite),
+            )
         };
         let edges =
             (0..model.coedges.len()).into_par_iter().filter_map(edge).collect::<Result<_, _>>()?;
@@ -73,7 +101,10 @@ impl<'a> Brep<'a> {
 
     /// The farthest that sewing or fitting has left an edge from a face that it bounds.
     pub fn gap(&self) -> f64 {
-        let errors = self.edges.iter().filter_map(|edge| Some(edge.fitted.as_ref()?.error));
+        let errors = self.edges.iter().filter_map(|edge| match &edge.curve {
+            EdgeCurve::Fitted(fitted) => Some(fitted.error),
+            EdgeCurve::Given(_) => None,
+        });
         self.model.edges.iter().map(|edge| edge.gap).chain(errors).fold(0.0, f64::max)
     }
 
@@ -155,21 +186,17 @@ impl<'a> Brep<'a> {
         let model = &self.model;
         let (mut vertices, mut oriented) =
             (vec![None; model.vertices.len()], vec![None; model.coedges.len()]);
-        for Edge { uses, fitted } in &self.edges {
-            let first = &model.coedges[uses[0]];
-            let is_turned = fitted.is_some() && first.is_reversed;
-            let [start, end] = first.ends;
-            let ends = if first.is_reversed == is_turned { [start, end] } else { [end, start] };
-            let curve = match fitted {
-                Some(curves) => {
+        for &Edge { ref uses, ends, is_turned, ref curve } in &self.edges {
+            let curve = match curve {
+                EdgeCurve::Fitted(curves) => {
                     let faces =
                         uses.iter().map(|&coedge| &*surfaces[model.coedges[coedge].face].entity);
                     write_fitted(file, curves, &faces.collect::<Vec<_>>(), plane)?
                 }
-                None => analytic::curve(
-                    file,
-                    &self.given_edge(uses[0]).ok_or(TriangleError::NotFinite)?,
-                )?,
+                EdgeCurve::Given(curve) => {
+                    let ends = ends.map(|vertex| Arc::new(model.vertices[vertex]));
+                    analytic::curve(file, &brep::Edge { curve: curve.clone(), ends })?
+                }
             };
             for vertex in ends {
                 if vertices[vertex].is_none() {
@@ -187,13 +214,19 @@ impl<'a> Brep<'a> {
         }
         Ok(oriented)
     }
+}
 
-    /// The piece of a file's curve that a coedge uses, with its vertices.
-    fn given_edge(&self, coedge: usize) -> Option<brep::Edge> {
-        let edge = &self.model.edges[self.model.coedges[coedge].edge?];
-        let ends = edge.ends.map(|vertex| Arc::new(self.model.vertices[vertex]));
-        Some(brep::Edge { curve: edge.trail.given_curve()?, ends })
-    }
+/// The edges of a file that sewing has left alone, by their addresses, each with the vertex at its end. The
+/// model has one in pieces if a seam ends on it. No seam is written, so its first piece stands for it all.
+fn whole_edges(model: &Model<'_>) -> FxHashMap<usize, usize> {
+    let sewn = model.sewn_edges();
+    let last_piece = |edge: &crate::model::Edge<'_>| {
+        let Course::Given(given) = edge.trail.course else { return None };
+        let (address, is_last) =
+            (ptr::from_ref(given).addr(), edge.trail.range()[1] == given.curve.knots.domain()[1]);
+        (is_last && !sewn.contains(&address)).then_some((address, edge.ends[1]))
+    };
+    model.edges.iter().filter_map(last_piece).collect()
 }
 
 /// A face that is only a rectangle of an untrimmed surface gets just that much of it, so that no reader
