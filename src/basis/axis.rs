@@ -203,11 +203,27 @@ impl Axis {
     }
 
     /// The place of a parameter, or the nearer end of the domain.
+    #[inline]
     pub(crate) fn nearest(&self, u: f64) -> Location {
-        let [start, end] = self.domain();
-        let u = u.max(start).min(end);
-        let span = self.knots.span_at(u);
-        Location { span, s: (u - self.knots.breaks()[span]) / self.span_length(span) }
+        let (span, breaks) = (self.span_near(u), self.breaks());
+        let s = (u - breaks[span]) / (breaks[span + 1] - breaks[span]);
+        Location {
+            span,
+            s: if s > 1.0 {
+                1.0
+            } else if s > 0.0 {
+                s
+            } else {
+                0.0
+            },
+        }
+    }
+
+    /// The span of [`Axis::nearest`], which is quicker to find than its fraction.
+    #[inline]
+    pub(crate) fn span_near(&self, u: f64) -> usize {
+        let [start, _] = self.domain();
+        self.knots.span_at(if u > start { u } else { start })
     }
 
     /// A parameter brought into the domain: around a closed axis, or to the nearer end.

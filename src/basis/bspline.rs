@@ -38,19 +38,31 @@ impl Basis for BSpline {
 
 /// Writes the weight of each tap of a B-spline, and its derivative by the fraction `s` of the span.
 /// `knots` are those around the span: as many on each side as the degree.
-#[inline]
 pub(crate) fn bspline_slopes(knots: &[f64], s: f64, taps: &mut [[f64; 2]]) {
+    // The common degrees are compiled apart, so that their loops are unrolled.
+    match knots.len() / 2 {
+        1 => recurrence(&knots[..2], s, &mut taps[..2]),
+        2 => recurrence(&knots[..4], s, &mut taps[..3]),
+        3 => recurrence(&knots[..6], s, &mut taps[..4]),
+        5 => recurrence(&knots[..10], s, &mut taps[..6]),
+        _ => recurrence(knots, s, taps),
+    }
+}
+
+#[inline(always)]
+fn recurrence(knots: &[f64], s: f64, taps: &mut [[f64; 2]]) {
     let middle = knots.len() / 2;
     let (start, end) = (knots[middle - 1], knots[middle]);
     let (done, left) = (s * (end - start), (1.0 - s) * (end - start));
     taps[0] = [1.0, 0.0];
-    for degree in 1..=middle {
-        let supports = knots[middle - degree..middle].iter().zip(&knots[middle..]);
+    for degree in 1..middle + 1 {
         let mut carried = [0.0; 2];
-        for (tap, (low, high)) in taps.iter_mut().zip(supports) {
-            let share = tap[0] / (high - low);
+        for tap in 0..degree {
+            let (low, high) = (knots[middle - degree + tap], knots[middle + tap]);
+            // The division does not wait for the degree below.
+            let share = taps[tap][0] * (high - low).recip();
             let slope = degree as f64 * (end - start) * share;
-            *tap = [carried[0] + (high - end + left) * share, carried[1] - slope];
+            taps[tap] = [carried[0] + (high - end + left) * share, carried[1] - slope];
             carried = [(start - low + done) * share, slope];
         }
         taps[degree] = carried;

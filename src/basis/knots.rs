@@ -111,6 +111,7 @@ impl Knots {
 
     /// The span that holds `u`: on a knot the one to its right, and at the end of the domain
     /// the last one that is not empty.
+    #[inline]
     pub fn span_at(&self, u: f64) -> usize {
         let [_, end] = self.domain();
         self.breaks().partition_point(|&knot| knot <= u && knot < end) - 1

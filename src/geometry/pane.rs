@@ -77,14 +77,14 @@ impl<'a> Pane<'a> {
     }
 
     pub fn locate(&self, place: DVec2) -> [Location; 2] {
-        let shares = place - self.tile(place);
+        let shares = if self.domain.wraps == [false; 2] { place } else { place - self.tile(place) };
         [0, 1].map(|side| {
             let (axis, share, [first, last]) = (self.axes()[side], shares[side], self.spans[side]);
             let (start, end) = (self.domain.start[side], self.domain.end[side]);
             let span = if first == last {
                 first
             } else {
-                axis.nearest(start * (1.0 - share) + end * share).span.clamp(first, last)
+                axis.span_near(start * (1.0 - share) + end * share).clamp(first, last)
             };
             // Distances from the nearer end of the domain are exact there, and keep their digits in a
             // domain that is far shorter than its parameters are large.

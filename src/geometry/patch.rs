@@ -157,8 +157,8 @@ impl Patch<'_> {
     pub fn poles(&self) -> Option<Poles> {
         (0..2).find_map(|axis| {
             let ends = match self.stated_poles {
-                Some(stated) => stated[axis],
-                None => [0.0, 1.0].map(|end| self.pane.is_pinched(axis, end)),
+                Some(stated) if !self.pane.domain.wraps[axis] => stated[axis],
+                _ => [0.0, 1.0].map(|end| self.pane.is_pinched(axis, end)),
             };
             ends.contains(&true).then_some(Poles { axis, ends })
         })

@@ -14,11 +14,10 @@ use crate::basis::{Location, Slopes};
 pub(super) fn weighted_sum(
     taps: &[[f64; 2]],
     origin: DVec3,
-    point: impl Fn(usize) -> DVec4,
+    points: impl Iterator<Item = DVec4>,
 ) -> [DVec4; 2] {
     let (mut sum, mut derivative) = (DVec4::ZERO, DVec4::ZERO);
-    for (tap, &[weight, slope]) in taps.iter().enumerate() {
-        let point = point(tap);
+    for (&[weight, slope], point) in taps.iter().zip(points) {
         let offset = point.w * (point.xyz() - origin).extend(1.0);
         (sum, derivative) = (sum + weight * offset, derivative + slope * offset);
     }
@@ -50,16 +49,31 @@ impl Surface {
     ) -> [DVec3; 3] {
         let (net, [rows, columns]) = (&self.net, [self.u.point_count(), self.v.point_count()]);
         let (first_row, first_column) = (self.u.first_point(u.span), self.v.first_point(v.span));
-        let wrap = |index: usize, count: usize| if index < count { index } else { index % count };
-        let index = |i: usize, j: usize| {
-            net.index(wrap(first_row + i, rows), wrap(first_column + j, columns))
-        };
-        let (origin, mut sums) = (net.points()[index(0, 0)], [DVec4::ZERO; 3]);
-        for (i, &[weight, slope]) in down.iter().enumerate() {
-            let [point, tangent] = weighted_sum(along, origin, |j| {
-                let index = index(i, j);
-                net.points()[index].extend(net.weight(index))
-            });
+        let origin = net.points()[net.index(first_row, first_column)];
+        let mut sums = [DVec4::ZERO; 3];
+        for (i, &[weight, slope]) in (first_row..).zip(down) {
+            let start = net.index(if i < rows { i } else { i % rows }, 0);
+            let (points, weights) = (&net.points()[start..start + columns], net.weights());
+            let [point, tangent] = match weights.map(|weights| &weights[start..start + columns]) {
+                // A closed axis comes round to its first points.
+                _ if first_column + along.len() > columns => {
+                    let indices = (first_column..).map(|j| start + j % columns);
+                    weighted_sum(
+                        along,
+                        origin,
+                        indices.map(|index| net.points()[index].extend(net.weight(index))),
+                    )
+                }
+                Some(weights) => {
+                    let each = points[first_column..].iter().zip(&weights[first_column..]);
+                    weighted_sum(along, origin, each.map(|(point, &weight)| point.extend(weight)))
+                }
+                None => weighted_sum(
+                    along,
+                    origin,
+                    points[first_column..].iter().map(|point| point.extend(1.0)),
+                ),
+            };
             sums = [sums[0] + weight * point, sums[1] + slope * point, sums[2] + weight * tangent];
         }
         divided(origin, sums)

@@ -79,18 +79,19 @@ impl<'a> Trail<'a> {
             Course::Given(edge) => edge.curve.knots.degree.div_ceil(2),
             Course::OnFace(_) => 3,
         };
-        let mut points = vec![point(range[0])];
+        let (mut points, mut open) = (vec![point(range[0])], Vec::new());
         for span in course.breaks(range).windows(2) {
             let inner =
                 (1..steps).map(|step| span[0] + (span[1] - span[0]) * step as f64 / steps as f64);
             for end in inner.chain([span[1]]) {
-                let mut open = vec![(point(end), 0)];
+                open.push((point(end), 0));
                 while let Some((end, halvings)) = open.pop() {
                     let start = points[points.len() - 1];
                     let middle = point(start.t.midpoint(end.t));
                     let sag = to_segment(middle.position, start.position, end.position);
                     let noise = 8.0 * f64::EPSILON * start.position.length();
-                    let allowed = FLATNESS * start.position.distance(end.position) + noise;
+                    // With the middle, each half is about twice as flat for its length.
+                    let allowed = 1.8 * FLATNESS * start.position.distance(end.position) + noise;
                     if halvings < MOST_HALVINGS && sag > allowed {
                         open.extend([(end, halvings + 1), (middle, halvings + 1)]);
                     } else {
@@ -99,6 +100,7 @@ impl<'a> Trail<'a> {
                 }
             }
         }
+        points.shrink_to_fit();
         let lengths = points.windows(2).map(|ends| ends[0].position.distance(ends[1].position));
         let bulge =
             if course.is_line() { 0.0 } else { FLATNESS * lengths.clone().fold(0.0, f64::max) };

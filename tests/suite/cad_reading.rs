@@ -27,7 +27,7 @@ const PLATE: &str = include_str!("../files/rectangular-trim.step");
 const SQUARE: &str =
     "128,1,1,1,1,0,0,1,0,0,0,0,1,1,0,0,1,1,1,1,1,1,0,0,0,1,0,0,0,1,0,1,1,0,0,1,0,1";
 /// The share by which `analyze` may miss an area or a volume.
-const ACCURACY: f64 = 1e-3;
+const ACCURACY: f64 = 1e-5;
 
 const RED: Color = Color([255, 0, 0, 255]);
 const GREEN: Color = Color([0, 255, 0, 255]);

@@ -64,10 +64,10 @@ impl<'a> Carrier<'a> {
             start.iter().zip(other).map(|(a, b)| a.distance(*b)).fold(0.0, f64::max)
         };
         self.wraps[axis] = apart(&end) < CLOSE * apart(&middle);
+        // The two ends of a horn torus are one point. Edges pass through it, as they do across a seam.
         for (end, side) in [(0.0, start), (1.0, end)] {
-            if width(&side) < CLOSE * width(&middle) {
+            if !self.wraps[axis] && width(&side) < CLOSE * width(&middle) {
                 self.poles.push(Pole { axis, end, position: side[0] });
-                self.wraps[axis] = false;
             }
         }
     }
@@ -193,8 +193,11 @@ impl<'a> Carrier<'a> {
 
     /// The foot of a point, going downhill from a place.
     pub fn descend(&self, point: DVec3, start: DVec2) -> Foot {
+        /// A step of this share of the surface's size leaves about its square, even on a small fillet.
+        const LAST_STEP: f64 = 3e-6;
+
         let (frame, range) = (|place| self.at(place), [DVec2::ZERO, DVec2::ONE]);
-        let accuracy = ACCURACY * self.size;
+        let accuracy = LAST_STEP * self.size;
         Descent { frame, range, wraps: self.wraps, poles: &self.poles, accuracy }
             .nearest(point, start)
     }

@@ -128,6 +128,7 @@ impl Fit<'_> {
                 points.extend(own.map(|place| place.extend(0.0).extend(1.0)));
             }
         }
+        points.shrink_to_fit();
         Spline { knots: Knots::of_pieces(DEGREE, &breaks), points }
     }
 
@@ -158,7 +159,7 @@ impl Fit<'_> {
         share: f64,
     ) -> bool {
         /// The share of a piece's length by which it may lag.
-        const LAG: f64 = 1e-3;
+        const LAG: f64 = 4e-3;
         /// An edge that is off its surface says where it is only to about this share of that distance.
         const OF_GAP: f64 = 0.02;
 

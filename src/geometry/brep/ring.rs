@@ -90,7 +90,7 @@ impl Ring {
         for &sample in samples[1..].iter().chain(&samples[..1]) {
             let before = marks[marks.len() - 1];
             if let Some(pole) = sample.pole {
-                marks.push(sample.facing(arrival_at(carrier, pole, before.place), before.place));
+                marks.push(sample.facing(pole, before.place));
                 continue;
             }
             let behind = marks.len().checked_sub(2).map(|index| &marks[index]);
@@ -181,19 +181,6 @@ fn find_poles(carrier: &Carrier<'_>, samples: &mut [Mark]) {
             }
         }
     }
-}
-
-/// The two poles of a horn torus are one point, and a loop comes to the one that it is nearer in the domain.
-fn arrival_at(carrier: &Carrier<'_>, pole: Pole, from: DVec2) -> Pole {
-    /// The share of the surface's size within which two poles are one point.
-    const SAME: f64 = 1e-6;
-
-    let there = carrier
-        .poles
-        .iter()
-        .filter(|other| other.position.distance(pole.position) <= SAME * carrier.size);
-    let way = |pole: &&Pole| (pole.end - from[pole.axis]).abs();
-    *there.min_by(|a, b| way(a).total_cmp(&way(b))).unwrap_or(&pole)
 }
 
 /// The copy of a place that a loop comes to when it follows a pole's side counter-clockwise. If it

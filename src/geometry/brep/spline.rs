@@ -69,8 +69,9 @@ impl Knots {
 
     /// The index of the knot that starts the span of a parameter.
     fn span(&self, t: f64) -> usize {
-        let (inner, end) = (&self.values[self.degree + 1..self.point_count()], self.domain()[1]);
-        let t = t.max(self.domain()[0]);
+        let (inner, [start, end]) =
+            (&self.values[self.degree + 1..self.point_count()], self.domain());
+        let t = if t < start { start } else { t };
         self.degree + inner.partition_point(|&knot| knot <= t && knot < end)
     }
 }
@@ -163,7 +164,7 @@ impl Spline {
         let s = ((t - values[span]) / length).clamp(0.0, 1.0);
         bspline_slopes(&values[span + 1 - degree..=span + degree], s, &mut taps);
         let points = &self.points[span - degree..=span];
-        let sums = weighted_sum(&taps[..=*degree], points[0].xyz(), |tap| points[tap]);
+        let sums = weighted_sum(&taps[..=*degree], points[0].xyz(), points.iter().copied());
         let [position, tangent] = divided(points[0].xyz(), sums);
         [position, tangent / length]
     }

@@ -72,6 +72,7 @@ impl Stretch {
         if from > to {
             stations.reverse();
         }
+        stations.shrink_to_fit();
         Self { path: Path::Course(spline), stations }
     }
 

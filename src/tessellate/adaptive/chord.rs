@@ -15,6 +15,9 @@ const CHORD_SHARE: f64 = 0.74;
 /// Chords keep this far within a limit on edges, to leave room for the triangles on them.
 const ROOM: f64 = 0.85;
 
+/// Shares of the domain that differ by less are one, but for rounding.
+const LEVEL: f64 = 1e-9;
+
 /// The shares of a chord at which it is measured.
 const QUARTERS: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
 
@@ -117,7 +120,7 @@ impl Chord<'_> {
                 if minds_angles { goal } else { goal.without_wall() },
             )),
             // A straight edge on a twisted surface gets samples too, or its triangles would be slivers.
-            by_distance(CHORD_SHARE * normals_turn * length / 8.0),
+            by_distance(normals_turn * length / 8.0),
             if minds_angles { by_turn.max(normals_turn / (ROOM * goal.angle())) } else { 0.0 },
             periods.max_element() / WIDEST,
             (parts(pane, &ranks) - 1) as f64 / (ROOM * ROOM * MOST_PARTS as f64),
@@ -149,8 +152,17 @@ impl Chord<'_> {
         let normals = [[start, second], [end, fourth]]
             .map(|[own, next]| own.normal.normalize_or(next.normal));
         let [from, to] = [start, end].map(|spot| chart.flatten(spot.place));
-        let below = |&share: &f64| {
-            let spot = self.spot(coedge, chart.place(from.lerp(to, share)));
+        // A line of constant u or v is straight in the chart, so its own spots are those below the chord.
+        let is_constant =
+            |axis: usize| spots.iter().all(|spot| (spot.place - start.place)[axis].abs() < LEVEL);
+        let is_straight = is_constant(0) || is_constant(1);
+        let below = |rank: usize| {
+            let share = QUARTERS[rank];
+            let spot = if is_straight {
+                spots[rank]
+            } else {
+                self.spot(coedge, chart.place(from.lerp(to, share)))
+            };
             let is_regular = spot.normal != DVec3::ZERO && !normals.contains(&DVec3::ZERO);
             let thinning = if is_regular {
                 1.0 - normals[0].lerp(normals[1], share).dot(spot.normal)
@@ -159,6 +171,6 @@ impl Chord<'_> {
             };
             to_chord(&spot).max(sag) + goal.thickness / 2.0 * thinning
         };
-        QUARTERS[1..4].iter().map(below).fold(0.0, f64::max)
+        (1..4).map(below).fold(0.0, f64::max)
     }
 }

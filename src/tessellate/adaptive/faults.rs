@@ -11,6 +11,8 @@ use crate::model::Model;
 pub(crate) enum FaceFault {
     #[error("its loops cross each other")]
     Tangled,
+    #[error("its edges enclose nothing")]
+    NoArea,
     #[error("its triangles have the area {found:.3e}, where the face has {expected:.3e}")]
     WrongArea { found: f64, expected: f64 },
 }

@@ -125,54 +125,28 @@ pub(crate) fn edge_polylines(model: &Model<'_>, goal: Goal) -> Vec<Vec<DVec3>> {
 impl AdaptiveMesh {
     /// `goals` has one for each face of the model.
     pub fn new(model: &Model<'_>, goals: &[Goal], progress: &Progress) -> Result<Self, Cancelled> {
-        /// Boundaries stay as they are after this many rounds, and slivers make up for that.
-        const ROUNDS_OF_HALVING: usize = 5;
-        /// Mending a doubled edge may double another, though it hardly ever does.
-        const MOST_ROUNDS: usize = ROUNDS_OF_HALVING + 4;
-
         let setting = &Setting::new(model, goals);
         let mut edges = Edges::new(setting, progress)?;
         let mut faces: Vec<_> = model.faces.iter().map(|_| FaceMesh::default()).collect();
-        let (mut taken, mut due) = (HashSet::new(), (0..faces.len()).collect::<Vec<_>>());
-        for round in 0..MOST_ROUNDS {
-            let outlines = uncrossed_outlines(setting, &mut edges, due, progress)?;
-            faces.par_iter_mut().zip(outlines).enumerate().try_for_each(
-                |(face, (mesh, outline))| {
-                    let Some(outline) = outline else { return Ok(()) };
-                    let flat =
-                        outline.as_ref().filter(|outline| outline.is_flat).map(extract::flat);
-                    *mesh = match flat {
-                        Some(flat) if !flat.chords.iter().any(|chord| taken.contains(chord)) => {
-                            flat
-                        }
-                        // Only refining can add a vertex inside a flat face, and that works in the chart.
-                        _ => match if flat.is_some() {
-                            Outline::new(setting, &edges, face, None, false).ok()
-                        } else {
-                            outline
-                        } {
-                            Some(outline) => refine::refine(
-                                &outline,
-                                goals[face],
-                                &taken,
-                                round < ROUNDS_OF_HALVING,
-                                progress,
-                            )?,
-                            None => {
-                                FaceMesh { fault: Some(FaceFault::Tangled), ..FaceMesh::default() }
-                            }
-                        },
-                    };
-                    Ok(())
-                },
-            )?;
-            due = edges.halve(
+        let (mut taken, mut is_due) = (HashSet::new(), vec![true; faces.len()]);
+        for number in 0..MOST_ROUNDS {
+            let round = Round { number, setting, edges: &edges, taken: &taken, progress };
+            let due = faces.par_iter_mut().enumerate().filter(|&(face, _)| is_due[face]);
+            due.try_for_each(|(face, mesh)| {
+                round.mesh(face, setting.planes[face]).map(|new| *mesh = new)
+            })?;
+
+            let mut due = edges.halve(
                 faces.iter_mut().flat_map(|mesh| std::mem::take(&mut mesh.too_long)).collect(),
             );
-            due.extend(take_doubled(&faces, edges.segments(), &mut taken));
+            if due.is_empty() {
+                due = take_doubled(&faces, edges.segments(), &mut taken);
+            }
             if due.is_empty() {
                 break;
             }
+            is_due.fill(false);
+            due.into_iter().for_each(|face| is_due[face] = true);
         }
         Ok(Self { faces, points: edges.points })
     }
@@ -192,37 +166,56 @@ impl AdaptiveMesh {
     }
 }
 
-/// Halves segments until those of the faces that are due do not cross. Returns a new outline for each of
-/// those faces and for each that the halving reached, or `Some(None)` for one that stays tangled.
-fn uncrossed_outlines<'a>(
-    setting: &'a Setting<'a>,
-    edges: &mut Edges<'_>,
-    mut due: Vec<usize>,
-    progress: &Progress,
-) -> Result<Vec<Option<Option<Outline<'a>>>>, Cancelled> {
-    /// Rims whose chords still cross after this many halvings all but touch.
-    const MOST_HALVINGS: usize = 14;
+/// In this many rounds, a face may ask for the segments to be halved that would give it slivers.
+const ROUNDS_FOR_SHAPE: usize = 5;
 
-    let mut outlines: Vec<_> = setting.goals.iter().map(|_| None).collect();
-    for round in 0..=MOST_HALVINGS {
-        due.sort_unstable();
-        due.dedup();
-        let outline = |&face: &usize| {
-            progress.check()?;
-            Ok(Outline::new(setting, edges, face, setting.planes[face], round < MOST_HALVINGS))
-        };
-        let mut crossing = Vec::new();
-        for (&face, outline) in
-            due.iter().zip(due.par_iter().map(outline).collect::<Result<Vec<_>, _>>()?)
-        {
-            match outline {
-                Err(Unfilled::Crossing(segments)) => crossing.extend(segments),
-                filled => outlines[face] = Some(filled.ok()),
+/// Rims whose chords still cross after this many rounds of halving all but touch.
+const ROUNDS_FOR_CROSSING: usize = 14;
+
+/// Mending a doubled edge may double another, though it hardly ever does.
+const MOST_ROUNDS: usize = ROUNDS_FOR_CROSSING + 4;
+
+/// One pass over the faces whose edges have new samples.
+struct Round<'a> {
+    number: usize,
+    setting: &'a Setting<'a>,
+    edges: &'a Edges<'a>,
+    /// The pairs of points that no edge may join through a face's inside.
+    taken: &'a HashSet<[u32; 2]>,
+    progress: &'a Progress,
+}
+
+impl Round<'_> {
+    /// The mesh may be unfinished, and list the segments that must be halved first.
+    fn mesh(&self, face: usize, plane: Option<DVec3>) -> Result<FaceMesh, Cancelled> {
+        self.progress.check()?;
+        let outline = match Outline::new(
+            self.setting,
+            self.edges,
+            face,
+            plane,
+            self.number < ROUNDS_FOR_CROSSING,
+        ) {
+            Ok(outline) => outline,
+            Err(Unfilled::Crossing(too_long)) => {
+                return Ok(FaceMesh { too_long, ..FaceMesh::default() });
             }
+            Err(Unfilled::Tangled) => {
+                return Ok(FaceMesh { fault: Some(FaceFault::Tangled), ..FaceMesh::default() });
+            }
+        };
+        if plane.is_none() {
+            let (goal, may_ask) = (self.setting.goals[face], self.number < ROUNDS_FOR_SHAPE);
+            return refine::refine(&outline, goal, self.taken, may_ask, self.progress);
         }
-        due = edges.halve(crossing);
+        let flat = extract::flat(&outline);
+        // Only refining can add a vertex inside a face.
+        if flat.chords.iter().any(|chord| self.taken.contains(chord)) {
+            self.mesh(face, None)
+        } else {
+            Ok(flat)
+        }
     }
-    Ok(outlines)
 }
 
 /// Two faces must not both join the same two points through their insides, or four triangles would

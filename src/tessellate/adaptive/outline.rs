@@ -24,8 +24,6 @@ pub(super) struct Outline<'a> {
     pub scraps: Vec<[Corner; 3]>,
     /// The farthest that a point is from the face.
     pub gap: f64,
-    /// Whether the polygon is in the face's plane, so that the face needs no inner vertex.
-    pub is_flat: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -168,8 +166,8 @@ impl<'a> Outline<'a> {
                 sources.push(coedge.edge.map(|edge| Segment { edge, start }));
             }
         }
-        let (triangles, scraps, is_flat) = (Vec::new(), Vec::new(), plane.is_some());
-        Self { pane, chart, polygon, corners, sources, triangles, scraps, gap: widest_gap, is_flat }
+        let (triangles, scraps) = (Vec::new(), Vec::new());
+        Self { pane, chart, polygon, corners, sources, triangles, scraps, gap: widest_gap }
     }
 
     /// The points of two vertices, the lesser first, if both are on the outline.

@@ -196,7 +196,11 @@ impl<'a> WeldedMesh<'a> {
         for (owner, face) in model.faces.iter().map(|face| face.owner).zip(faces) {
             (mesh.error, mesh.curvature) =
                 (mesh.error.max(face.error), mesh.curvature.max(face.curvature));
-            mesh.faults[owner] = mesh.faults[owner].or(face.fault);
+            // A face whose edges were sewn to each other has no area left, and yet nothing stands for it.
+            let is_shut =
+                face.triangles.is_empty() && shells.of(owner).is_some_and(|shell| shell.is_doubled);
+            mesh.faults[owner] =
+                mesh.faults[owner].or(face.fault).or(is_shut.then_some(FaceFault::NoArea));
             mesh.gaps[owner] = mesh.gaps[owner].max(face.gap);
             of_shapes[owner].push(face);
         }
