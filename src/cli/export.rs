@@ -22,7 +22,8 @@ pub(super) struct Options {
     /// size for a mesh, and 1e-7 of it for NURBS that cannot be exact]
     #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = values::number)]
     tolerance: Option<f64>,
-    /// The most that the normal should turn along one edge of the mesh
+    /// The most that the normal should turn along one edge of the mesh. With 180 the tolerance alone decides,
+    /// even on thin rods
     #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, value_parser = values::number)]
     angle: Option<f64>,
     /// Exactly N x M samples of each shape, evenly over its domain

@@ -34,6 +34,22 @@ pub(super) struct Corner {
     pub position: DVec3,
     /// From that position to the face.
     gap: f64,
+    /// `None` at a vertex of the model, and on an open edge.
+    across: Option<Across>,
+}
+
+/// What lies on the other side of a corner.
+#[derive(Clone, Copy)]
+struct Across {
+    edge: usize,
+    face: usize,
+}
+
+/// What is known of a sample inside an edge. The gap of a vertex is not, since it may be off its edges too.
+#[derive(Clone, Copy)]
+struct Inner {
+    gap: f64,
+    across: Option<Across>,
 }
 
 /// Why an outline has no triangles.
@@ -103,28 +119,31 @@ impl<'a> Outline<'a> {
         let (mut polygon, mut corners) = (Polygon::default(), Vec::<Corner>::new());
         let (mut visits, mut sources, mut widest_gap) =
             (FxHashMap::<_, Vec<usize>>::default(), Vec::new(), 0.0_f64);
-        // The gap is known for a point inside an edge. A vertex may be off its edges too.
-        let mut add_corner = |polygon: &mut Polygon, place: DVec2, point: u32, gap: Option<f64>| {
-            let (place, position) =
-                (place.max(pane.bounds[0]).min(pane.bounds[1]), edges.points[point as usize]);
-            let is_same = |&&other: &&usize| {
-                axes.is_some()
-                    || chart.is_pole(place)
-                    || corners[other].place.distance(place) < SAME
+        let mut add_corner =
+            |polygon: &mut Polygon, place: DVec2, point: u32, inner: Option<Inner>| {
+                let (place, position) =
+                    (place.max(pane.bounds[0]).min(pane.bounds[1]), edges.points[point as usize]);
+                let is_same = |&&other: &&usize| {
+                    let other = corners[other].place;
+                    let is_same_pole =
+                        chart.is_pole(place) && chart.flatten(place) == chart.flatten(other);
+                    axes.is_some() || is_same_pole || other.distance(place) < SAME
+                };
+                let visits = visits.entry(point).or_default();
+                visits.iter().find(is_same).copied().unwrap_or_else(|| {
+                    let of_vertex =
+                        || Inner { gap: pane.position(place).distance(position), across: None };
+                    let Inner { gap, across } = inner.unwrap_or_else(of_vertex);
+                    widest_gap = widest_gap.max(gap);
+                    visits.push(corners.len());
+                    corners.push(Corner { place, point, position, gap, across });
+                    let offset = position - pane.surface.net().points()[0];
+                    polygon.push(axes.map_or_else(
+                        || chart.flatten(place),
+                        |axes| axes.map(|axis| axis.dot(offset)).into(),
+                    ))
+                })
             };
-            let visits = visits.entry(point).or_default();
-            visits.iter().find(is_same).copied().unwrap_or_else(|| {
-                let gap = gap.unwrap_or_else(|| pane.position(place).distance(position));
-                widest_gap = widest_gap.max(gap);
-                visits.push(corners.len());
-                corners.push(Corner { place, point, position, gap });
-                let offset = position - pane.surface.net().points()[0];
-                polygon.push(axes.map_or_else(
-                    || chart.flatten(place),
-                    |axes| axes.map(|axis| axis.dot(offset)).into(),
-                ))
-            })
-        };
         for &index in &model.faces[face].coedges {
             let coedge = &model.coedges[index];
             let vertices: Vec<_> = match coedge.edge {
@@ -139,6 +158,9 @@ impl<'a> Outline<'a> {
                         .iter()
                         .position(|&other| other == index)
                         .unwrap_or(0);
+                    let across = coedge
+                        .partner
+                        .map(|partner| Across { edge, face: model.coedges[partner].face });
                     let corner = |Numbered { sample, point }: &Numbered| {
                         let (foot, is_inner) =
                             (sample.feet[rank], *point as usize >= model.vertices.len());
@@ -146,7 +168,7 @@ impl<'a> Outline<'a> {
                             &mut polygon,
                             coedge.stretch.station(foot.t).at,
                             *point,
-                            is_inner.then_some(foot.distance),
+                            is_inner.then_some(Inner { gap: foot.distance, across }),
                         )
                     };
                     edges.samples[edge].iter().map(corner).collect()
@@ -168,6 +190,13 @@ impl<'a> Outline<'a> {
         }
         let (triangles, scraps) = (Vec::new(), Vec::new());
         Self { pane, chart, polygon, corners, sources, triangles, scraps, gap: widest_gap }
+    }
+
+    /// Whether a side between two vertices cuts across from one edge to another that has the same face
+    /// beyond it. That face is likely to cut across there too, and both would then have to be meshed again.
+    pub fn risks_doubling(&self, ends: [usize; 2]) -> bool {
+        let [a, b] = ends.map(|end| self.corners.get(end).and_then(|corner| corner.across));
+        a.zip(b).is_some_and(|(a, b)| a.face == b.face && a.edge != b.edge)
     }
 
     /// The points of two vertices, the lesser first, if both are on the outline.

@@ -187,7 +187,9 @@ impl Judge<'_> {
         /// it, and so no two coincide.
         const WIDEST: f64 = 0.4;
 
-        if self.outline.points_of(vertices).is_some_and(|it| self.taken.contains(&it)) {
+        let is_taken =
+            self.outline.points_of(vertices).is_some_and(|points| self.taken.contains(&points));
+        if is_taken || self.outline.risks_doubling(vertices) {
             return f64::INFINITY;
         }
         let wraps = DVec2::from(self.outline.pane.domain.wraps.map(f64::from));
