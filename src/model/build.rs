@@ -224,7 +224,7 @@ impl<'a> Builder<'a> {
                 match (side.along, other_side) {
                     (Along::Pole, _) => {}
                     (Along::Seam, Some(edge)) => {
-                        (coedge.edge, coedge.is_reversed) = (Some(edge), true)
+                        (coedge.edge, coedge.is_reversed) = (Some(edge), true);
                     }
                     (along, other_side) => {
                         seams.extend(

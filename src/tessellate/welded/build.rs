@@ -232,9 +232,11 @@ fn suits_memory(
     const TRIAL_SAMPLES: f64 = 50_000.0;
     /// Every cell of a net is measured, however coarse the mesh, and more would take too long.
     const MOST_CELLS: usize = 100_000;
-    /// Grids may need a million times the triangles, as they do around a very heavy weight. So the trial is
-    /// no coarser than this share of the size.
-    const COARSEST_TRIAL: f64 = 1e-3;
+    /// Around a very heavy weight, grids need thousands of times the triangles. So where they would be this
+    /// many times too large, their size says nothing, and the trial is made at a usual tolerance.
+    const OVERSIZE: usize = 100;
+    /// That tolerance, as a share of the size and in degrees.
+    const USUAL: Tolerance = Tolerance { distance: 1e-3, degrees: 5.0 };
 
     let cells =
         |shape: &&Shape| shape.v().map_or(0, |v| shape.u().spans().count() * v.spans().count());
@@ -245,10 +247,11 @@ fn suits_memory(
         return Ok(false);
     }
     let size = Bounds::around(shapes.iter().flat_map(|shape| shape.extent()).copied()).diagonal();
-    let by_angle =
-        (COARSEST_TRIAL.sqrt().to_degrees() * 8.0_f64.sqrt() / tolerance.degrees).powi(2);
-    let factor = (samples as f64 / TRIAL_SAMPLES)
-        .min((COARSEST_TRIAL * size / tolerance.distance).max(by_angle).max(1.0));
+    let to_usual = (USUAL.distance * size / tolerance.distance)
+        .max((USUAL.degrees / tolerance.degrees).powi(2))
+        .max(1.0);
+    let is_oversize = samples > OVERSIZE * MOST_ADAPTIVE_TRIANGLES;
+    let factor = if is_oversize { to_usual } else { to_usual.min(samples as f64 / TRIAL_SAMPLES) };
     tolerance.distance *= factor;
     tolerance.degrees = (tolerance.degrees * factor.sqrt()).min(Tolerance::from(1.0).degrees);
     let trial = adaptive_mesh(shapes, goal(tolerance, 0, options), options, progress)?;

@@ -210,9 +210,11 @@ impl Pair {
         }
 
         let mut crossings = take(&mut self.crossings);
-        crossings.sort_unstable_by(|a, b| a.ray.cmp(&b.ray).then(a.depth.total_cmp(&b.depth)));
+        // Each triangle adds its rays in order, and a stable sort makes use of such runs.
+        crossings.sort_by_key(|crossing| crossing.ray);
         let mut stretches = Vec::new();
-        for on_ray in crossings.chunk_by(|a, b| a.ray == b.ray) {
+        for on_ray in crossings.chunk_by_mut(|a, b| a.ray == b.ray) {
+            on_ray.sort_unstable_by(|a, b| a.depth.total_cmp(&b.depth));
             let (before, mut windings) = (stretches.len(), [0; 2]);
             for (index, crossing) in on_ray.iter().enumerate() {
                 windings[usize::from(crossing.member)] += if crossing.is_entering { 1 } else { -1 };
