@@ -4,6 +4,8 @@
 //! side of one triangle, even if a few of those overlap. So the smallest corner at each tangle is cut off
 //! as a *scrap*, until what remains is sound. The damage is then no larger than the tangle.
 
+use std::iter::successors;
+
 use rustc_hash::FxHashMap;
 
 use super::polygon::Polygon;
@@ -73,6 +75,11 @@ impl Polygon {
             }
             let mut has_changed = vec![false; links.len()];
             for corners in tangles {
+                if corners.iter().any(|&link| has_changed[link]) {
+                    continue;
+                }
+                let with_bends = |link: usize| self.with_nearest_bends(&links, link);
+                let corners: Vec<_> = corners.into_iter().flat_map(with_bends).collect();
                 let is_untouched =
                     |&link: &usize| !has_changed[link] && !has_changed[links[link].next];
                 let damage = |link: &usize| self.damage(corner_after(&links, *link));
@@ -139,15 +146,35 @@ impl Polygon {
         self.segments.iter().enumerate().filter_map(doubled).collect()
     }
 
-    /// The area of a scrap. One without any would be no triangle, and cutting it off would free nothing, so
-    /// it counts as large.
+    /// The corner after a link and, if that is flat, the nearest real corner on each side of it.
+    fn with_nearest_bends(&self, links: &[Link], link: usize) -> impl Iterator<Item = usize> {
+        /// A bend that is more links away than this is no part of the tangle.
+        const FARTHEST: usize = 32;
+
+        let nearest = |step: fn(&Link) -> usize| {
+            let walk = successors(Some(link), |&link| Some(step(&links[link])));
+            walk.take(FARTHEST).find(|&link| !self.is_flat(corner_after(links, link)))
+        };
+        [Some(link), nearest(|link| link.previous), nearest(|link| link.next)].into_iter().flatten()
+    }
+
+    /// How large a scrap is: the product of its two sides, since one that is thin here may be wide in space.
     fn damage(&self, corner: [usize; 3]) -> f64 {
-        /// The sine of the angle within which a corner is straight.
-        const STRAIGHT: f64 = 1e-9;
+        /// A flat corner gives a triangle without area, so a bend that is this many times larger is preferred.
+        const FLAT: f64 = 1e3;
 
         let [a, b, c] = corner.map(|point| self.points[point]);
-        let (area, greatest) = ((b - a).perp_dot(c - a).abs(), a.distance(b) * b.distance(c));
-        if area <= STRAIGHT * greatest && corner[0] != corner[2] { greatest } else { area }
+        a.distance(b) * b.distance(c) * if self.is_flat(corner) { FLAT } else { 1.0 }
+    }
+
+    /// Whether three different points are in a line.
+    fn is_flat(&self, corner: [usize; 3]) -> bool {
+        /// The sine of the angle within which a corner is straight.
+        const STRAIGHT: f64 = 1e-6;
+
+        let [a, b, c] = corner.map(|point| self.points[point]);
+        let greatest = a.distance(b) * b.distance(c);
+        corner[0] != corner[2] && (b - a).perp_dot(c - b).abs() <= STRAIGHT * greatest
     }
 }
 
