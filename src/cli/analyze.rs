@@ -158,7 +158,9 @@ fn measure(value: f64, error: f64) -> String {
             as usize
             - 1;
     let rounded: f64 = format!("{value:.decimals$e}").parse().unwrap_or(value);
-    format!("{:?}", rounded + 0.0)
+    // Zeros before the point would pass for true digits.
+    let has_false_zeros = rounded.abs() >= 10_f64.powi(decimals as i32);
+    if has_false_zeros { format!("{rounded:.decimals$e}") } else { format!("{:?}", rounded + 0.0) }
 }
 
 fn range([low, high]: [f64; 2]) -> String {
@@ -234,7 +236,8 @@ fn print_model(totals: &Totals) -> Outcome {
     line("faces", [format!("{}, of which {} are in no solid", totals.faces, totals.loose_faces)])?;
     line("solids", [totals.solids.to_string()])?;
     line("area", [measure(totals.area, totals.area_error)])?;
-    line("volume", [measure(totals.volume, totals.volume_error)])
+    let volume = (totals.solids > 0).then(|| measure(totals.volume, totals.volume_error));
+    line("volume", [volume.unwrap_or("none, as nothing is closed".into())])
 }
 
 fn print_joins(joins: &[Join], names: &[&str]) -> Outcome {

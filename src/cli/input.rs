@@ -18,7 +18,7 @@ pub(super) struct Selection {
     /// Work on this object alone
     #[arg(long, value_name = "NAME")]
     pub object: Option<String>,
-    /// Work on this part of an assembly alone: at all its instances, or at the one with this label
+    /// Work on this part of an assembly alone: at all its instances, or at those with this label
     #[arg(long, value_name = "NAME")]
     pub part: Option<String>,
     /// Change a value of the scene, such as u.lambda=0.5, u.family=qct or v.alpha[2]=1

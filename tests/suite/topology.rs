@@ -146,6 +146,37 @@ fn a_rod_of_several_patches_and_a_wire_ring_are_round_too() {
 }
 
 #[test]
+fn a_capped_rod_of_one_face_is_the_same_after_step() {
+    for (radius, length) in [(0.5, 200.0), (0.01, 1000.0)] {
+        let scene = format!(
+            "[[surface]]\npoints = [[0, 0], [{radius}, 0], [{radius}, {length}], [0, {length}]]\n\
+             u = {{ family = \"bspline\", degree = 1 }}\nrevolve = {{}}\n"
+        );
+        let (folder, volume) =
+            (Folder::new().with_file("rod.toml", scene), PI * radius * radius * length);
+        folder.succeed("export rod.toml -o rod.step");
+        assert_share(number(&folder.json("analyze rod.step")["model"], "volume"), volume, ACCURACY);
+        for options in ["", "--tolerance 1"] {
+            assert_share(mesh(&folder, &format!("rod.step {options}")).1.volume(), volume, 0.01);
+        }
+    }
+}
+
+#[test]
+fn a_tube_whose_ends_fold_shut_is_a_solid_after_step() {
+    let section = |y: f64, half: f64| {
+        format!("[[0, {y}, 0], [5, {y}, {half}], [10, {y}, 0], [5, {y}, -{half}], [0, {y}, 0]]")
+    };
+    let rows = [section(0.0, 0.0), section(3.0, 1.0), section(6.0, 0.0)].join(", ");
+    let straight = "{ family = \"bspline\", degree = 1 }";
+    let scene = format!("[[surface]]\npoints = [{rows}]\nu = {straight}\nv = {straight}\n");
+    let folder = Folder::new().with_file("wing.toml", scene);
+    folder.succeed("export wing.toml -o wing.step");
+    // Its rhombus has an area of 10 at the middle, which falls evenly to each end.
+    assert_share(number(&folder.json("analyze wing.step")["model"], "volume"), 30.0, ACCURACY);
+}
+
+#[test]
 fn a_thin_washer_is_not_sewn_shut() {
     let (folder, area) = (with("thin-washer.step"), PI * (50.0_f64.powi(2) - 49.95_f64.powi(2)));
     let model = &folder.json("analyze thin-washer.step")["model"];

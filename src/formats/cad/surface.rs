@@ -1,16 +1,16 @@
 //! The surfaces of CAD files, as splines that are large enough for their faces.
 
 use glam::{DAffine3, DVec2, DVec3, DVec4, Vec4Swizzles};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Result;
 use super::curve::CadCurve;
 use super::revolved::Revolved;
 use crate::basis::Axis;
-use crate::geometry::Surface;
 use crate::geometry::brep::{
     Boundary, Carrier, Coedge, Edge, Face, Kind, Knots, Mover, Spline, bezier_through,
 };
+use crate::geometry::{Surface, to_segment};
 use crate::tessellate::creases;
 
 /// A net reaches this share of its width beyond the samples of a face's edges, since those miss
@@ -102,6 +102,8 @@ impl CadSurface {
                 let seams = loops.drain(..).flatten();
                 points.extend(seams.flat_map(|seam| seam.edge.curve.polyline(2)));
             }
+        } else if matches!(&self, Self::Spline(surface) if only_close_up(&loops, surface)) {
+            loops.clear();
         }
         let face = Face { kind: self.kind(), loops, is_reversed, base: None };
         let samples =
@@ -214,6 +216,37 @@ pub(super) fn frame(origin: DVec3, z: DVec3, x: DVec3) -> DAffine3 {
 pub(super) fn widened([low, high]: [f64; 2], share: f64) -> [f64; 2] {
     let margin = (share * (high - low)).max(1e-9 * low.abs().max(high.abs())).max(1e-12);
     [low - margin, high + margin]
+}
+
+/// Whether loops do no more than join the borders of a whole surface to each other, as those of a capped
+/// rod or of a wing with sharp tips do.
+fn only_close_up(loops: &[Vec<Coedge>], surface: &Surface) -> bool {
+    /// A border runs along an edge if it is within this share of the surface's size of the edge's chords.
+    const NEAR: f64 = 0.01;
+    const CHORDS_A_SPAN: usize = 8;
+    /// Where a border is tried. It is on no likely knot or fold.
+    const SHARE: f64 = 0.31;
+
+    let mut uses = FxHashMap::<usize, i32>::default();
+    for coedge in loops.iter().flatten() {
+        *uses.entry(coedge.key()).or_default() += if coedge.is_reversed { -1 } else { 1 };
+    }
+    if uses.is_empty() || uses.values().any(|&surplus| surplus != 0) {
+        return false;
+    }
+    let carrier = Carrier::new(surface);
+    let edges: Vec<_> =
+        loops.iter().flatten().map(|coedge| coedge.edge.curve.polyline(CHORDS_A_SPAN)).collect();
+    let is_joined = |axis: usize, end: f64| {
+        let mut place = DVec2::splat(SHARE);
+        place[axis] = end;
+        let on_border = carrier.position(place);
+        let mut chords = edges.iter().flat_map(|edge| edge.windows(2));
+        carrier.pole(axis, end).is_some()
+            || chords.any(|chord| to_segment(on_border, chord[0], chord[1]) < NEAR * carrier.size)
+    };
+    carrier.wraps.contains(&true)
+        && (0..2).all(|axis| carrier.wraps[axis] || (is_joined(axis, 0.0) && is_joined(axis, 1.0)))
 }
 
 /// Splits a loop at each edge that it uses twice, and drops that edge.

@@ -199,7 +199,8 @@ impl Bounded {
         const FARTHEST: f64 = 0.25;
 
         let carrier = Carrier::new(face.base.as_ref().unwrap_or(surface));
-        if face.loops.is_empty() && !carrier.is_closed() {
+        // A whole sphere or torus needs a seam to be written as such. A whole spline is like a scene's.
+        if face.loops.is_empty() && (face.kind == Kind::Spline || !carrier.is_closed()) {
             return Ok(Self {
                 face,
                 boundary: None,

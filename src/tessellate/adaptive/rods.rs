@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
 use super::Goal;
-use crate::geometry::Pane;
+use crate::geometry::{Pane, SurfacePoint};
 use crate::model::{Model, Shells};
 
 /// A mesh is on average 0.6 of its tolerance inside a tube, and so lacks 1.2 times this share of the
@@ -77,13 +77,18 @@ pub(crate) fn round_goals(model: &Model<'_>, shells: &Shells, goal: Goal) -> Vec
 /// The least of the greater principal curvature at some places, or zero if its sign changes.
 fn least_bend(pane: &Pane<'_>) -> f64 {
     const SHARES: [f64; 3] = [0.47, 0.13, 0.83];
+    /// A place that stands for less than this share of the area of another is passed over, as a rod's cap is.
+    const SLIGHT: f64 = 0.05;
 
     if pane.surface.is_parallelogram() {
         return 0.0;
     }
+    let points = SHARES.map(|u| SHARES.map(|v| pane.at(pane.place(DVec2::new(u, v)))));
+    let area = |point: &SurfacePoint| point.du.cross(point.dv).length();
+    let largest = points.as_flattened().iter().map(area).fold(0.0, f64::max);
     let (mut least, mut side) = (f64::MAX, None);
-    for shares in SHARES.iter().flat_map(|&u| SHARES.map(|v| DVec2::new(u, v))) {
-        let Some(curvature) = pane.at(pane.place(shares)).curvature else { continue };
+    for point in points.as_flattened().iter().filter(|point| area(point) >= SLIGHT * largest) {
+        let Some(curvature) = point.curvature else { continue };
         if curvature.mean == 0.0
             || *side.get_or_insert(curvature.mean > 0.0) != (curvature.mean > 0.0)
         {
