@@ -92,7 +92,11 @@ def face_without_area(entities, rng):
 def spoilt(text, rng):
     """The file with its senses wrong, and with one of the two faults of its edges."""
     head, entities, tail = entities_of(text)
-    for spoil in (wrong_face_sense, wrong_void_sense, rng.choice([unshared_edges, face_without_area])):
+    for spoil in (
+        wrong_face_sense,
+        wrong_void_sense,
+        rng.choice([unshared_edges, face_without_area]),
+    ):
         spoil(entities, rng)
     lines = "".join(f"\n{number}={entity};" for number, entity in entities.items())
     return f"{head}{lines}\n{tail}"
