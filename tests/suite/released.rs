@@ -200,3 +200,19 @@ fn the_plain_columns_keep_their_order() {
     let table = Folder::new().succeed("eval sphere --grid 2").out;
     assert_eq!(table.lines().next(), Some("object,u,v,x,y,z,nx,ny,nz"));
 }
+
+#[test]
+fn stored_assemblies_measure_as_the_cad_files_that_they_came_from() {
+    /// The share by which the integrals of a CAD face may be off.
+    const INTEGRAL: f64 = 1e-6;
+
+    for name in ["pins.step", "cans.igs"] {
+        let folder = copy_of("assemblies").with_sample(name);
+        let [stored, source] = [format!("analyze {name}.toml"), format!("analyze {name}")]
+            .map(|line| folder.json(&line)["model"].take());
+        for key in ["faces", "solids", "area", "volume"] {
+            let [found, expected] = [&stored, &source].map(|model| model[key].as_f64().unwrap());
+            assert!((found / expected - 1.0).abs() < INTEGRAL, "{name}: {key} is {found}");
+        }
+    }
+}
