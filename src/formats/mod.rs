@@ -22,7 +22,7 @@ pub use film::Film;
 #[cfg(feature = "interface")]
 pub(crate) use format::is_named_as_scene;
 pub(crate) use png::save_png;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "interface"))]
 pub(crate) use scene::ReadFor;
 pub use scene::SceneFile;
 pub use table::PointTable;
