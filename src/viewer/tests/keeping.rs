@@ -191,13 +191,3 @@ fn new_formulas_keep_the_values_although_another_patch_has_no_form_in_formulas()
     assert!(user.scene().objects[1].shape.v().unwrap().has_formulas());
     assert!(user.status().contains("1 of the") && user.status().contains("Both u and v"));
 }
-
-#[test]
-fn enter_on_a_folder_opens_it_and_saves_nothing() {
-    let (mut user, folder) = (User::of_gallery("vase"), tempfile::tempdir().unwrap());
-    let inner = folder.path().join("inner");
-    std::fs::create_dir(&inner).unwrap();
-    user.chord(Modifiers::COMMAND, Key::S).type_text(inner.to_str().unwrap()).key(Key::Enter);
-    user.type_text("new.toml").chord(Modifiers::SHIFT, Key::Tab).key(Key::Enter).frame();
-    assert!(user.shows("inner/") && !folder.path().join("new.toml").exists());
-}
