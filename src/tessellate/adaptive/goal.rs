@@ -12,18 +12,23 @@ pub(crate) struct Goal {
     pub longest_edge: f64,
     /// Refinement of a face stops here, even if it is not yet within the tolerance.
     pub most_triangles: usize,
+    /// About the most chords of one edge.
+    pub most_chords: usize,
 }
 
 impl Goal {
     pub fn of_picture(tolerance: Tolerance) -> Self {
         /// A face must fit in one buffer of the smallest size that a device may have.
         const MOST_TRIANGLES: usize = 1_000_000;
+        /// A circle of this many chords is smooth when it is a million pixels across.
+        const MOST_CHORDS: usize = 2_000;
 
         Self {
             tolerance,
             thickness: 0.0,
             longest_edge: f64::INFINITY,
             most_triangles: MOST_TRIANGLES,
+            most_chords: MOST_CHORDS,
         }
     }
 

@@ -111,10 +111,12 @@ impl<'a> Setting<'a> {
     }
 }
 
-/// Polylines along each edge of a model, which are as fine as a mesh's edges would be.
+/// Polylines along each edge of a model, within the goal's tolerance of it.
 pub(crate) fn edge_polylines(model: &Model<'_>, goal: Goal) -> Vec<Vec<DVec3>> {
     let goals = vec![goal; model.faces.len()];
-    let setting = &Setting::new(model, &goals);
+    // A line need not suit the surfaces beside it, so every face counts as flat.
+    let planes = vec![Some(DVec3::Z); model.faces.len()];
+    let setting = &Setting { planes, ..Setting::new(model, &goals) };
     let polyline = |edge| {
         let samples = sampler::Sampler { setting, edge }.samples();
         samples.iter().map(|sample| sample.position).collect()

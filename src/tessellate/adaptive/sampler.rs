@@ -110,8 +110,45 @@ impl Sampler<'_> {
         if is_fine && spread.len() >= samples.len() { samples } else { spread }
     }
 
-    /// Halves chords until none needs to be more than `most` chords.
-    fn halve(&self, mut open: Vec<Sample>, most: f64) -> Survey {
+    /// Halves chords until none needs to be more than `most` chords. If that takes more chords than the
+    /// goal allows, all of them are left longer alike.
+    fn halve(&self, samples: Vec<Sample>, most: f64) -> Survey {
+        /// The least and the greatest factor by which the next try allows longer chords.
+        const COARSER: [f64; 2] = [4.0, 256.0];
+
+        let budget = samples.len() + self.budget([&samples[0], &samples[samples.len() - 1]]);
+        let mut slack = 1.0;
+        loop {
+            match self.halve_within(samples.clone(), most, slack, budget) {
+                Ok(survey) => return survey,
+                Err(covered) => slack *= covered.recip().clamp(COARSER[0], COARSER[1]),
+            }
+        }
+    }
+
+    /// The most chords between two samples: their share of what the goal allows, and more on a winding edge.
+    fn budget(&self, [start, end]: [&Sample; 2]) -> usize {
+        /// A trail's points are a small turn apart, so this many chords make each step smooth.
+        const FOR_EACH_POINT: usize = 4;
+        /// A part that is short in the edge's parameter may be long in space.
+        const LEAST_SHARE: f64 = 0.01;
+
+        let (trail, goals) = (&self.edge.trail, &self.setting.goals);
+        let allowed = self.uses().map(|coedge| goals[coedge.face].most_chords).max().unwrap_or(0);
+        let [first, last] = trail.range();
+        let share = ((end.t - start.t) / (last - first)).abs().clamp(LEAST_SHARE, 1.0);
+        (share * allowed as f64) as usize
+            + FOR_EACH_POINT * (trail.points_between(start.t, end.t).len() + 1)
+    }
+
+    /// Divides every need by `slack`, and gives up at more than `budget` chords with the share that they cover.
+    fn halve_within(
+        &self,
+        mut open: Vec<Sample>,
+        most: f64,
+        slack: f64,
+        budget: usize,
+    ) -> Result<Survey, f64> {
         /// Nothing is gained below this share of an edge, as at a point that runs off to infinity.
         const SHORTEST: f64 = 1e-6;
 
@@ -119,7 +156,7 @@ impl Sampler<'_> {
         let whole = (open[0].t - open[open.len() - 1].t).abs();
         let (mut samples, mut needs) = (Vec::from_iter(open.pop()), Vec::new());
         while let (Some(start), Some(end)) = (samples.last(), open.last()) {
-            let need = Chord { sampler: self, ends: [start, end] }.need();
+            let need = Chord { sampler: self, ends: [start, end] }.need() / slack;
             let may_halve = (end.t - start.t).abs() > SHORTEST * whole;
             if need > most && may_halve {
                 open.push(self.between([start, end], 0.5));
@@ -127,8 +164,11 @@ impl Sampler<'_> {
                 samples.extend(open.pop());
                 needs.push(if may_halve { need } else { need.min(1.0) });
             }
+            if needs.len() > budget {
+                return Err((samples[samples.len() - 1].t - samples[0].t).abs() / whole);
+            }
         }
-        Survey { samples, needs }
+        Ok(Survey { samples, needs })
     }
 
     pub fn uses(&self) -> impl Iterator<Item = &Coedge> + Clone {

@@ -176,12 +176,14 @@ impl<'a> WeldedMesh<'a> {
 }
 
 fn goal(tolerance: Tolerance, samples: usize, options: &TriangleOptions) -> Goal {
+    // Only a surface that runs off to infinity comes near this.
+    let most = samples.saturating_mul(4).saturating_add(MOST_ADAPTIVE_TRIANGLES);
     Goal {
         tolerance,
         thickness: options.thickness.unwrap_or(0.0),
         longest_edge: f64::INFINITY,
-        // Only a surface that runs off to infinity comes near this.
-        most_triangles: samples.saturating_mul(4).saturating_add(MOST_ADAPTIVE_TRIANGLES),
+        most_triangles: most,
+        most_chords: most,
     }
 }
 
