@@ -78,9 +78,9 @@ impl Sampler<'_> {
         let (mut start, last, mut surveys) = (self.end(0), self.end(1), Vec::new());
         for t in stops {
             let end = self.between([&start, &last], (t - start.t) / (last.t - start.t));
-            surveys.push(self.halve(vec![std::mem::replace(&mut start, end.clone()), end], EVEN));
+            surveys.push(self.halve(&[std::mem::replace(&mut start, end.clone()), end], EVEN));
         }
-        surveys.push(self.halve(vec![start, last], EVEN));
+        surveys.push(self.halve(&[start, last], EVEN));
         surveys
     }
 
@@ -106,20 +106,20 @@ impl Sampler<'_> {
             due -= need;
         }
         spread.push(samples[samples.len() - 1].clone());
-        let spread = self.halve(spread, 1.0).samples;
+        let spread = self.halve(&spread, 1.0).samples;
         if is_fine && spread.len() >= samples.len() { samples } else { spread }
     }
 
     /// Halves chords until none needs to be more than `most` chords. If that takes more chords than the
     /// goal allows, all of them are left longer alike.
-    fn halve(&self, samples: Vec<Sample>, most: f64) -> Survey {
+    fn halve(&self, samples: &[Sample], most: f64) -> Survey {
         /// The least and the greatest factor by which the next try allows longer chords.
         const COARSER: [f64; 2] = [4.0, 256.0];
 
         let budget = samples.len() + self.budget([&samples[0], &samples[samples.len() - 1]]);
         let mut slack = 1.0;
         loop {
-            match self.halve_within(samples.clone(), most, slack, budget) {
+            match self.halve_within(samples.to_vec(), most, slack, budget) {
                 Ok(survey) => return survey,
                 Err(covered) => slack *= covered.recip().clamp(COARSER[0], COARSER[1]),
             }
