@@ -139,7 +139,7 @@ pub(crate) struct Strip<'a> {
 #[derive(Clone, Copy)]
 enum Run<'a> {
     Line([DVec2; 2]),
-    /// With two of its parameters.
+    /// The part of a curve between two of its parameters.
     Curve(&'a Stretch, [f64; 2]),
 }
 

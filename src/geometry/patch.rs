@@ -169,7 +169,7 @@ impl Patch<'_> {
         self.stated_poles.is_some()
     }
 
-    /// Its normal, if it has edges and all of it is within a distance of one plane.
+    /// The patch's normal, if the patch has edges and lies within `distance` of one plane.
     pub fn plane(&self, distance: f64) -> Option<DVec3> {
         /// A place inside the pane that is on no likely knot.
         const INSIDE: DVec2 = DVec2::new(0.47, 0.53);

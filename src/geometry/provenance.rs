@@ -11,7 +11,7 @@ pub(crate) struct Provenance {
     /// The names of the faces, curves and parts of the shape's file that could not be read. Without
     /// them, the shapes would pass for the whole model.
     pub missing: Option<Arc<[String]>>,
-    /// For a shape of an assembly's part, where each instance of the part is in the scene. The shapes
+    /// The transforms that place this shape's part in the scene, one for each instance. The shapes
     /// of one part share this allocation.
     pub placements: Option<Arc<[DAffine3]>>,
 }

@@ -44,7 +44,7 @@ pub(crate) struct Model<'a> {
     pub vertices: Vec<DVec3>,
     /// Pairs of members that lie on each other, and so were not sewn together.
     pub twins: Vec<[usize; 2]>,
-    /// For each face, once something has asked.
+    /// The rough moments of each face, which are computed on first use.
     rough_moments: Vec<OnceLock<Moments>>,
 }
 
@@ -91,7 +91,7 @@ pub(crate) struct Edge<'a> {
     pub trail: Trail<'a>,
     /// The vertices at its start and its end.
     pub ends: [usize; 2],
-    /// Its coedges.
+    /// The indices of the coedges that run along this edge.
     pub uses: Vec<usize>,
     /// The farthest apart that the edges were which have been sewn into it.
     pub gap: f64,
@@ -162,13 +162,13 @@ impl<'a> Model<'a> {
         model
     }
 
-    /// With a face for each unbroken piece of a surface, sewn within the usual distance.
+    /// Makes a face of each unbroken piece of a surface, and sews them within the usual distance.
     pub fn of_shapes(shapes: impl IntoIterator<Item = &'a Shape> + Clone) -> Self {
         let sewing = Sewing::within(Sewing::usual_distance(shapes.clone()));
         Self::new(shapes.into_iter().map(Member::of), gap_lines, &sewing)
     }
 
-    /// With a face for each unbroken piece of a surface, and only those joined that coincide.
+    /// Makes a face of each unbroken piece of a surface, and joins only borders that coincide.
     pub fn exact(members: impl IntoIterator<Item = Option<Member<'a>>>) -> Self {
         Self::new(members, gap_lines, &Sewing::default())
     }

@@ -90,7 +90,7 @@ impl Model<'_> {
         self.coedges.iter().filter(is_sewn).filter_map(|coedge| coedge.own_edge).collect()
     }
 
-    /// For each coedge, what becomes of it. Partners get one edge.
+    /// Decides which edge each coedge has after sewing. Partners get the same edge.
     fn new_edges(&self) -> Vec<New> {
         let sewn = self.sewn_edges();
         let vertices: Vec<_> = self.vertices.iter().map(|&position| Arc::new(position)).collect();

@@ -10,7 +10,7 @@ use crate::numeric::Groups;
 
 pub(crate) struct Shells {
     pub all: Vec<Shell>,
-    /// For each member of the model. A curve has `None`.
+    /// The way that each member of the model faces. A curve has `None`.
     pub facings: Vec<Option<Facing>>,
 }
 

@@ -128,7 +128,7 @@ impl<'a> Trail<'a> {
         PathPoint { t, position: self.position(t) }
     }
 
-    /// Its points between two parameters, which are in its own order.
+    /// The trail's points between two parameters, which must be given in the trail's direction.
     pub fn points_between(&self, from: f64, to: f64) -> &[PathPoint] {
         let along = |t: f64| (t - self.points[0].t).abs();
         let [first, end] =
@@ -136,7 +136,7 @@ impl<'a> Trail<'a> {
         &self.points[first..end.max(first)]
     }
 
-    /// Its piece of a file's curve, if it is on one.
+    /// The piece of a file's curve that the trail follows, if it follows one.
     pub fn given_curve(&self) -> Option<brep::Spline> {
         let Course::Given(brep::Edge { curve, .. }) = self.course else { return None };
         if self.range() == curve.knots.domain() {

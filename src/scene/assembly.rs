@@ -38,7 +38,7 @@ pub struct Instance {
 }
 
 impl Instance {
-    /// Its label, or else the name of what it places.
+    /// The instance's label, or else the name of the part or subassembly that it places.
     pub fn own_name(&self) -> &str {
         self.label.as_ref().unwrap_or(&self.name)
     }

@@ -15,11 +15,11 @@ pub(super) struct Untangled {
     /// What remains, and the triangles that fill it.
     pub polygon: Polygon,
     pub triangles: Vec<[usize; 3]>,
-    /// For each of its points, the index that it had.
+    /// The index that each remaining point had in the tangled polygon.
     pub old_points: Vec<usize>,
-    /// For each of its segments, the index that it had, unless it is where a scrap was cut off.
+    /// The index that each remaining segment had there. A segment made by cutting off a scrap has none.
     pub old_segments: Vec<Option<usize>>,
-    /// By the indices that their points had.
+    /// The triangles that were cut off, as indices of the tangled polygon's points.
     pub scraps: Vec<[usize; 3]>,
 }
 

@@ -19,7 +19,7 @@ pub(crate) struct Boundary {
     pub wraps: [bool; 2],
     /// The least and the greatest place.
     pub bounds: [DVec2; 2],
-    /// For the start and the end of u and of v, whether the sides reach a pole there.
+    /// Whether the boundary reaches a pole, indexed by the axis and then by its start or end.
     pub poles: [[bool; 2]; 2],
     /// Whether the face is a closed surface with holes, so that its outline is all seam.
     pub is_only_holes: bool,

@@ -23,7 +23,7 @@ pub(super) struct Numbered {
 
 pub(super) struct Edges<'a> {
     setting: &'a Setting<'a>,
-    /// For each edge, from its start to its end.
+    /// The samples of each edge, in order from its start to its end.
     pub samples: Vec<Vec<Numbered>>,
     /// The model's vertices, and then the other samples.
     pub points: Vec<DVec3>,

@@ -35,7 +35,7 @@ pub(crate) fn cut_lines(surface: &Surface, domain: Domain) -> CutLines {
     })
 }
 
-/// For u and v, the knots at which a surface has a crease or a gap, or starts or stops being collapsed.
+/// Finds the knots of u and of v at which a surface has a crease or a gap, or starts or stops being collapsed.
 pub(crate) fn creases(surface: &Surface) -> [Vec<Location>; 2] {
     /// The samples in each span at which the two sides of a knot are compared.
     const STEPS: usize = 3;

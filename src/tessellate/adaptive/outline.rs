@@ -14,9 +14,9 @@ pub(super) struct Outline<'a> {
     pub chart: &'a Chart,
     /// In the chart, or for a flat face in its plane.
     pub polygon: Polygon,
-    /// For each point of the polygon.
+    /// The corner of the face that each point of the polygon stands for.
     pub corners: Vec<Corner>,
-    /// For each segment of the polygon, which it is. One of no length in space is on no edge.
+    /// The edge's segment that each segment of the polygon follows. One of no length in space has none.
     pub sources: Vec<Option<Segment>>,
     /// What fills the polygon.
     pub triangles: Vec<[usize; 3]>,

@@ -12,7 +12,7 @@ use crate::model::{Coedge, Course, Edge};
 pub(super) struct Sample {
     pub t: f64,
     pub position: DVec3,
-    /// For each use of the edge, where its coedge passes.
+    /// The nearest point to this sample on each coedge that uses the edge.
     pub feet: Vec<PathFoot>,
 }
 

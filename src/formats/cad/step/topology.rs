@@ -31,7 +31,7 @@ pub(super) struct Topology<'a> {
 type EdgeCell = OnceLock<Result<Arc<Edge>>>;
 
 impl<'a> Topology<'a> {
-    /// For reading these faces.
+    /// Prepares to read the listed faces.
     pub fn new(geometry: Geometry<'a>, faces: &[Listed<'_>]) -> Result<Self> {
         let verdicts = verdicts(faces, geometry.budget)?;
         Ok(Self { geometry, vertices: Mutex::default(), edges: Mutex::default(), verdicts })

@@ -155,7 +155,7 @@ impl<'a> Brep<'a> {
         Ok(shells)
     }
 
-    /// For each connected part of a face its loops, and for each loop its coedges in order.
+    /// Lists the loops of each connected part of a face. A loop is its coedges in order.
     fn loops_of(&self, face: &Face<'_>) -> Vec<Vec<Vec<usize>>> {
         let Some(given) = face.patch.pane.surface.face().filter(|_| face.patch.has_edges()) else {
             let stretches: Vec<_> =
